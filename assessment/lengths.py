@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from assessment.errors import InputError
+
+_YEAR = re.compile(r"(?<![\d.])(19|20)\d\d(?!\d)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +29,11 @@ class LengthFrequency:
         measured: The fish really measured for each column. None means that `counts` are not known
             to be raised.
         plus_group: Whether the last class also holds every longer fish.
+        years: Each column's year, where no date is known. See `sample_years`.
+        groups: Each column's value of "sex", "gear", "survey", "stock" or "area", by that name.
+        pooled: The values of each of those that the columns mix, by its name.
+        measure: How the fish were measured, such as "fork", if the file said.
+        year_assumed: Whether only the months are known, so that the dates' year means nothing.
     """
 
     edges: NDArray[np.float64]
@@ -33,6 +42,11 @@ class LengthFrequency:
     labels: tuple[str, ...] | None = None
     measured: NDArray[np.float64] | None = None
     plus_group: bool = False
+    years: NDArray[np.int64] | None = None
+    groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    pooled: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    measure: str | None = None
+    year_assumed: bool = False
 
     def __post_init__(self) -> None:
         counts = np.asarray(self.counts, dtype=float)
@@ -42,6 +56,11 @@ class LengthFrequency:
             object.__setattr__(self, "dates", np.asarray(self.dates, dtype="datetime64[D]"))
         if self.measured is not None:
             object.__setattr__(self, "measured", np.asarray(self.measured, dtype=float))
+        if self.years is not None:
+            object.__setattr__(self, "years", np.asarray(self.years, dtype=np.int64))
+        for name in ("groups", "pooled"):
+            as_tuples = {key: tuple(values) for key, values in getattr(self, name).items()}
+            object.__setattr__(self, name, as_tuples)
         self._check()
 
     def _check(self) -> None:
@@ -51,8 +70,8 @@ class LengthFrequency:
             raise InputError("Length classes must rise, with none repeated.")
         if not (np.isfinite(self.counts).all() and (self.counts >= 0).all()):
             raise InputError("Counts of fish must be numbers, zero or more.")
-        for name in ("dates", "labels", "measured"):
-            values = getattr(self, name)
+        by_column = {name: getattr(self, name) for name in ("dates", "labels", "measured", "years")}
+        for name, values in {**by_column, **self.groups}.items():
             if values is not None and len(values) != self.counts.shape[1]:
                 raise InputError(f"`{name}` needs one value for each column of counts.")
 
@@ -91,6 +110,18 @@ class LengthFrequency:
         first, following = year.astype("datetime64[D]"), (year + 1).astype("datetime64[D]")
         return year.astype(float) + 1970 + (days - first) / (following - first)
 
+    @property
+    def sample_years(self) -> NDArray[np.int64] | None:
+        """Each column's year, from `years`, the dates or the labels. None if it is unknown."""
+        if self.years is not None:
+            return self.years
+        if self.dates is not None:
+            return None if self.year_assumed else self.times.astype(np.int64)
+        named = [_YEAR.search(label) for label in self.labels or ()]
+        if named and all(named):
+            return np.array([int(year[0]) for year in named if year])
+        return None
+
     def select(self, columns: ArrayLike) -> LengthFrequency:
         """The columns picked by a mask or by positions, which may repeat."""
         picked = np.arange(self.counts.shape[1])[np.asarray(columns)]
@@ -100,6 +131,8 @@ class LengthFrequency:
             dates=None if self.dates is None else self.dates[picked],
             labels=None if self.labels is None else tuple(self.labels[i] for i in picked),
             measured=None if self.measured is None else self.measured[picked],
+            years=None if self.years is None else self.years[picked],
+            groups={name: tuple(each[i] for i in picked) for name, each in self.groups.items()},
         )
 
     def by_date(self) -> LengthFrequency:
@@ -120,7 +153,15 @@ class LengthFrequency:
         measured = (
             None if self.measured is None else np.bincount(group, self.measured).astype(float)
         )
-        return replace(self, counts=counts.T, dates=dates, labels=None, measured=measured)
+        return replace(
+            self,
+            counts=counts.T,
+            dates=dates,
+            labels=None,
+            measured=measured,
+            years=None,
+            groups={},
+        )
 
     def _required_dates(self) -> NDArray[np.datetime64]:
         if self.dates is None:

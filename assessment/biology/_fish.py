@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats
+from assessment._core import checks as check
+from assessment._core.checks import Floats
 
 
 def lengths_and_weights(length: ArrayLike, weight_g: ArrayLike) -> tuple[Floats, Floats]:

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, ClassVar
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._frames import takes_frame
-from assessment._plotting import draw_points
-from assessment._regression import estimate
+from assessment._core import checks as check
+from assessment._core.frames import takes_frame
+from assessment._core.plotting import draw_points
+from assessment._core.regression import estimate
 from assessment.biology._fish import fulton
 from assessment.biology.length_weight import length_weight
 from assessment.result import Result

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats
-from assessment._frames import takes_frame
-from assessment._ogive import Ogive, fit_logit
+from assessment._core import checks as check
+from assessment._core.checks import Floats
+from assessment._core.frames import takes_frame
+from assessment._core.ogive import Ogive, fit_logit
 from assessment.errors import InputError, UnsuitableDataError
 
 _WORDS = {"yes": 1, "y": 1, "true": 1, "mature": 1, "no": 0, "n": 0, "false": 0, "immature": 0}

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment._checks import Floats, Mask
+from assessment._core.checks import Floats, Mask
 from assessment.cohort._catch_at_age import CatchAtAge
 from assessment.cohort._catch_equation import caught_share
 from assessment.cohort._plots import draw_f

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment import _checks as check
-from assessment._checks import Floats
-from assessment._classes import as_lengths
+from assessment._core import checks as check
+from assessment._core.checks import Floats
+from assessment._core.classes import as_lengths
 from assessment.cohort._catch_at_age import CatchAtAge
 from assessment.cohort._plots import draw_f
 from assessment.cohort._reconstruction import Assumptions, reconstruct

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats, Mask
-from assessment._log_fit import fit_positive, is_vague
+from assessment._core import checks as check
+from assessment._core.checks import Floats, Mask
+from assessment._core.log_fit import fit_positive, is_vague
 from assessment.cohort._age_result import (
     AgeVpa,
     averaged_ages,

@@ -14,12 +14,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from assessment import _checks, readers
-from assessment.commands._files import locate
+from assessment import readers
+from assessment._core import checks as check
+from assessment.commands._files import habits, locate
+from assessment.commands._fishery_files import selection
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.readers import Column
 from assessment.report import ReportContext, build_report
-from assessment.report._words import FIGURES, chance, number, span
+from assessment.report.words import FIGURES, chance, direction, doubt, number, span
 from assessment.status import Settings, StockAssessment, assess_stock
 from assessment.status.advice import Advice, Price, advise
 from assessment.status.outcome import HEADLINES
@@ -29,23 +31,24 @@ _FIT_SHARE = 0.85
 
 def run(arguments: argparse.Namespace) -> None:
     given = {name: value for name, value in vars(arguments).items() if value is not None}
+    if arguments.selection:
+        given["selection"] = selection(",".join(arguments.selection))
     names = [each.name for each in dataclasses.fields(Settings)]
     settings = Settings(**{name: given[name] for name in names if name in given})
 
     notes: list[str] = []
     options = dataclasses.replace(readers.read_options(arguments), on_note=notes.append)
     path = locate(arguments.file)
-    lengths = readers.read_lengths(path, options)
-    # The other files share the user's habits, but not the length file's sheet or columns.
-    habits = readers.ReadOptions(
-        date_order=options.date_order, decimal_mark=options.decimal_mark, on_note=notes.append
-    )
+    lengths = readers.read_lengths(path, options, by_group=True)
+    others = habits(options)
+    landings = _read(readers.read_stock_landings, arguments.landings, others)
+    index = _read(readers.read_index, arguments.index, others)
     context = ReportContext(
         name=arguments.name or path.stem,
         area=arguments.area,
         source=f"The file {path.name}",
-        landings=_read_landings(arguments.landings, habits),
-        price=_read_price(arguments, habits),
+        landings=landings,
+        price=_read_price(arguments, others),
         price_source=f"The file {Path(arguments.prices).name}" if arguments.prices else "Given",
         warnings=notes,
     )
@@ -54,7 +57,13 @@ def run(arguments: argparse.Namespace) -> None:
     arguments.out.mkdir(parents=True, exist_ok=True)
 
     with _progress() as show:
-        assessment = assess_stock(lengths, settings, lambda step, x: show(step, _FIT_SHARE * x))
+        assessment = assess_stock(
+            lengths,
+            settings,
+            lambda step, x: show(step, _FIT_SHARE * x),
+            landings=landings,
+            index=index,
+        )
         show("Writing the report", _FIT_SHARE)
         advice = None
         with contextlib.suppress(UnsuitableDataError):  # The report gives the reason.
@@ -62,7 +71,7 @@ def run(arguments: argparse.Namespace) -> None:
         result = assessment.to_dict()
         result["warnings"] += notes
         result["advice"] = advice and advice.to_dict()
-        report = build_report(assessment, context)
+        report = build_report(assessment, context, advice=advice)
         files = {
             "report.html": report.to_html().encode(),
             "report.pdf": report.to_pdf(),
@@ -76,28 +85,15 @@ def run(arguments: argparse.Namespace) -> None:
     print(f"\nWrote {', '.join(str(arguments.out / name) for name in files)}")
 
 
-def _read_landings(name: str | None, options: readers.ReadOptions) -> pd.DataFrame | None:
-    if name is None:
-        return None
-    columns = [
-        Column("month", "date"),
-        Column("landings_kg", blank=True, minimum=0),
-        Column("low_kg", required=False, minimum=0),
-        Column("high_kg", required=False, minimum=0),
-    ]
-    table = readers.read_table(name, columns, options)
-    repeats = table.index[table["month"].dt.to_period("M").duplicated()]
-    if len(repeats):
-        raise InputError(
-            f"{name}, row {repeats[0]}: this month is there twice. Give one row a month, for "
-            "this stock alone."
-        )
-    return table
+def _read(
+    reader: Callable[..., pd.DataFrame], name: str | None, options: readers.ReadOptions
+) -> pd.DataFrame | None:
+    return None if name is None else reader(locate(name), options)
 
 
 def _read_price(arguments: argparse.Namespace, options: readers.ReadOptions) -> Price | None:
     if arguments.prices is None:
-        return None if arguments.price is None else _checks.positive("--price", arguments.price)
+        return None if arguments.price is None else check.positive("--price", arguments.price)
     columns = [Column("length", "length"), Column("price", minimum=0)]
     prices = (
         readers.read_table(arguments.prices, columns, options).groupby("length")["price"].mean()
@@ -142,10 +138,12 @@ def _write_whole(folder: Path, files: Mapping[str, bytes]) -> None:
 
 def _summary(name: str, assessment: StockAssessment, advice: Advice | None) -> str:
     sure = assessment.probabilities.get(assessment.status)
-    lines = [
-        f"{name}: {assessment.status}" + (f" (probability {chance(sure)})" if sure else ""),
-        "",
-    ]
+    headline = f"{name}: {assessment.status}"
+    headline += f" in {assessment.year}" if assessment.by_year else ""
+    headline += f" (probability {chance(sure)})" if sure else ""
+    lines = [headline, *filter(None, (doubt(assessment), direction(assessment))), ""]
+    if assessment.method != "none":
+        lines.append(f"  Route: {assessment.method}")
     for key in HEADLINES:
         each, (symbol, _, unit) = assessment.estimates[key], FIGURES[key]
         if each.value is not None:

@@ -50,6 +50,13 @@ def _example_names() -> list[str]:
     return sorted(path.name for path in EXAMPLES.glob("*.csv"))
 
 
+def habits(options: readers.ReadOptions) -> readers.ReadOptions:
+    """For a file beside the lengths, which has the user's habits but not their sheet."""
+    return readers.ReadOptions(
+        date_order=options.date_order, decimal_mark=options.decimal_mark, on_note=options.on_note
+    )
+
+
 def first_parameter(method: Method) -> str:
     return next(parameters(method))[1].name
 

@@ -82,7 +82,8 @@ class Flag:
     def settings(self) -> dict[str, Any] | None:
         """The arguments of `add_argument`, or None if text can't express the parameter."""
         if self.option.parse or self.option.read:
-            return {"metavar": "FILE" if self.option.read else "TEXT"}
+            action = "append" if self.option.repeats else "store"
+            return {"metavar": "FILE" if self.option.read else "TEXT", "action": action}
         if item := self.item_kind:
             convert = number if item is float else item
 
@@ -122,7 +123,7 @@ class Flag:
         if self.option.read:
             return read_file(self.option.read, given)
         if self.option.parse:
-            return resolve(self.option.parse)(given)
+            return resolve(self.option.parse)(",".join(given) if self.option.repeats else given)
         if not self.item_kind:
             return given
         items = tuple(item for part in given for item in part)

@@ -118,8 +118,12 @@ class MethodCommand:
     def _arguments(self, given: dict[str, Any]) -> dict[str, Any]:
         options = readers.read_options(given) if self.method.file else readers.ReadOptions()
 
+        is_lengths = "lengths" in _files.supplied_by_file(self.method)
+
         def read_file(reader: str, name: str) -> Any:
-            return resolve(reader)(_files.locate(name), options)
+            return resolve(reader)(
+                _files.locate(name), _files.habits(options) if is_lengths else options
+            )
 
         arguments = dict(self.method.fixed)
         if self.growth:

@@ -76,6 +76,7 @@ class Option:
         flags: Its names, in place of the parameter's own.
         parse: `module:function` that turns the flag's text into the argument.
         read: `module:function` of `(path, read_options)`, for a flag that names a second file.
+        repeats: Whether the flag may be given again. `parse` gets the texts joined by commas.
     """
 
     flags: tuple[str, ...] = ()
@@ -83,6 +84,7 @@ class Option:
     parse: str | None = None
     read: str | None = None
     required: bool = False
+    repeats: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

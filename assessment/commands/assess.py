@@ -16,8 +16,9 @@ from assessment.errors import AssessmentError
 _DESCRIPTION = """\
 Assess a stock from length samples, and write report.html, report.pdf and result.json.
 
-FILE is CSV or Excel: long (date, length_cm, count, and optionally boat), one fish a row, wide
-(class mid-points down, dates across) or one sample (length, count)."""
+FILE is CSV or Excel: long (date, length_cm, count, and optionally gear and boat), one fish a row,
+wide (class mid-points down, dates or years across) or one sample (length, count). With landings
+for three years or more, the stock is modelled through time."""
 
 _EXAMPLE = """\
 example:
@@ -82,7 +83,13 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     add = parser.add_argument_group("method").add_argument
-    add("--growth", choices=("elefan", "likelihood"), help="the method (default: likelihood)")
+    add(
+        "--route",
+        metavar="NAME",
+        help="integrated, likelihood, lbspr, elefan, given-growth or none (default: the highest "
+        "that the data allows)",
+    )
+    add("--growth", choices=("elefan", "likelihood"), help="elefan asks for the manuals' route")
     add("--seasonal", action="store_true", default=None, help="always fit seasonal growth")
     add("--moving-average", type=int, metavar="N", help="the odd number of classes for ELEFAN")
     add("--bootstrap", type=int, metavar="N", help="resamples for the intervals; 0 for none")
@@ -90,9 +97,12 @@ def _parser() -> argparse.ArgumentParser:
 
     add = parser.add_argument_group("what is known of the stock").add_argument
     for flag, meaning in (
-        ("--linf", "L∞ in cm; with --k, growth is not estimated"),
+        ("--linf", "L∞ in cm; give it with --k or --m-over-k"),
         ("--k", "K per year"),
         ("--natural-mortality", "M per year (default: Pauly's with a temperature, else Then's)"),
+        ("--m-over-k", "M over K; with --linf, neither M nor K is then needed"),
+        ("--m-cv", "the uncertainty of a given M or M/K (default: 0.3; 0 for exact)"),
+        ("--linf-cv", "the uncertainty of a given L∞ (default: 0.05; 0 for exact)"),
         ("--temperature", "the water's mean temperature in °C"),
         ("--maturity-length", "the length in cm at which half are mature"),
         ("--maturity-length-95", "the length in cm at which 95 %% are mature"),
@@ -105,14 +115,19 @@ def _parser() -> argparse.ArgumentParser:
     add("--length-measure", metavar="NAME", help="how the samples were measured, such as fork")
     add("--life-history-measure", metavar="NAME", help="the measure of L∞ and maturity lengths")
 
+    add = parser.add_argument_group("the fishery through time").add_argument
+    add("--landings", metavar="FILE", help="month or year, landings_kg; also gear, se_kg, trips")
+    add("--index", metavar="FILE", help="month or year, index; also cv, name")
+    add(
+        "--selection",
+        action="append",
+        metavar="GEAR=FAMILY",
+        help="a gear's curve: logistic, bell or dome; may be repeated",
+    )
+
     group = parser.add_argument_group("for the report")
     group.add_argument("--name", metavar="TEXT", help="the stock's name (default: the file's)")
     group.add_argument("--area", metavar="TEXT", default="", help="where the stock is landed")
-    group.add_argument(
-        "--landings",
-        metavar="FILE",
-        help="month, landings_kg and optionally low_kg, high_kg, as `catchbook estimate` prints",
-    )
     prices = group.add_mutually_exclusive_group()
     prices.add_argument("--price", type=float, metavar="X", help="one price a kg for all sizes")
     prices.add_argument("--prices", metavar="FILE", help="length and price a kg, a row a size")

@@ -1,10 +1,10 @@
 """Growth: the von Bertalanffy curve, and its estimation from ages or from lengths."""
 
-from assessment.growth._fit import GrowthFit
 from assessment.growth.curve import Growth, GrowthCurve
 from assessment.growth.elefan import ElefanFit, elefan, elefan_score
 from assessment.growth.elefan_restructure import Restructured, restructure, suggested_moving_average
 from assessment.growth.elefan_scans import KScan, ResponseSurface, k_scan, response_surface
+from assessment.growth.least_squares import GrowthFit
 from assessment.growth.linear_plots import GrowthPlot, chapman, ford_walford, gulland_holt
 from assessment.growth.nonlinear import Gompertz, VonBertalanffy, gompertz, von_bertalanffy
 from assessment.growth.phi_prime import PhiPrime, phi_prime

@@ -6,7 +6,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from assessment._checks import Floats
+from assessment._core.checks import Floats
 
 
 @njit(cache=True, nogil=True, error_model="numpy")

@@ -9,8 +9,8 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats
+from assessment._core import checks as check
+from assessment._core.checks import Floats
 from assessment.errors import InputError, UnsuitableDataError
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from assessment._checks import Floats
+from assessment._core.checks import Floats
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.lengths import LengthFrequency
 from assessment.result import Result
@@ -37,7 +37,7 @@ class Restructured(Result):
     _lengths: LengthFrequency = field(repr=False)
 
     def _draw(self, axes: Axes) -> None:
-        from assessment.growth._sample_plots import draw_samples
+        from assessment._core.sample_plots import draw_samples
 
         draw_samples(axes, self._lengths, self.values)
 

@@ -11,13 +11,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._checks import Floats
-from assessment._frames import takes_frame
-from assessment._plotting import draw_regression
-from assessment._regression import fit_line
+from assessment._core.checks import Floats
+from assessment._core.frames import takes_frame
+from assessment._core.plotting import draw_regression
+from assessment._core.regression import fit_line
 from assessment.errors import UnsuitableDataError
-from assessment.growth._fit import NO_ASYMPTOTE, GrowthFit, ages_and_lengths, asymptote_warnings
 from assessment.growth.curve import GrowthCurve
+from assessment.growth.least_squares import (
+    NO_ASYMPTOTE,
+    GrowthFit,
+    ages_and_lengths,
+    asymptote_warnings,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

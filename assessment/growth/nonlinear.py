@@ -12,12 +12,13 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment._checks import Floats
-from assessment._frames import takes_frame
-from assessment._plotting import draw_points
-from assessment._regression import Line, estimate, fit_line
+from assessment._core.checks import Floats
+from assessment._core.frames import takes_frame
+from assessment._core.plotting import draw_points
+from assessment._core.regression import Line, estimate, fit_line
 from assessment.errors import ConvergenceError, UnsuitableDataError
-from assessment.growth._fit import (
+from assessment.growth.curve import GrowthCurve
+from assessment.growth.least_squares import (
     NO_ASYMPTOTE,
     GrowthFit,
     ages_and_lengths,
@@ -26,7 +27,6 @@ from assessment.growth._fit import (
     draw_curve,
     least_squares_covariance,
 )
-from assessment.growth.curve import GrowthCurve
 from assessment.result import Result
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
-from assessment import _checks as check
-from assessment._classes import (
+from assessment._core import checks as check
+from assessment._core.classes import (
     Lengths,
     as_lengths,
     class_table,
@@ -16,7 +16,7 @@ from assessment._classes import (
     linf_warnings,
     sample_warnings,
 )
-from assessment._plotting import draw_classes
+from assessment._core.plotting import draw_classes
 from assessment.indicators._life_history import checked_maturity_length, given_m_over_k
 from assessment.result import Result
 

@@ -10,15 +10,21 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 import scipy
 
-from assessment import _checks as check
-from assessment._checks import Floats
-from assessment._classes import Lengths, as_lengths, class_table, linf_warnings, sample_warnings
-from assessment._counts import count_covariance, deviance_residuals, misfit_warnings
-from assessment._ogive import logistic
-from assessment._plotting import draw_classes
-from assessment._regression import delta_se, estimate
+from assessment._core import checks as check
+from assessment._core.checks import Floats
+from assessment._core.classes import (
+    Lengths,
+    as_lengths,
+    class_table,
+    linf_warnings,
+    sample_warnings,
+)
+from assessment._core.counts import count_covariance, deviance_residuals, misfit_warnings
+from assessment._core.growth_groups import GrowthGroups, longest_linf
+from assessment._core.ogive import logistic
+from assessment._core.plotting import draw_classes
+from assessment._core.regression import delta_se, estimate
 from assessment.errors import ConvergenceError, InputError, UnsuitableDataError
-from assessment.indicators._growth_groups import GrowthGroups, longest_linf
 from assessment.indicators._life_history import checked_maturity_length, given_m_over_k
 from assessment.lengths import LengthFrequency
 from assessment.result import Result

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import itertools
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from assessment._core.counts import misplaced_share
 from assessment.likelihood.objective import Objective
 from assessment.likelihood.population import L50, LINF, LINF_CV, K, Z
-from assessment.likelihood.samples import Array
 from assessment.likelihood.search import Candidate
 
 _BOUNDED = {"linf": LINF, "k": K, "z": Z, "l50": L50, "linf_cv": LINF_CV}
 # A finalist is a rival if its evidence is within this, and its K or Z differs by this log ratio.
 _RIVAL_COST = 4.0
 _RIVAL_DISTANCE = 0.3
+_WIDER_BENDS = (1, 2, 4)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +28,7 @@ class Diagnostics:
         rival_k: The K of a very different solution that fits about as well, if there is one.
         on_bound: The estimates that ended at a limit of the search.
         movement: How much better growing cohorts fit than one composition for all months, as
-            twice the log of the likelihood ratio.
+            twice the log of the ratio of their evidence.
         monthly_misfit: The share of a month's fish that the fit puts in the wrong class, beyond
             what chance would; the mean over months.
         pooled_misfit: The same for all months together.
@@ -65,12 +67,12 @@ def diagnose(best: Candidate, finalists: list[tuple[float, Candidate]]) -> Diagn
             for name, at in _BOUNDED.items()
             if objective.free[at] and not prior.low[at] + 0.01 < theta[at] < prior.high[at] - 0.01
         ),
-        movement=_misfit_without_growth(objective) - best.point.value,
+        movement=_cost_without_growth(objective) - objective.evidence(best.point),
         monthly_misfit=float(
-            np.average(_misplaced(samples.shares, fitted, fish), weights=fish[:, 0])
+            np.average(misplaced_share(samples.shares, fitted, fish), weights=fish[:, 0])
         ),
         pooled_misfit=float(
-            _misplaced(samples.pooled, samples.fish @ fitted / fish.sum(), fish.sum())
+            misplaced_share(samples.pooled, samples.fish @ fitted / fish.sum(), fish.sum())
         ),
         k_cv=float(np.sqrt(best.covariance[K, K])),
         z_cv=float(np.sqrt(best.covariance[Z, Z])),
@@ -82,20 +84,25 @@ def _is_far(one: Candidate, other: Candidate) -> bool:
     return bool(np.abs(one.theta[[K, Z]] - other.theta[[K, Z]]).max() > _RIVAL_DISTANCE)
 
 
-def _misplaced(seen: Array, expected: Array, fish: Array | float) -> Array:
-    by_chance = np.minimum(np.sqrt(2 / np.pi * expected * (1 - expected) / fish), 2 * expected)
-    return np.maximum((np.abs(seen - expected) - by_chance).sum(axis=-1) / 2, 0)
+def _cost_without_growth(objective: Objective) -> float:
+    """Minus twice the log evidence of one composition, bent each month as far as suits it."""
+    noise = objective.noise
+    noises = [
+        replace(noise, slope_sd=noise.slope_sd * slope, bump_sd=noise.bump_sd * bump)
+        for slope, bump in itertools.product(_WIDER_BENDS, repeat=2)
+    ]
+    return min(_cost_of_one_composition(replace(objective, noise=each)) for each in noises)
 
 
-def _misfit_without_growth(objective: Objective) -> float:
-    """The misfit of the pooled composition, bent each month as freely as the fit's own."""
+def _cost_of_one_composition(objective: Objective) -> float:
     samples = objective.samples
     months, classes = samples.shares.shape
     catch, no_slopes = np.tile(samples.pooled, (months, 1)), np.zeros((months, 0, classes))
     bends = np.zeros((months, len(samples.distortions)))
     lowest = objective.misfit(catch, bends)
     for _ in range(12):
-        bends = bends + objective.scoring_terms(catch, no_slopes, bends).bend_step.clip(-0.5, 0.5)
+        local = objective.scoring_terms(catch, no_slopes, bends)
+        bends = bends + local.bend_step.clip(-0.5, 0.5)
         lowest = min(lowest, objective.misfit(catch, bends))
     # The pooled composition spent a parameter on each class, and gained about 1 by each.
-    return lowest + classes
+    return lowest + classes + objective.cost_of_bends(local)

@@ -9,25 +9,25 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment import _checks as check
-from assessment._plotting import draw_classes
-from assessment._regression import t_critical
+from assessment._core import checks as check
+from assessment._core.life_history import FORMULA_M_LOG_SD
+from assessment._core.plotting import draw_classes
+from assessment._core.raising import fish_behind
+from assessment._core.regression import t_critical
 from assessment.errors import ConvergenceError, InputError, UnsuitableDataError
 from assessment.growth.curve import GrowthCurve
 from assessment.lengths import LengthFrequency
 from assessment.likelihood import population as at
 from assessment.likelihood.diagnostics import Diagnostics, diagnose
 from assessment.likelihood.resampling import resampled_covariance
-from assessment.likelihood.samples import Array, MonthlySamples, fish_behind, recent_samples
+from assessment.likelihood.samples import Array, MonthlySamples, recent_samples
 from assessment.likelihood.search import SHORT_LIVED_K, Candidate, search
-from assessment.mortality.natural import NaturalMortality, pauly, then_growth
+from assessment.mortality.natural import mortality_from_growth
 from assessment.result import Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# The SD of log M about a formula from growth: 95 % of stocks within a factor of 2.7.
-M_LOG_SD = 0.5
 _FEWEST_MONTHS = 3
 _FEWEST_CLASSES = 5
 _FEWEST_FISH = 50
@@ -85,6 +85,7 @@ class LikelihoodFit(Result):
     _covariance: Array | None = field(repr=False)
     _monthly_catch: Array = field(repr=False)
     _edges: Array = field(repr=False)
+    _best: Candidate = field(repr=False)
 
     @property
     def curve(self) -> GrowthCurve:
@@ -104,6 +105,7 @@ def likelihood_fit(
     lengths: LengthFrequency,
     *,
     m: float | None = None,
+    m_over_k: float | None = None,
     temperature: float | None = None,
     linf: float | None = None,
     k: float | None = None,
@@ -122,6 +124,7 @@ def likelihood_fit(
         lengths: Dated samples in cm, raised or not, best with a column for each boat.
         m: Natural mortality per year. Without it, Pauly's formula if there is a temperature, and
             Then's if not.
+        m_over_k: Natural mortality over K, in place of `m`.
         temperature: The yearly mean temperature of the water in °C.
         linf: A known L∞ in cm. Give it with K, and growth is not estimated.
         k: A known K per year.
@@ -130,9 +133,12 @@ def likelihood_fit(
         seed: The same seed gives the same intervals.
         progress: Called with the share of the resamples that is done.
     """
-    if (linf is None) != (k is None):
-        raise InputError("Give both `linf` and `k`, or neither.")
-    known = None if linf is None or k is None else GrowthCurve(linf, k)
+    if (linf is None) != (k is None) and not (linf and m_over_k):
+        raise InputError("Give both `linf` and `k`, or `linf` with `m_over_k`, or neither.")
+    known = {
+        name: check.positive(name, x) for name, x in (("linf", linf), ("k", k)) if x is not None
+    }
+    ratio = None if m_over_k is None else check.positive("m_over_k", m_over_k)
     given_m = None if m is None else check.positive("m", m)
     check.non_negative("bootstrap", bootstrap)
     check.non_negative("seed", seed)
@@ -140,13 +146,14 @@ def likelihood_fit(
     samples = _usable(lengths)
 
     def mortality(linf: float, k: float) -> float:
+        if ratio and not given_m:
+            return ratio * k
         return given_m or mortality_from_growth(GrowthCurve(linf, k), temperature).m
 
-    growth = None if known is None else (known.linf, known.k)
-    m_log_sd, rng = 0 if given_m else M_LOG_SD, np.random.default_rng(seed)
+    m_log_sd, rng = 0 if given_m or m_over_k else FORMULA_M_LOG_SD, np.random.default_rng(seed)
     covariance = None
     try:
-        best, finalists = search(samples, mortality, growth=growth, seasonal=seasonal)
+        best, finalists = search(samples, mortality, linf=linf, k=k, seasonal=seasonal)
         if bootstrap:
             covariance = resampled_covariance(
                 best, bootstrap, m_log_sd, rng, progress or (lambda share: None)
@@ -156,9 +163,7 @@ def likelihood_fit(
             "The likelihood fit broke down on these samples. Check their lengths and dates."
         ) from error
 
-    found = _estimates(best, covariance)
-    if known is not None:
-        found |= {"linf": known.linf, "k": known.k}
+    found: dict[str, Any] = _estimates(best, covariance) | known
     m = mortality(found["linf"], found["k"])
     diagnostics = diagnose(best, finalists)
     catch = best.objective.population.catch(best.theta)
@@ -173,16 +178,12 @@ def likelihood_fit(
         fish_measured=float(fish_behind(lengths).sum()),
         diagnostics=diagnostics,
         table=_table(samples, best.objective.shares(catch)),
-        warnings=_warnings(diagnostics, found["k"], found["z"], m, growth_given=known is not None),
+        warnings=_warnings(diagnostics, found["k"], found["z"], m, growth_given="k" in known),
         _covariance=None if covariance is None else covariance[: at.LINF_CV, : at.LINF_CV],
         _monthly_catch=catch.sum(axis=1),
         _edges=samples.edges,
+        _best=best,
     )
-
-
-def mortality_from_growth(growth: GrowthCurve, temperature: float | None) -> NaturalMortality:
-    """M for a stock whose M is not known."""
-    return then_growth(growth) if temperature is None else pauly(growth, temperature=temperature)
 
 
 def _usable(lengths: LengthFrequency) -> MonthlySamples:

@@ -21,6 +21,7 @@ from assessment.likelihood.samples import Array, MonthlySamples
 _STRAYS = 5e-4
 # Keeps the shares finite in a month for which wild parameters leave no fish.
 _NO_CATCH = 1e-40
+_NEGLIGIBLE_GAIN = 2.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -206,7 +207,9 @@ class Objective:
                     break
                 damping = max(5 * damping, 2.0)
             else:
-                return replace(point, converged=True)
+                # No step helps. That is rest only if the slope promises next to nothing.
+                promise = local.score[moving] @ np.linalg.solve(information, local.score[moving])
+                return replace(point, converged=bool(promise < _NEGLIGIBLE_GAIN))
             gain, point = point.value - trial.value, trial
             if gain < tolerance and attempt < 3:
                 return replace(point, converged=True)
@@ -224,8 +227,13 @@ class Objective:
         """Minus twice the log marginal likelihood, which charges a model for its freedom."""
         local = self.curvature(point)
         scaled = (local.information * np.outer(self.sd, self.sd))[np.ix_(self.free, self.free)]
-        bends = np.linalg.slogdet(local.bend_covariance * self.bend_precision[:, None])[1].sum()
-        return float(point.value + np.linalg.slogdet(scaled)[1] - bends)
+        return float(point.value + np.linalg.slogdet(scaled)[1] + self.cost_of_bends(local))
+
+    def cost_of_bends(self, local: Curvature) -> float:
+        """What the evidence charges for the freedom of each month's bend."""
+        return -float(
+            np.linalg.slogdet(local.bend_covariance * self.bend_precision[:, None])[1].sum()
+        )
 
     def learn_noise(self, point: Point) -> Noise:
         """One of MacKay's updates of the variances, each drawn a little towards its default."""

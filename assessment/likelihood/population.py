@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from assessment._ogive import logistic
+from assessment._core.ogive import logistic
 from assessment.likelihood.samples import Array, MonthlySamples
 
 # Places in the parameter vector. Those up to LENGTH_SD, the spreads and SECOND_PULSE are logs.

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from assessment._regression import t_critical
+from assessment._core.regression import t_critical
 from assessment.likelihood.population import LINF, SEASON, SHARED, K, Z
 from assessment.likelihood.samples import Array
 from assessment.likelihood.search import Candidate

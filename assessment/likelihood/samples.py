@@ -8,6 +8,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from assessment._core.raising import fish_behind
+from assessment._core.regrouping import length_below, regrouped
 from assessment.lengths import LengthFrequency
 
 Array = NDArray[np.float64]
@@ -20,24 +22,6 @@ _BUMPS = 6
 # Assumed where boats aren't recorded: how many a sample mixes, and how unlike they can be.
 _USUAL_BOATS = 5.0
 _MOST_BOAT_VARIANCE = 0.25
-
-
-def fish_behind(lengths: LengthFrequency) -> Array:
-    """The fish measured for each column, inferred where counts were raised without saying so.
-
-    The rarest class of a sample nearly always holds one fish, so its count is the raising factor.
-    """
-    totals = lengths.counts.sum(axis=0)
-    counts = lengths.counts
-    rarest = counts.min(axis=0, where=counts > 0, initial=np.inf)
-    whole = (counts == np.round(counts)).all(axis=0) & (rarest <= 5) & (totals < 1e15)
-    divisor = np.gcd.reduce(np.where(whole, counts, 1).astype(np.int64), axis=0)
-    # Among a few classes a common divisor can be chance.
-    divisor = np.where((counts > 0).sum(axis=0) >= 6, divisor, 1)
-    inferred = totals / np.where(whole, divisor, rarest)
-    if lengths.measured is None:
-        return inferred
-    return np.where((totals > 0) & (lengths.measured > 0), lengths.measured, inferred)
 
 
 def recent_samples(lengths: LengthFrequency) -> LengthFrequency:
@@ -93,7 +77,9 @@ class MonthlySamples:
         mean_time = monthly_mean(times)
         monthly = lengths.by_month()
         assert monthly.dates is not None
-        edges, shares = _regroup(replace(monthly, counts=monthly.counts / monthly.counts.sum(0)))
+        edges, shares = regrouped(
+            replace(monthly, counts=monthly.counts / monthly.counts.sum(0)), _MOST_CLASSES
+        )
         year = int(mean_time[-1])
         boats = 1 / monthly_mean(weight)
         by_boat = lengths.labels is not None
@@ -120,7 +106,7 @@ class MonthlySamples:
 
     def quantile(self, share: float) -> float:
         """The length below which this share of all the fish lies."""
-        return float(np.interp(share, np.append(0, self.pooled.cumsum()), self.edges))
+        return length_below(self.edges, self.pooled, share)
 
     @cached_property
     def slices_per_class(self) -> int:
@@ -164,25 +150,3 @@ def _boat_variance(lengths: LengthFrequency, month: NDArray[np.intp]) -> float:
         return _MOST_BOAT_VARIANCE
     chance = spare * within / max(fish.sum() - len(fish), 1)
     return float(np.clip((between - chance) / total, 0, _MOST_BOAT_VARIANCE))
-
-
-def _regroup(monthly: LengthFrequency) -> tuple[Array, Array]:
-    """At most `_MOST_CLASSES` classes, from the smallest fish to an open class at the top.
-
-    No fish below the first class may mean that none were recorded, so the fit ignores that range.
-    No fish above the last class is evidence, so an empty class is added there.
-    """
-    pooled = monthly.total / monthly.total.sum()
-    filled = np.flatnonzero(pooled)
-    bulk_ends = monthly.edges[np.searchsorted(pooled.cumsum(), 0.995) + 1]
-    # A slip of the pen far beyond the other fish joins the open class.
-    first, end = filled[0], filled[monthly.edges[filled] < 1.35 * bulk_ends][-1] + 1
-    is_open = monthly.plus_group and end == len(pooled)
-    end = max(end - is_open, first + 1)
-    starts = np.arange(first, end, int(np.ceil((end - first) / _MOST_CLASSES)))
-    shares = np.add.reduceat(monthly.counts[:end], starts)
-    edges = monthly.edges[np.append(starts, end)]
-    return (
-        np.append(edges, 2 * edges[-1] - edges[-2]),
-        np.vstack([shares, monthly.counts[end:].sum(axis=0)]).T,
-    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -94,20 +95,21 @@ def search(
     samples: MonthlySamples,
     mortality: MortalityRule,
     *,
-    growth: tuple[float, float] | None,
+    linf: float | None,
+    k: float | None,
     seasonal: bool | None,
 ) -> tuple[Candidate, list[tuple[float, Candidate]]]:
     """The best fit, and the other finalists with how much more each costs."""
     prior = _prior(samples)
-    if growth is not None:
-        prior = prior.fixing(slice(LINF, K + 1), np.log(growth))
+    for place, known in ((LINF, linf), (K, k)):
+        prior = prior if known is None else prior.fixing(place, np.log(known))
     if seasonal is False:
         prior = prior.fixing(SEASON, 0.0)
-    grid = [(share * samples.quantile(0.99), k) for share in _START_LINF for k in _START_K]
+    linfs = [linf] if linf else [share * samples.quantile(0.99) for share in _START_LINF]
     starts = [
         start
-        for linf, k in ([growth] if growth else grid)
-        for start in _starts(samples, prior, mortality(linf, k), linf, k)
+        for growth in itertools.product(linfs, [k] if k else _START_K)
+        for start in _starts(samples, prior, mortality(*growth), *growth)
     ]
     field = [start.improved(3, 1.0) for start in starts]
     field = [each.reframed(mortality).improved(8, 0.3) for each in _leaders(field, 5)]

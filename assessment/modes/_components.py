@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from assessment._checks import Floats
-from assessment._classes import closed_classes
-from assessment._counts import Sample, misfit_warnings
-from assessment._plotting import draw_classes
+from assessment._core.checks import Floats
+from assessment._core.classes import closed_classes
+from assessment._core.counts import Sample, misfit_warnings
+from assessment._core.plotting import draw_classes
 from assessment.errors import UnsuitableDataError
 from assessment.lengths import LengthFrequency
 from assessment.result import Result

@@ -8,11 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from assessment import _checks as check
-from assessment._checks import Floats, Mask
-from assessment._classes import Lengths, as_lengths, closed_classes, sample_warnings
-from assessment._counts import deviance_residuals
-from assessment._peaks import prominent_peaks
+from assessment._core import checks as check
+from assessment._core.checks import Floats, Mask
+from assessment._core.classes import Lengths, as_lengths, closed_classes, sample_warnings
+from assessment._core.counts import deviance_residuals
+from assessment._core.peaks import prominent_peaks
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.lengths import LengthFrequency
 from assessment.modes._components import Modes, class_shares, measured_counts, modes_result

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 import scipy
 
-from assessment._checks import Floats, Mask
-from assessment._classes import Lengths
-from assessment._regression import fit_line
+from assessment._core.checks import Floats, Mask
+from assessment._core.classes import Lengths
+from assessment._core.regression import fit_line
 from assessment.modes._components import Modes
 from assessment.modes._parting import separate
 

@@ -10,20 +10,20 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats
-from assessment._classes import Lengths, as_lengths
-from assessment._frames import takes_frame
-from assessment._plotting import draw_points
-from assessment._regression import estimate
+from assessment._core import checks as check
+from assessment._core.checks import Floats
+from assessment._core.classes import Lengths, as_lengths
+from assessment._core.frames import takes_frame
+from assessment._core.plotting import draw_points
+from assessment._core.regression import estimate
 from assessment.errors import InputError, UnsuitableDataError
-from assessment.growth._fit import (
+from assessment.growth.curve import GrowthCurve
+from assessment.growth.least_squares import (
     GrowthFit,
     asymptote_warnings,
     best_rate,
     least_squares_covariance,
 )
-from assessment.growth.curve import GrowthCurve
 from assessment.modes.graphical import bhattacharya
 
 if TYPE_CHECKING:

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from assessment import _checks as check
-from assessment._checks import Floats, Mask
-from assessment._classes import within
-from assessment._regression import Line, estimate, fit_line
+from assessment._core import checks as check
+from assessment._core.checks import Floats, Mask
+from assessment._core.classes import within
+from assessment._core.regression import Line, estimate, fit_line
 from assessment.errors import UnsuitableDataError
 from assessment.result import Result
 

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._frames import takes_frame
-from assessment._plotting import draw_regression
+from assessment._core.frames import takes_frame
+from assessment._core.plotting import draw_regression
 from assessment.mortality._ages import by_age
 from assessment.mortality._total import (
     TotalMortality,

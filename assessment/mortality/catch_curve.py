@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
-from assessment._checks import Floats, Mask
-from assessment._classes import (
+from assessment._core.checks import Floats, Mask
+from assessment._core.classes import (
     Lengths,
     as_lengths,
     class_table,
@@ -17,7 +17,7 @@ from assessment._classes import (
     sample_warnings,
     within,
 )
-from assessment._plotting import draw_regression
+from assessment._core.plotting import draw_regression
 from assessment.growth.curve import Growth, GrowthCurve, as_curve
 from assessment.lengths import LengthFrequency
 from assessment.mortality._total import (

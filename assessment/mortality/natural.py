@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._regression import t_critical
+from assessment._core import checks as check
+from assessment._core.regression import t_critical
 from assessment.growth.curve import Growth, GrowthCurve, as_curve
 from assessment.result import Result
 
@@ -162,3 +162,8 @@ def _result(
         warnings=warnings,
         table=pd.DataFrame([{**inputs, "m": m}]),
     )
+
+
+def mortality_from_growth(growth: GrowthCurve, temperature: float | None) -> NaturalMortality:
+    """M for a stock whose M is not known."""
+    return then_growth(growth) if temperature is None else pauly(growth, temperature=temperature)

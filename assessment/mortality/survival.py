@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._checks import Floats, Mask
-from assessment._classes import within
-from assessment._counts import Sample
-from assessment._frames import takes_frame
-from assessment._plotting import draw_regression
+from assessment._core.checks import Floats, Mask
+from assessment._core.classes import within
+from assessment._core.counts import Sample
+from assessment._core.frames import takes_frame
+from assessment._core.plotting import draw_regression
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.mortality._ages import by_age
 from assessment.mortality._total import TotalMortality, fully_selected, log_or_nan, mortality_fields

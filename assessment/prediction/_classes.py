@@ -8,9 +8,9 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from assessment import _checks as check
-from assessment._broadcast import for_each
-from assessment._checks import Floats, Mask
+from assessment._core import checks as check
+from assessment._core.broadcast import for_each
+from assessment._core.checks import Floats, Mask
 from assessment.cohort import AgeVpa, CohortVpa, LengthVpa
 from assessment.errors import InputError
 from assessment.growth.curve import GrowthCurve

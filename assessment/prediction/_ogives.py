@@ -7,9 +7,9 @@ from typing import Protocol, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats
-from assessment._ogive import logistic
+from assessment._core import checks as check
+from assessment._core.checks import Floats
+from assessment._core.ogive import logistic
 from assessment.errors import InputError, UnsuitableDataError
 
 

@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING, ClassVar, TypeAlias
 import numpy as np
 import pandas as pd
 
-from assessment import _checks as check
-from assessment._checks import Floats
-from assessment.errors import UnsuitableDataError
-from assessment.prediction._reference_points import (
+from assessment._core import checks as check
+from assessment._core.checks import Floats
+from assessment._core.reference_points import (
     HIGHEST_F_OVER_M,
     LOW_SPR,
     Curve,
@@ -20,6 +19,7 @@ from assessment.prediction._reference_points import (
     peak,
     tenth_of_slope,
 )
+from assessment.errors import UnsuitableDataError
 from assessment.result import Result
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._broadcast import for_each
-from assessment._checks import Floats
+from assessment._core import checks as check
+from assessment._core.broadcast import for_each
+from assessment._core.checks import Floats
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.prediction._ogives import shares
 from assessment.prediction._per_recruit import YieldPerRecruit, summarise

@@ -10,24 +10,24 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats
-from assessment.errors import UnsuitableDataError
-from assessment.prediction._equilibrium import (
-    as_stocks,
-    combined,
-    fleet_names,
-    follow,
-    stock_warnings,
-)
-from assessment.prediction._plots import draw_relative
-from assessment.prediction._reference_points import (
+from assessment._core import checks as check
+from assessment._core.checks import Floats
+from assessment._core.reference_points import (
     HIGHEST_F_OVER_M,
     LOW_SPR,
     Curve,
     fall_to,
     peak,
     tenth_of_slope,
+)
+from assessment.errors import UnsuitableDataError
+from assessment.prediction._plots import draw_relative
+from assessment.prediction.equilibrium import (
+    as_stocks,
+    combined,
+    fleet_names,
+    follow,
+    stock_warnings,
 )
 from assessment.prediction.stock import Stock, Vpa
 from assessment.result import Result

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment import _checks as check
-from assessment._checks import Floats
+from assessment._core import checks as check
+from assessment._core.checks import Floats
 from assessment.errors import InputError, UnsuitableDataError
-from assessment.prediction._equilibrium import as_stocks, combined, follow, stock_warnings, totals
 from assessment.prediction._plots import draw_relative
+from assessment.prediction.equilibrium import as_stocks, combined, follow, stock_warnings, totals
 from assessment.prediction.stock import Stock
 from assessment.result import Result
 

@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats
-from assessment._frames import takes_frame
-from assessment._log_fit import LogFit, fit_positive, is_vague
-from assessment._plotting import draw_points
-from assessment._regression import fit_line
+from assessment._core import checks as check
+from assessment._core.checks import Floats
+from assessment._core.frames import takes_frame
+from assessment._core.log_fit import LogFit, fit_positive, is_vague
+from assessment._core.plotting import draw_points
+from assessment._core.regression import fit_line
 from assessment.errors import ConvergenceError, InputError, UnsuitableDataError
 from assessment.production._years import require_years, year_labels
 from assessment.production.yield_curve import (

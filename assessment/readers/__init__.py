@@ -8,6 +8,7 @@ from assessment.readers._lengths import read_lengths
 from assessment.readers._options import ReadOptions, add_read_arguments, read_options
 from assessment.readers._problems import FileError, Problem, Problems
 from assessment.readers._records import spelling_key
+from assessment.readers._series import read_index, read_stock_landings
 from assessment.readers._source import Source, Upload
 from assessment.readers._table import Matrix, read_headers, read_matrix, read_table
 
@@ -24,12 +25,14 @@ __all__ = [
     "read_centres",
     "read_gears",
     "read_headers",
+    "read_index",
     "read_landings",
     "read_length_records",
     "read_lengths",
     "read_matrix",
     "read_options",
     "read_species",
+    "read_stock_landings",
     "read_table",
     "spelling_key",
 ]

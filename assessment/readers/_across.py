@@ -1,4 +1,4 @@
-"""Length tables with a row for each sample and a column for each class."""
+"""Length tables that run across the page, turned into a row for each class or fish."""
 
 import re
 from collections.abc import Sequence
@@ -8,9 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from assessment.readers import _numbers
-from assessment.readers._dates import looks_like_date
+from assessment.readers._dates import looks_like_date, year_named
 from assessment.readers._grid import Cell, as_text, plain
 from assessment.readers._headers import parse_header
+from assessment.readers._mending import is_open_below, note_open_class
 from assessment.readers._sheet import Sheet
 
 _NUMBER = r"\d{1,4}(?:[.,]\d+)?"
@@ -43,6 +44,9 @@ def with_classes_down(sheet: Sheet) -> Sheet:
             "If they are length classes, give --lengths-are midpoints or --lengths-are lower."
         )
     sheet.note("The columns are read as length classes, and each row as a sample.")
+    for header in sheet.headers:
+        if is_open_below(header.cell):
+            note_open_class(sheet, header.cell)
     values = [*sheet.values, *classes.values(), 0.0]
     is_blank = np.array([plain(as_text(value)) in _numbers.MISSING for value in values])
     counts = sheet.codes[:, list(classes)].ravel()
@@ -65,4 +69,30 @@ def with_classes_down(sheet: Sheet) -> Sheet:
         values=values,
         codes=np.column_stack([samples, lengths, counts]).astype(np.int32),
         rows=sheet.rows.repeat(len(classes)),
+    )
+
+
+def with_fish_down(sheet: Sheet) -> Sheet:
+    """A column of single fish for each year or date, as one row for each fish."""
+    columns = [at for at, header in enumerate(sheet.headers) if header.cell != ""]
+    if sheet.codes[:, len(columns) :].any():
+        raise sheet.refusal("The rows have more cells than the header. Head the lengths 'length'.")
+    is_blank = np.array([plain(as_text(value)) in _numbers.MISSING for value in sheet.values])
+    row, column = np.nonzero(~is_blank[sheet.codes[:, columns]])
+    if not len(row):
+        raise sheet.refusal("There are no rows of data under this header.")
+    fish = sheet.codes[row, column]
+    if any(as_text(sheet.values[code]) == "0" for code in np.unique(fish)):
+        raise sheet.refusal("These look like counts, but there is no column 'length'. Add it.")
+    sheet.note("Each column is read as one sample, and each cell as the length of one fish.")
+    cells = [sheet.headers[at].cell for at in columns]
+    years = [year_named(cell) for cell in cells]
+    when, names = ("year", [str(year) for year in years]) if all(years) else ("date", cells)
+    return replace(
+        sheet,
+        headers=[parse_header(when), parse_header("length")],
+        found={when: 0, "length": 1},
+        values=[*sheet.values, *names],
+        codes=np.column_stack([len(sheet.values) + column, fish]).astype(np.int32),
+        rows=sheet.rows[row],
     )

@@ -14,6 +14,7 @@ from assessment.readers._cells import Floats, Spans
 from assessment.readers._headers import Column, fit
 from assessment.readers._problems import quoted
 from assessment.readers._sheet import Sheet
+from assessment.readers._uneven import uneven_edges
 
 Integers = NDArray[np.int64]
 PER_CM = 10_000
@@ -35,11 +36,18 @@ def _whole(cm: Floats | float) -> Integers:
 
 
 def classify(
-    sheet: Sheet, at: int, spans: Spans, *, counted: bool, usual_width: float | None = None
+    sheet: Sheet,
+    at: int,
+    spans: Spans,
+    *,
+    counted: bool,
+    usual_width: float | None = None,
+    uneven: bool = False,
 ) -> Classes:
     """Each row's class. `counted` rows are classes; the others are single fish.
 
     `usual_width` serves where the lengths are too few, or too fine, to show their own width.
+    With `uneven`, mid-points or limits may stand for classes of several widths.
     """
     start, ranged = _whole(spans.start), ~np.isnan(spans.end)
     given = int(_whole(sheet.options.class_width or 0))
@@ -56,6 +64,11 @@ def classify(
         lower = start - (start - origin) % width
         upper = lower + width
         sheet.note(f"The lengths are grouped in classes of {width / PER_CM:g} cm (--class-width).")
+    elif uneven and (edges := uneven_edges(np.unique(start), meaning)) is not None:
+        position = np.searchsorted(np.unique(start), start)
+        lower, upper = edges[position], edges[position + 1]
+        widths = ", ".join(f"{width / PER_CM:g}" for width in np.unique(upper - lower))
+        sheet.note(f"The classes are read as being of uneven width: {widths} cm.")
     else:
         lower, upper = _from_points(sheet, at, start, spans.plus, meaning, given, usual)
         if not meaning:

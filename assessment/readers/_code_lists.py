@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from assessment._core.measures import MEASURES
 from assessment.readers._headers import Column
 from assessment.readers._locate import open_sheet
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
 from assessment.readers._records import (
-    MEASURES,
     agree,
     first_of_group,
     group_numbers,

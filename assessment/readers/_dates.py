@@ -53,6 +53,17 @@ def month_number(word: str) -> int | None:
     return months.pop() if len(months) == 1 else None
 
 
+def month_named(cell: Cell) -> int | None:
+    """The month of a cell that holds its name alone."""
+    return month_number(unaccented(plain(as_text(cell))).rstrip("."))
+
+
+def year_named(cell: Cell) -> int | None:
+    """The year of a cell such as `2021`, `X2021` or `Year 2021`."""
+    named = re.fullmatch(r"(?:x|y|yr|year)?[ _.]?((?:19|20)\d\d)", plain(as_text(cell)))
+    return int(named[1]) if named else None
+
+
 def looks_like_date(cell: Cell) -> bool:
     return bool(_readings(cell, date(1899, 12, 30), months=True))
 
@@ -61,7 +72,7 @@ def with_years_above(row: list[Cell], above: list[Cell]) -> list[Cell]:
     """Month names joined to the year that is merged over them, unless they run past December."""
     joined, year, last = list(row), None, 0
     for at, cell in enumerate(row):
-        month = month_number(unaccented(plain(cell)).rstrip(".")) if isinstance(cell, str) else None
+        month = month_named(cell)
         if month is None:
             continue
         if at < len(above) and re.fullmatch(r"(19|20)\d\d", as_text(above[at])):

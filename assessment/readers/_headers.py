@@ -51,7 +51,8 @@ _SYNONYMS = {
     "count": "counts, frequency, freq, frequencies, n, number of fish, no of fish, n fish, "
     "fish count, numbers, number caught, catch numbers, individuals, number of individuals, "
     "no of individuals, number of specimens, no of specimens, abundance, effectif, frecuencia, "
-    "number measured, no measured, count of fish, frequence, jumlah "
+    "number measured, no measured, count of fish, frequence, jumlah, catch no, catch n, "
+    "number at length, numbers at length, no at length, ejemplares, individuos "
     "| number, no, nos, num, nb, nr, catch, fish, f, qty, quantity, total",
     "age": "ages, age years, age yr, age group, age class, edad | t",
     "year": "years, yr, annee, ano, tahun | season",
@@ -73,14 +74,29 @@ _SYNONYMS = {
 _LENGTH_WORDS = _word_set(
     "length lengths len lngt l tl fl sl cl ml dml cw dw lt size sizes class classes midpoint "
     "midpoints midlength midlengths mid mids lmids lower upper longueur taille talla longitud "
-    "comprimento panjang carapace disc interval lcl"
+    "comprimento panjang carapace disc interval lcl bin bins midpt midpts tallas clase classe"
 )
 _LENGTH_QUALIFIERS = _word_set(
     "total totale fork standard mantle dorsal shell body width group groups bin bins range "
     "point points value mark limit limits bound boundary edge fish of the mean from to min max "
-    "date dates month year"
+    "date dates month year pt pts cat category avg average centre center low lo start marca de "
+    "media horquilla fourche"
 )
-_NOT_LENGTHS = {"class width", "class interval width", "mid date", "mid month", "mid year"}
+# Words that people run together, as in `TLength`, `forklength` and `lenbin`.
+_GLUED_LENGTH = re.compile(
+    r"(?:([tfsc])|(total|fork|standard|mean|mid))?(length|len|lngt|size|l)"
+    r"(class|bins?|mids?|midpoints?|cat|group)?(cm|mm)?"
+)
+_NOT_LENGTHS = {
+    "class width",
+    "class interval width",
+    "bin width",
+    "bin size",
+    "mid date",
+    "mid month",
+    "mid year",
+}
+_CLASS_WORDS = {"class", "interval", "bin", "bins"}
 _EXACT, _SYNONYM, _FALLBACK = 3, 2, 1
 
 
@@ -142,7 +158,7 @@ class Header:
     def class_point(self) -> str | None:
         """The point of its class that a length stands for, if the header says."""
         for point, signs in (
-            ("midpoints", ("mid", "lmids", "mark", "centre", "center")),
+            ("midpoints", ("mid", "lmids", "marca", "mark", "centre", "center")),
             ("lower", ("lower", "from", "below", "start", "min", "lcl")),
             ("upper", ("upper", "max")),
         ):
@@ -155,15 +171,15 @@ class Header:
 def parse_header(cell: Cell) -> Header:
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", as_text(cell)[:200])
     text = unaccented(plain(text)).replace("%", " percent ")
-    all_words = _words(text)
-    words = _words(re.sub(r"[(\[].*?[)\]]", " ", text)) or all_words
+    all_words = _unglued(_words(text))
+    words = _unglued(_words(re.sub(r"[(\[].*?[)\]]", " ", text))) or all_words
     bracketed = _words(" ".join(re.findall(r"[(\[](.*?)[)\]]", text)))
     # "in" is a unit only when nothing follows it: "length in mm".
     units = [w for w in bracketed if w in UNIT_SPELLINGS and (w != "in" or len(bracketed) == 1)]
     if len(words) > 1 and words[-1] in UNIT_SPELLINGS:
         units.append(words[-1])
         words = words[:-2] if words[-2] == "in" and len(words) > 2 else words[:-1]
-    elif words and (glued := re.fullmatch(r"(length|[tfscm]l)(cm|mm)", words[-1])):
+    elif words and (glued := re.fullmatch(r"(ml)(cm|mm)", words[-1])):
         units.append(glued[2])
         words = (*words[:-1], glued[1])
     if "percent" in bracketed:
@@ -173,6 +189,22 @@ def parse_header(cell: Cell) -> Header:
 
 def _words(text: str) -> tuple[str, ...]:
     return tuple(word for word in re.split(r"[\s!-/:-@\[-`{-~]+", text) if word)
+
+
+def _unglued(words: tuple[str, ...]) -> tuple[str, ...]:
+    """`tlength` as `tl length`, and `lenbinmm` as `len bin mm`."""
+    parts: list[str] = []
+    for word in words:
+        glued = _GLUED_LENGTH.fullmatch(word)
+        if glued and word not in _LENGTH_WORDS:
+            initial, *others = glued.groups()
+            parts += [f"{initial}l"] if initial else []
+            parts += [each for each in others if each and not (initial and each == "l")]
+        elif word in ("t", "f", "s") and "length" in words:
+            parts.append(f"{word}l")
+        else:
+            parts.append(word)
+    return tuple(parts)
 
 
 @lru_cache(maxsize=512)
@@ -213,7 +245,7 @@ def _length_fit(header: Header) -> int:
     if " ".join(header.words) in _NOT_LENGTHS:
         return 0
     # Beside a lower limit or a mid-point, an upper limit or a class's name adds nothing.
-    if header.class_point == "upper" or (not header.class_point and words & {"class", "interval"}):
+    if header.class_point == "upper" or (not header.class_point and words & _CLASS_WORDS):
         return _FALLBACK
     return _EXACT if header.class_point == "midpoints" else _SYNONYM
 

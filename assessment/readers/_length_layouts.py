@@ -6,19 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessment.readers import _cells
-from assessment.readers._dates import MID_MONTH, looks_like_date, month_number
-from assessment.readers._grid import as_text, plain, unaccented
+from assessment.readers._dates import looks_like_date, month_named, year_named
+from assessment.readers._grid import as_text
 from assessment.readers._headers import Column, is_fallback
 from assessment.readers._problems import quoted
+from assessment.readers._sample_dates import DATE, DAY, MONTH, YEAR, in_an_assumed_year, row_timing
 from assessment.readers._sheet import Sheet
 from assessment.readers._wide import header_dates, label, sample_columns
 
 LENGTH = Column("length", "class", blank=True)
 COUNT = Column("count", required=False, minimum=0)
-DATE = Column("date", "date", required=False)
-YEAR = Column("year", "integer", required=False, minimum=1901, maximum=2199)
-MONTH = Column("month", "text", required=False, synonyms=("sampling month", "mes", "mois"))
-DAY = Column("day", "integer", required=False, minimum=1, maximum=31)
 BOAT = Column("boat", "text", required=False)
 PERIOD = Column("period", "text", required=False)
 GEAR = Column("gear", "text", required=False)
@@ -30,7 +27,7 @@ LAYOUT_COLUMNS = (LENGTH, COUNT, DATE, YEAR, MONTH, DAY, BOAT, PERIOD, GEAR, MEA
 class Tally:
     """The counts in a length file: a row for each of the sheet's, and one or more columns.
 
-    `dates` and `labels` broadcast against `counts`: they run down in a long file and across in a
+    `dates`, `years` and `labels` broadcast against `counts`: down in a long file, across in a
     wide one. A row without a length stands for a sample without fish. `counted` is false where
     each row is one fish.
     """
@@ -40,20 +37,24 @@ class Tally:
     dates: NDArray[np.datetime64] | None
     labels: NDArray[np.str_] | None
     counted: bool
+    years: NDArray[np.int64] | None = None
+    year_assumed: bool = False
 
 
 def read_tally(sheet: Sheet, *, months: bool = True) -> Tally:
     """With `months`, a sample may be dated by its month alone."""
     spans = _cells.number_spans(sheet, sheet.found["length"], LENGTH)
-    dates = _row_dates(sheet, months)
-    labels = None
-    if dates is None and "year" in sheet.found:
-        years = _cells.numbers(sheet, sheet.found["year"], replace(YEAR, required=True))
-        labels = np.char.mod("%g", years)[:, None]
+    timing = row_timing(sheet, rough=months)
     sheet.problems.check()
 
-    is_long = dates is not None or labels is not None
-    tally = Tally(spans, np.ones((len(sheet.rows), 1)), dates, labels, counted=False)
+    tally = Tally(spans, np.ones((len(sheet.rows), 1)), None, None, counted=False)
+    if timing.dates is not None:
+        tally = replace(tally, dates=timing.dates[:, None], year_assumed=timing.year_assumed)
+    elif timing.years is not None:
+        tally = replace(
+            tally, years=timing.years[:, None], labels=timing.years.astype(str)[:, None]
+        )
+    is_long = tally.dates is not None or tally.years is not None
     if not is_long and (wide := _wide(sheet, tally, months)):
         tally = wide
     elif _has_counts(sheet, tally):
@@ -85,11 +86,15 @@ def _wide(sheet: Sheet, tally: Tally, months: bool) -> Tally | None:
         return None
     others = sample_columns(sheet)
     positions, dates = header_dates(sheet, others, months=months)
+    month_numbers = [month_named(sheet.headers[at].cell) for at in others]
     if positions:
         tally = replace(tally, dates=dates[None, :])
+    elif months and _fit_one_year(sheet, month_numbers):
+        dates = in_an_assumed_year(sheet, np.array(month_numbers))
+        positions, tally = others, replace(tally, dates=dates[None, :], year_assumed=True)
     else:
         names = [label(sheet.headers[at]) for at in others]
-        numbered = bool(names) and all(name[0].isdigit() for name in names)
+        numbered = bool(names) and all(name[0].isdigit() or year_named(name) for name in names)
         if not names or not (numbered or _lists_classes(tally)):
             return None
         if "count" in sheet.found and not numbered:
@@ -108,6 +113,13 @@ def _wide(sheet: Sheet, tally: Tally, months: bool) -> Tally | None:
     ):
         sheet.note("Counts marked NA are read as no fish.")
     return replace(tally, counts=np.nan_to_num(counts), counted=True)
+
+
+def _fit_one_year(sheet: Sheet, months: list[int | None]) -> bool:
+    """Whether the headers are all months, and don't run past the end of a year in the title."""
+    known = [month for month in months if month]
+    wraps = known != sorted(known) and any(map(year_named, sheet.title.split()))
+    return len(set(known)) == len(months) > 1 and not wraps
 
 
 def _says_unknown(sheet: Sheet, at: int) -> NDArray[np.bool_]:
@@ -166,56 +178,3 @@ def _refuse_unnamed_counts(sheet: Sheet, tally: Tally) -> None:
     has_shares = any("percent" in header.words for header in sheet.headers)
     if has_shares or (len(sheet.rows) > 9 and _evenly_spaced_classes(tally)):
         raise sheet.refusal(f"These look like classes, but there is no column 'count'. {remedy}")
-
-
-def _row_dates(sheet: Sheet, months: bool) -> NDArray[np.datetime64] | None:
-    found = sheet.found
-    if "date" in found:
-        at = found["date"]
-    elif "year" in found and "month" in found and (months or "day" in found):
-        return _composed_dates(sheet)[:, None]
-    elif "month" in found or "day" in found:
-        at = found.get("month", found.get("day", 0))
-    elif (unnamed := _column_of_dates(sheet)) is not None:
-        at = unnamed
-    else:
-        return None
-    return _cells.dates(sheet, at, replace(DATE, required=True), months=months)[:, None]
-
-
-def _column_of_dates(sheet: Sheet) -> int | None:
-    """A column that holds dates under a header we don't know. Ignoring it would pool the months."""
-    dated = [
-        at
-        for at, header in enumerate(sheet.headers)
-        if at not in sheet.found.values()
-        and looks_like_date(cell := sheet.cell(0, at))
-        and ("date" in header.words or not as_text(cell).replace(".", "", 1).isdigit())
-    ]
-    if len(dated) > 1:
-        message = "Several columns hold dates. Name the samples' date with --column date=HEADER."
-        raise sheet.refusal(message, dated[0])
-    if dated:
-        sheet.note(f"The dates are taken from column {quoted(sheet.headers[dated[0]].cell)}.")
-    return dated[0] if dated else None
-
-
-def _composed_dates(sheet: Sheet) -> NDArray[np.datetime64]:
-    """Dates from columns for the year, the month and perhaps the day."""
-    at = sheet.found["month"]
-    cells, positions = sheet.distinct(at)
-    words = [unaccented(plain(as_text(cell))).rstrip(".") for cell in cells]
-    numbered = {f"{number:0{digits}}": number for number in range(1, 13) for digits in (1, 2)}
-    months = np.array([numbered.get(word) or month_number(word) or 0 for word in words])[positions]
-    if not months.any() and looks_like_date(cells[0]):
-        return _cells.dates(sheet, at, replace(DATE, required=True), months=True)
-    sheet.report(at, months == 0, lambda row: f"{quoted(sheet.cell(row, at))} is not a month.")
-    years = _cells.numbers(sheet, sheet.found["year"], replace(YEAR, required=True))
-    days = np.full(len(years), float(MID_MONTH))
-    if "day" in sheet.found:
-        days = _cells.numbers(sheet, sheet.found["day"], replace(DAY, required=True))
-    sheet.problems.check()
-    firsts = ((years - 1970) * 12 + months - 1).astype(int).astype("datetime64[M]")
-    dates = firsts.astype("datetime64[D]") + (days.astype(int) - 1)
-    sheet.report(at, dates.astype("datetime64[M]") != firsts, "This month has no such day.")
-    return dates

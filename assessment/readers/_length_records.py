@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from assessment._core.measures import MEASURES, measure_named
 from assessment.readers._cells import Floats
 from assessment.readers._classes import class_edges, classify
 from assessment.readers._headers import Column
@@ -15,7 +16,6 @@ from assessment.readers._length_layouts import LAYOUT_COLUMNS, Tally, read_tally
 from assessment.readers._locate import open_sheet
 from assessment.readers._options import ReadOptions
 from assessment.readers._records import (
-    MEASURES,
     PERIODS,
     add_absent_columns,
     agree,
@@ -104,8 +104,7 @@ def _samples(sheet: Sheet) -> pd.DataFrame:
     tidy_boats(frame)
     keywords(sheet, frame, "period", PERIODS)
     keywords(sheet, frame, "measure", MEASURES)
-    words = set(sheet.headers[sheet.found["length"]].all_words)
-    in_header = next((name for name, others in MEASURES.items() if words & {name, *others}), "")
+    in_header = measure_named(" ".join(sheet.headers[sheet.found["length"]].all_words)) or ""
     respell(frame, "measure", lambda measure: measure or in_header)
     report(sheet, frame, "sample_kg", frame["sample_kg"] == 0, "Leave it empty if not weighed.")
     return frame

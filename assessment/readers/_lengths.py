@@ -5,9 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from assessment._core.measures import measure_named
 from assessment.lengths import LengthFrequency
 from assessment.readers import _cells, _limits
 from assessment.readers._classes import class_edges, classify
+from assessment.readers._grid import as_text
+from assessment.readers._groups import Names, group_columns, wholes_beside_their_parts
 from assessment.readers._headers import Column
 from assessment.readers._length_layouts import (
     BOAT,
@@ -19,6 +22,7 @@ from assessment.readers._length_layouts import (
     read_tally,
 )
 from assessment.readers._locate import open_sheet
+from assessment.readers._mending import without_stray_negative_lengths
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
 from assessment.readers._sheet import Sheet
@@ -30,20 +34,34 @@ _MEASURED = Column("measured", required=False, minimum=0, synonyms=("fish measur
 _COLUMNS = (*LAYOUT_COLUMNS, _SPECIES, _CENTRE, _MEASURED)
 
 
-def read_lengths(source: Source, options: ReadOptions | None = None) -> LengthFrequency:
+def read_lengths(
+    source: Source, options: ReadOptions | None = None, *, by_group: bool = False
+) -> LengthFrequency:
     """Length samples from a CSV or Excel file: long, wide, one fish a row, or a single sample.
 
     Lengths come back in cm with the empty classes filled in. There is a column for each date, or
     each date and boat, in date order. A wide table headed by anything but dates gives `labels`.
     Beside raised counts, a column `measured` may give the fish really measured in each row.
+
+    Sexes, gears, surveys, stocks and areas are added together, with a note, and named in `pooled`.
+    With `by_group` each keeps its own columns, which `groups` names.
     """
     sheet = open_sheet(source, _COLUMNS, options, wide=True)
     _refuse_mixtures(sheet)
+    sheet = without_stray_negative_lengths(sheet)
     tally = read_tally(sheet)
+    repeats = wholes_beside_their_parts(sheet, tally, group_columns(sheet, tally))
+    if repeats.any():
+        sheet = sheet.keep(~repeats)
+        tally = read_tally(sheet)
+    groups = group_columns(sheet, tally)
     at, known = sheet.found["length"], ~np.isnan(tally.spans.start)
-    classes = classify(sheet.keep(known), at, tally.spans.take(known), counted=tally.counted)
+    spans = tally.spans.take(known)
+    classes = classify(sheet.keep(known), at, spans, counted=tally.counted, uneven=True)
     edges = class_edges(sheet, at, classes)
-    sample, dates, labels = _samples(sheet, tally)
+
+    keys = _sample_keys(sheet, tally, by_boat=by_group) | (groups if by_group else {})
+    sample, described = _samples(keys, tally.counts.shape)
     width = int(sample.max()) + 1
     if width * len(edges) > _limits.MAX_CELLS:
         limit = f"{_limits.MAX_CELLS:,} cells"
@@ -52,15 +70,45 @@ def read_lengths(source: Source, options: ReadOptions | None = None) -> LengthFr
     row = np.searchsorted(edges, classes.lower)[:, None]
     cell = (row * width + sample[known]).ravel()
     counts = np.bincount(cell, tally.counts[known].ravel(), (len(edges) - 1) * width).astype(float)
-    if tally.counted and len(np.unique(cell)) < len(cell):
+    pooled = {} if by_group else _pooled(sheet, groups)
+    if tally.counted and not pooled and len(np.unique(cell)) < len(cell):
         sheet.note("Counts for the same class of the same sample are added together.")
     measured = None
     if "measured" in sheet.found and tally.counts.shape[1] == 1 and tally.counted:
         fish = _cells.numbers(sheet, sheet.found["measured"], Column("measured", minimum=0))
         measured = np.bincount(sample[:, 0], fish).astype(float)
     sheet.problems.check()
-    plus_group = bool(classes.plus.any())
-    return LengthFrequency(edges, counts.reshape(-1, width), dates, labels, measured, plus_group)
+    return LengthFrequency(
+        edges,
+        counts.reshape(-1, width),
+        dates=described.get("_date"),
+        labels=tuple(described["_label"].tolist()) if "_label" in described else None,
+        measured=measured,
+        plus_group=bool(classes.plus.any()),
+        years=described.get("_year"),
+        groups={name: tuple(described[name].tolist()) for name in groups if by_group},
+        pooled=pooled,
+        measure=_measure(sheet),
+        year_assumed=tally.year_assumed,
+    )
+
+
+def _pooled(sheet: Sheet, groups: dict[str, Names]) -> dict[str, tuple[str, ...]]:
+    down = {name: tuple(np.unique(each).tolist()) for name, each in groups.items() if len(each) > 1}
+    pooled = {name: values for name, values in down.items() if len(values) > 1}
+    for name, values in pooled.items():
+        listed = ", ".join(map(quoted, values[:8])) + (" and more" if len(values) > 8 else "")
+        sheet.note(f"The {name} column holds {listed}. They are pooled; --only picks one.")
+    return pooled
+
+
+def _measure(sheet: Sheet) -> str | None:
+    """The measure that a column, or else the header of the lengths, names."""
+    cells = sheet.distinct(sheet.found["measure"])[0] if "measure" in sheet.found else []
+    in_column = (measure_named(as_text(cell)) for cell in cells)
+    return next(filter(None, in_column), None) or measure_named(
+        " ".join(sheet.headers[sheet.found["length"]].all_words)
+    )
 
 
 def _refuse_mixtures(sheet: Sheet) -> None:
@@ -76,30 +124,30 @@ def _refuse_mixtures(sheet: Sheet) -> None:
                 )
 
 
+def _sample_keys(sheet: Sheet, tally: Tally, *, by_boat: bool) -> dict[str, NDArray[Any]]:
+    """What tells one sample from another, in the order that the samples are sorted by."""
+    keys: dict[str, NDArray[Any] | None]
+    keys = {"_date": tally.dates, "_year": tally.years, "_position": None, "_label": tally.labels}
+    if tally.labels is not None and tally.counts.shape[1] > 1:
+        keys["_position"] = np.arange(tally.counts.shape[1])[None, :]
+    elif (tally.labels is None or by_boat) and (boats := _boats(sheet)) is not None:
+        keys["_label"] = boats
+    return {name: values for name, values in keys.items() if values is not None}
+
+
 def _samples(
-    sheet: Sheet, tally: Tally
-) -> tuple[NDArray[np.intp], NDArray[np.datetime64] | None, tuple[str, ...] | None]:
-    """The result's column for each count, and each column's date and label."""
-    shape = tally.counts.shape
-    if tally.labels is not None and shape[1] > 1:
-        return np.broadcast_to(np.arange(shape[1]), shape), None, tuple(tally.labels[0].tolist())
-    labels = tally.labels if tally.labels is not None else _boats(sheet)
-    days, day = _ranked(tally.dates, shape)
-    names, name = _ranked(labels, shape)
-    keys, sample = np.unique(day * len(names) + name, return_inverse=True)
-    return (
-        sample.reshape(shape),
-        None if tally.dates is None else days[keys // len(names)],
-        None if labels is None else tuple(names[keys % len(names)].tolist()),
-    )
-
-
-def _ranked(
-    values: NDArray[Any] | None, shape: tuple[int, ...]
-) -> tuple[NDArray[Any], NDArray[np.intp]]:
-    values = np.zeros((1, 1)) if values is None else values
-    distinct, rank = np.unique(values, return_inverse=True)
-    return distinct, np.broadcast_to(rank.reshape(values.shape), shape)
+    keys: dict[str, NDArray[Any]], shape: tuple[int, ...]
+) -> tuple[NDArray[np.intp], dict[str, NDArray[Any]]]:
+    """The result's column for each count, and each column's value of every key."""
+    sample = np.zeros(shape, dtype=np.intp)
+    first = np.zeros(1, dtype=np.intp)
+    for values in keys.values():
+        distinct, rank = np.unique(values, return_inverse=True)
+        finer = sample * len(distinct) + rank.reshape(values.shape)
+        _, first, sample = np.unique(finer, return_index=True, return_inverse=True)
+    cells = np.unravel_index(first, shape)
+    described = {name: np.broadcast_to(values, shape)[cells] for name, values in keys.items()}
+    return sample.reshape(shape), described
 
 
 def _boats(sheet: Sheet) -> NDArray[np.object_] | None:

@@ -8,8 +8,8 @@ from itertools import islice, zip_longest
 
 import numpy as np
 
-from assessment.readers._across import class_columns, with_classes_down
-from assessment.readers._dates import looks_like_date, with_years_above
+from assessment.readers._across import class_columns, with_classes_down, with_fish_down
+from assessment.readers._dates import looks_like_date, month_named, with_years_above, year_named
 from assessment.readers._delimited import TextFile
 from assessment.readers._grid import BLANK, Cell, Grid, as_text, build_grid, check_size, trim
 from assessment.readers._headers import (
@@ -19,6 +19,11 @@ from assessment.readers._headers import (
     Header,
     match_columns,
     parse_header,
+)
+from assessment.readers._mending import (
+    with_single_tabs,
+    with_unit_from_last_line,
+    without_open_lowest_class,
 )
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import FileError, Problems, quoted, refusal
@@ -42,6 +47,7 @@ class _Candidate:
     complete: bool
     score: tuple[int, ...]
     classes_across: bool = False
+    fish_in_columns: bool = False
 
 
 def open_sheet(
@@ -68,9 +74,17 @@ def open_sheet(
             delimiter=delimiter,
             likely_encodings=text.likely_encodings if text.assumed_western else None,
         )
-    sheet = data_rows(_with_units_row(sheet), None if book else grid.widths)
+    widths = None
+    if not book:
+        sheet, widths = with_single_tabs(sheet, grid.widths)
+    sheet = with_unit_from_last_line(_with_units_row(sheet))
+    if header.fish_in_columns:
+        return with_fish_down(sheet)
+    sheet = data_rows(sheet, widths)
     _refuse_rival_columns(sheet, header)
-    return _with_unit_column(with_classes_down(sheet) if header.classes_across else sheet)
+    if header.classes_across:
+        sheet = with_classes_down(sheet)
+    return without_open_lowest_class(_with_unit_column(sheet))
 
 
 def _tell_progress(file: Workbook | TextFile, options: ReadOptions) -> None:
@@ -130,24 +144,38 @@ class _Search:
                 candidate = self._candidate(index, row, head[index - 1] if index else [])
                 below = head[index + 1] if index + 1 < len(head) else []
                 candidate = self._with_classes_across(candidate, below)
+                candidate = self._with_fish_in_columns(candidate)
                 best = max(best, candidate, key=lambda each: each.score)
         return best
 
     def _with_classes_across(self, row: _Candidate, below: list[Cell]) -> _Candidate:
-        """Rising lengths head the columns, and dates stand under the corner."""
+        """Rising lengths head the columns, and dates or years stand under the corner."""
         if not {"length", "count", "date"} <= {column.name for column in self.columns}:
             return row
         if not (classes := class_columns([header.cell for header in row.headers])):
             return row
         dated = [at for at, cell in enumerate(below[: min(classes)]) if looks_like_date(cell)]
-        corner = row.found.get("date") or dated or row.found.get("month")
+        years = [at for at, cell in enumerate(below[: min(classes)]) if year_named(cell)][:1]
+        corner = row.found.get("date") or dated or row.found.get("month") or years
         if not corner or row.found.get("length", corner) != corner:
             return row
         found = {name: at for name, at in row.found.items() if name != "count"}
         found |= {"length": corner[:1]} | ({"date": corner[:1]} if dated == corner else {})
+        if corner == years and not {"date", "year"} & set(found):
+            found["year"] = corner
         complete = all(column.name in found for column in self.columns if column.required)
         score = (complete, len(found), row.score[2])
         return _Candidate(row.index, row.headers, found, complete, score, classes_across=True)
+
+    def _with_fish_in_columns(self, row: _Candidate) -> _Candidate:
+        """Years or dates head every column from the first, so none is left for the classes."""
+        cells = [header.cell for header in row.headers]
+        while cells and cells[-1] == "":
+            cells.pop()
+        lists_fish = self.wide and self.columns[0].kind == "class" and not row.found
+        if not (lists_fish and cells and all(map(_heads_a_sample, cells))):
+            return row
+        return replace(row, complete=True, score=(True, 0, len(cells)), fish_in_columns=True)
 
     def _candidate(self, index: int, row: list[Cell], above: list[Cell]) -> _Candidate:
         row = with_years_above(row, above)
@@ -221,9 +249,8 @@ class _Search:
 
 
 def _heads_a_sample(cell: Cell) -> bool:
-    text = as_text(cell)
-    is_year = re.fullmatch(r"(19|20)\d\d", text)
-    return bool(is_year) or (looks_like_date(cell) and not text.isdigit())
+    is_date = looks_like_date(cell) and not as_text(cell).isdigit()
+    return bool(is_date or year_named(cell) or month_named(cell))
 
 
 def _is_corner(header: Header, following: list[Cell]) -> bool:

@@ -21,14 +21,6 @@ PERIODS = {
     "night": ("overnight", "18-6", "18-06"),
     "morning": ("am", "a.m", "forenoon", "fn", "f.n", "6-12", "06-12"),
 }
-MEASURES = {
-    "total": ("tl", "total length"),
-    "fork": ("fl", "fork length"),
-    "standard": ("sl", "standard length"),
-    "carapace": ("cl", "cw", "carapace length", "carapace width"),
-    "mantle": ("dml", "mantle length", "dorsal mantle length"),
-    "disc": ("dw", "disc width", "disk", "disk width"),
-}
 
 
 def spelling_key(name: str) -> str:

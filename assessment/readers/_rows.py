@@ -125,6 +125,7 @@ def _unnamed_total(sheet: Sheet) -> NDArray[np.bool_]:
 def _check_widths(sheet: Sheet, widths: NDArray[np.intp], header: int) -> None:
     """A line with a cell too many or too few has put values under the wrong headers."""
     header = max(header, *(at + 1 for at in sheet.found.values()), 1)
+    delimiter = "a tab" if sheet.delimiter == "\t" else quoted(sheet.delimiter)
     beyond = sheet.codes[:, header:].any(axis=1)
     sheet.problems.add_where(
         beyond | (widths > max(header, widths.min())),
@@ -132,7 +133,7 @@ def _check_widths(sheet: Sheet, widths: NDArray[np.intp], header: int) -> None:
         None,
         lambda at: (
             f"The row has {widths[at]} cells but the header has {header}. A value that "
-            f"holds the delimiter ({quoted(sheet.delimiter)}) needs quotation marks around it."
+            f"holds the delimiter ({delimiter}) needs quotation marks around it."
         ),
     )
     if len(widths) > 2 and widths[-1] < header <= widths[:-1].min():

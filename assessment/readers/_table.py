@@ -82,12 +82,14 @@ def read_headers(source: Source, options: ReadOptions | None = None) -> tuple[st
     return tuple(header.text for header in headers if re.search(r"\S", header.text))
 
 
-def typed_frame(sheet: Sheet, *, months: bool = True) -> pd.DataFrame:
-    """The sheet's columns, with text as categories. With `months`, a date may lack its day."""
+def typed_frame(
+    sheet: Sheet, *, months: bool = True, columns: Sequence[Column] = ()
+) -> pd.DataFrame:
+    """These columns or all, with text as categories. With `months`, a date may lack its day."""
     import pandas as pd
 
     data: dict[str, Any] = {}
-    for column in sheet.columns:
+    for column in columns or sheet.columns:
         if column.name in sheet.found:
             data |= _typed(sheet, column, months=months)
     sheet.problems.check()

@@ -9,8 +9,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats
+from assessment._core import checks as check
+from assessment._core.checks import Floats
 
 Model: TypeAlias = Literal["ricker", "beverton-holt", "flat-topped"]
 MODELS = ("ricker", "beverton-holt", "flat-topped")

@@ -11,8 +11,8 @@ from assessment.production import DynamicProduction, EquilibriumProduction, kobe
 from assessment.report import _blocks as blocks
 from assessment.report._blocks import Block, Rows
 from assessment.report._canvas import result_figure
-from assessment.report._words import name_of, number, span
 from assessment.report.context import ReportContext
+from assessment.report.words import name_of, number, span
 from assessment.result import Result
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numpy as np
 import pandas as pd
 
 from assessment.prediction import yield_isopleths
@@ -10,17 +11,20 @@ from assessment.report import _science_plots as plots
 from assessment.report._blocks import Block, Rows
 from assessment.report._canvas import figure, result_figure
 from assessment.report._status_plots import draw_kobe
-from assessment.report._words import STATUS_TONES, name_of, number, percent
 from assessment.report.context import ReportContext
+from assessment.report.words import STATUS_TONES, name_of, number, percent
 from assessment.status import StockAssessment
 from assessment.status.advice import Advice
 
 _MOST_VPA_ROWS = 20
+_FEWEST_MONTHS = 3
 
 
 def growth(assessment: StockAssessment) -> Block | None:
     lengths, curve = assessment.lengths, assessment.growth
-    if lengths.dates is None or not lengths.total.any():
+    if lengths.dates is None or not lengths.total.any() or assessment.method == "integrated":
+        return None
+    if len(np.unique(lengths.dates.astype("datetime64[M]").astype(int) % 12)) < _FEWEST_MONTHS:
         return None
     caption = "Each month's lengths, scaled to its fullest class."
     if curve is not None and assessment.birth_times:
@@ -87,7 +91,7 @@ def mortality(assessment: StockAssessment, context: ReportContext) -> Block | No
     )
     f, total = assessment.value("f"), sum(context.gear_shares.values())
     by_gear = None
-    if f is not None and total > 0:
+    if f is not None and total > 0 and assessment.method != "integrated":
         shares = sorted(context.gear_shares.items(), key=lambda pair: -pair[1])
         rows = [[gear, percent(share / total), number(f * share / total)] for gear, share in shares]
         by_gear = blocks.table(["Gear", "Share of the catch", "F per year"], rows, align="lrr")
@@ -173,24 +177,36 @@ def cross_checks(assessment: StockAssessment) -> Block | None:
 
 
 def sensitivity(assessment: StockAssessment) -> Block | None:
-    rows: Rows = [
-        [
-            f"× {row['m_factor']:.3g}",
-            *(number(row[name]) for name in ("m", "f", "spr")),
-            blocks.cell(row["status"].capitalize(), tone=STATUS_TONES[row["status"]]),
-        ]
-        for row in _records(assessment.sensitivity)
-    ]
-    table = blocks.table(["Trial", "M", "F", "SPR", "Status"], rows, align="lrrrr")
+    by_m, by_linf = _trials(assessment.sensitivity), _trials(assessment.linf_sensitivity)
     return blocks.section(
-        "Sensitivity to M",
-        table
+        "Sensitivity to M and L∞",
+        by_m
         and blocks.paragraph(
             "Lengths show total mortality but hardly how much of it is natural. If M is really "
             "lower, F is higher and the stock is worse off."
         ),
-        table,
+        by_m,
+        by_linf
+        and blocks.paragraph(
+            "L∞ decides how many large fish seem to be missing from the catch. Mortality and "
+            "selection follow each trial value."
+        ),
+        by_linf,
     )
+
+
+def _trials(table: pd.DataFrame | None) -> Block | None:
+    if table is None:
+        return None
+    rows: Rows = [
+        [
+            f"× {factor:.3g}",
+            *map(number, values),
+            blocks.cell(status.capitalize(), tone=STATUS_TONES[status]),
+        ]
+        for factor, *values, status in table.itertuples(index=False)
+    ]
+    return blocks.table(["Trial", *map(name_of, table.columns[1:])], rows, align="lrrrr")
 
 
 def _isopleths(assessment: StockAssessment) -> Block | None:

@@ -4,13 +4,22 @@ from __future__ import annotations
 
 import pandas as pd
 
+from assessment._core.status_classes import Limits
+from assessment.flags_in_text import without_flags
 from assessment.report import _blocks as blocks
-from assessment.report import _status_plots as plots
+from assessment.report import _page_one_figures as figures
 from assessment.report._blocks import Block, Rows
-from assessment.report._canvas import figure
 from assessment.report._sections import cautions, lacks_only_maturity
-from assessment.report._words import STATUS_TONES, chance, counted, number, percent
 from assessment.report.context import ReportContext
+from assessment.report.words import (
+    STATUS_TONES,
+    chance,
+    change,
+    counted,
+    direction,
+    doubt,
+    percent,
+)
 from assessment.status import (
     FULLY_FISHED,
     HEALTHY,
@@ -19,21 +28,25 @@ from assessment.status import (
     Estimate,
     StockAssessment,
 )
-from assessment.status.advice import FAIRLY_SURE, Advice, Effect
+from assessment.status.advice import FAIRLY_SURE, Advice, Effect, Option
+from assessment.status.outcome import WORSENING
 
-_HEIGHT = 2.6
 _MOST_REASONS = 4
-_TABLE_NOTE = (
-    "Spawners are the fish old enough to breed, by weight. The first months after a change cost "
-    "more than the first year as a whole."
-)
+_VERY_SURE = 0.95
+_NOTABLE_FALL = 0.33
+# In place of the findings that only a scientist could read.
+_PLAIN_FINDINGS = {
+    "maturity_known": "The size at which these fish start to breed was not given.",
+    "precise": "The samples leave growth or deaths too uncertain to use.",
+    "methods_agree": "Different methods give very different answers.",
+}
 
 
 def verdict(assessment: StockAssessment) -> Block:
     """The banner: the status, what it means and how sure it is."""
     status, shares = assessment.status, assessment.probabilities
     return {
-        "status": status.capitalize(),
+        "status": status.capitalize() + (f" in {assessment.year}" if assessment.by_year else ""),
         "tone": STATUS_TONES[status],
         "meaning": _meaning(assessment),
         "certainty": _certainty(assessment),
@@ -58,29 +71,50 @@ def summary(
     no_advice: str,
 ) -> list[Block]:
     """Everything below the banner. `no_advice` says why there is none, if so."""
-    trend = None if landings is None else _landings_figure(landings)
+    trend = figures.landings(assessment, landings)
     if assessment.status == NOT_ASSESSABLE:
         return blocks.present(_refusal(assessment, trend))
     warned = len(cautions(assessment, context))
     return blocks.present(
         [
-            blocks.paragraph(_hinges_on_m(assessment)),
+            blocks.paragraph(
+                direction(assessment),
+                _fewer_spawners(assessment),
+                _depletion(assessment),
+                _hinges_on_m(assessment),
+            ),
+            blocks.figures(figures.status_by_year(assessment)),
             blocks.figures(
-                _kobe_figure(assessment, advice), trend or _lengths_figure(assessment, trend)
+                figures.kobe(assessment, advice),
+                trend or figures.lengths(assessment, has_landings=False),
             ),
             blocks.heading("What would a change do?"),
             *(_options(advice) if advice else [blocks.paragraph(no_advice)]),
             blocks.note(
-                _TABLE_NOTE if advice else "",
-                "The figures assume that fishing has been steady, and that as many young fish "
-                "arrive each year as now. Read them as direction and rough size.",
-                ""
-                if advice is None or advice.has_value
-                else "The value of the catch is not shown, as no prices were given.",
+                *_small_print(advice),
                 f"Section 1 lists {counted(warned, 'caution')}." if warned else "",
             ),
         ]
     )
+
+
+def _small_print(advice: Advice | None) -> list[str]:
+    if advice is None:
+        return []
+    said = ["Spawners are the fish old enough to breed, by weight."]
+    if advice.projection is None:
+        said.append(
+            "The figures assume that as many young fish arrive each year as now. Read them as "
+            "direction and rough size. The first months after a change cost the most."
+        )
+    else:
+        said.append(
+            "Changes are against going on as now. Safe is the chance that the stock is overfished "
+            "in none of the next five years. Fish that a change spares are taken to live."
+        )
+    if not advice.has_value:
+        said.append("The value of the catch is not shown, as no prices were given.")
+    return said
 
 
 def _meaning(assessment: StockAssessment) -> str:
@@ -94,9 +128,9 @@ def _meaning(assessment: StockAssessment) -> str:
     if share in (percent(limits.healthy_spr), percent(limits.overfished_spr)):
         share = f"{int(1000 * spr.value) / 10}\u00a0%"  # Rounding must not cross a limit.
     return (
-        f"At today's fishing, these fish produce about {share} of the eggs that they would if "
-        f"nobody fished them{_likely(spr)}. A healthy stock keeps {percent(limits.healthy_spr)} or "
-        f"more. Below {percent(limits.overfished_spr)} it is overfished."
+        f"At this level of fishing, these fish produce about {share} of the eggs that they would "
+        f"if nobody fished them{_likely(spr)}. A healthy stock keeps {percent(limits.healthy_spr)} "
+        f"or more. Below {percent(limits.overfished_spr)} it is overfished."
     )
 
 
@@ -106,133 +140,103 @@ def _certainty(assessment: StockAssessment) -> str:
     share = assessment.probabilities.get(assessment.status)
     if share is None:
         return "Not measured: this run made no intervals. Treat the status as a first look."
-    words = "Very sure" if share >= 0.95 else "Fairly sure" if share >= FAIRLY_SURE else "Not sure"
-    return f"{words}. The chance of each status:"
+    if assessment.in_doubt_with:
+        return f"{doubt(assessment)} The chance of each:"
+    if share >= _VERY_SURE and not _trials_that_differ(assessment):
+        return "Very sure. The chance of each status:"
+    return f"{'Fairly sure' if share >= FAIRLY_SURE else 'Not sure'}. The chance of each status:"
+
+
+def _fewer_spawners(assessment: StockAssessment) -> str:
+    """The status judges the fishing, so a stock can shrink while its status doesn't worsen."""
+    found, now = assessment.direction, assessment.value("spawning_t")
+    if found is None or now is None or found.change == WORSENING:
+        return ""
+    year = next(each for each in assessment.by_year if each.year == found.since)
+    fall = 1 - now / (year.estimates["spawning_t"].value or now)
+    if fall < _NOTABLE_FALL:
+        return ""
+    return (
+        f"Even so, the weight of fish that can breed is down by about {percent(fall)} since then."
+    )
+
+
+def _depletion(assessment: StockAssessment) -> str:
+    """After a change in fishing, the stock itself lags behind its status."""
+    share, limits = assessment.value("depletion"), assessment.settings
+    classify = Limits(limits.healthy_spr, limits.overfished_spr).classify
+    if share is None or classify(share) == classify(assessment.value("spr") or 0):
+        return ""
+    return f"The stock itself lags behind: it is at about {percent(share)} of its unfished size."
+
+
+def _trials_that_differ(assessment: StockAssessment) -> list[dict]:
+    """The modest errors in M that would change the class, the lower first."""
+    if (trials := assessment.sensitivity) is None:
+        return []
+    is_modest = (trials["m_factor"] - 1).abs().between(0.01, 0.3)
+    return list(trials[is_modest & (trials["status"] != assessment.status)].to_dict("records"))
 
 
 def _hinges_on_m(assessment: StockAssessment) -> str:
-    """A warning, if a modest error in M would put the stock in a worse class."""
-    trials = assessment.sensitivity
-    if trials is None or not (lower := trials[trials["m_factor"] < 1].to_dict("records")):
+    if not (trials := _trials_that_differ(assessment)):
         return ""
-    nearest = max(lower, key=lambda trial: trial["m_factor"])
-    if nearest["status"] == assessment.status:
-        return ""
+    error = trials[0]["m_factor"] - 1
     return (
-        f"The status rests on how many fish die naturally. If that rate is "
-        f"{percent(1 - nearest['m_factor'])} lower than assumed, the stock is {nearest['status']}."
-    )
-
-
-def _kobe_figure(assessment: StockAssessment, advice: Advice | None) -> Block | None:
-    spr = assessment.estimates["spr"]
-    fishing = advice.f_over_healthy if advice else Estimate()
-    if assessment.value("f") == 0:
-        fishing = Estimate(0.0)
-    if fishing.value is None:
-        return None
-    caption = "Lower and further right is safer."
-    if spr.low is not None:
-        caption += " The lines show the likely range."
-    against_msy = assessment.value("f_over_fmsy")
-    if against_msy is not None:
-        caption += (
-            f" Fishing is at {percent(against_msy)} of the level that would give the most catch "
-            "if breeding never failed (F/Fmsy)."
-        )
-    elif "thompson_bell" in assessment.parts:
-        caption += " The yield curve has no maximum, so F/Fmsy is not given."
-    return figure(
-        "Where the stock stands (Kobe plot)",
-        caption,
-        lambda axes: plots.draw_status(axes, spr, fishing, assessment.settings),
-        height=_HEIGHT,
-    )
-
-
-def _landings_figure(landings: pd.DataFrame) -> Block:
-    caption = _landings_change(landings["landings_kg"])
-    if landings["low_kg"].notna().any():
-        caption += " Shading shows each month's likely range."
-    return figure(
-        "Landings", caption, lambda axes: plots.draw_landings(axes, landings), height=_HEIGHT
-    )
-
-
-def _landings_change(monthly: pd.Series) -> str:
-    latest, earlier = monthly.iloc[-12:], monthly.iloc[-24:-12]
-    if len(latest) == 1:
-        return f"About {_weight(latest.sum())} were landed in {latest.index[0]}."
-    months = f"{len(latest)} months to {latest.index[-1]}"
-    if missing := latest.isna().sum():
-        return f"Of the {months}, {missing} had no estimate, so no total is given."
-    total = f"About {_weight(latest.sum())} were landed in the {months}"
-    if earlier.count() < 12:
-        return f"{total}."
-    return f"{total}, against {_weight(earlier.sum())} in the 12 before."
-
-
-def _weight(kg: float) -> str:
-    rounded = float(f"{kg:.3g}")
-    return f"{number(rounded / 1000)} tonnes" if kg >= 1000 else f"{rounded:.0f} kg"
-
-
-def _lengths_figure(
-    assessment: StockAssessment, trend: Block | None, wide: bool = False
-) -> Block | None:
-    lengths, maturity = assessment.lengths, assessment.value("maturity_length")
-    if not lengths.total.any():
-        return None
-    caption = "All the samples together."
-    if maturity is not None:
-        small = lengths.total[lengths.midpoints < maturity].sum() / lengths.total.sum()
-        caption = (
-            f"{percent(small)} of the fish were under {number(maturity)} cm, the length at which "
-            "half can breed."
-        )
-    if trend is None:
-        caption += " No landings were given, so their trend is not shown."
-    return figure(
-        "Sizes in the catch",
-        caption,
-        lambda axes: plots.draw_catch_lengths(axes, lengths, maturity),
-        wide=wide,
-        height=_HEIGHT,
+        f"The status rests on how many fish die naturally. If that rate is {percent(abs(error))} "
+        f"{'higher' if error > 0 else 'lower'} than it was taken to be, the stock is "
+        f"{trials[0]['status']}."
     )
 
 
 def _options(advice: Advice) -> list[Block | None]:
+    options, is_projected = _worth_showing(advice), advice.projection is not None
     measures = ["Catch", "Value", "Spawners"] if advice.has_value else ["Catch", "Spawners"]
+    groups = [("Fifth year" if is_projected else "Long run", len(measures) + 1)]
+    columns = [*measures, "Safe" if is_projected else "Status"]
+    if options[0].first_year:
+        early = measures[:1] if is_projected else measures
+        groups, columns = [("First year", len(early)), *groups], [*early, *columns]
     rows: Rows = [
         [
-            blocks.cell(option.label, detail=option.detail, strong=True),
-            *_effect_cells(option.first_year),
+            blocks.cell(option.label, detail="" if is_projected else option.detail, strong=True),
+            *_effect_cells(option.first_year)[: len(columns) - len(measures) - 1],
             *_effect_cells(option.long_run),
-            blocks.cell(option.status.capitalize(), tone=STATUS_TONES[option.status]),
+            _outcome_cell(option),
         ]
-        for option in advice.options
+        for option in options
     ]
     return [
         blocks.bullets([*advice.summary, *advice.warnings]),
         blocks.table(
-            ["Change", *measures, *measures, "Status"],
+            ["Change", *columns],
             rows,
-            align="t" + "r" * 2 * len(measures) + "l",
-            groups=[("", 1), ("First year", len(measures)), ("Long run", len(measures) + 1)],
+            align="t" + "r" * (len(columns) - 1) + "l",
+            groups=[("", 1), *groups],
         ),
     ]
 
 
-def _effect_cells(effect: Effect) -> list[str]:
-    changes = (effect.catch, effect.value, effect.spawning_stock)
-    return [_change(change) for change in changes if change is not None]
+def _worth_showing(advice: Advice) -> list[Option]:
+    """Of the gears, only the one whose rest would leave most spawners."""
+    by_gear = [option for option in advice.options if option.name == "gear_effort"]
+    weaker = sorted(by_gear, key=lambda option: option.long_run.spawning_stock)[:-1]
+    return [option for option in advice.options if option not in weaker]
 
 
-def _change(change: float) -> str:
-    points = round(100 * change)
-    if points >= 200:
-        return f"×\u00a0{1 + change:.{int(change < 9)}f}"
-    return (f"{points:+d}" if points else "0").replace("-", "−") + "\u00a0%"
+def _effect_cells(effect: Effect | None) -> list[str]:
+    changes = (effect.catch, effect.value, effect.spawning_stock) if effect else ()
+    return [change(each) for each in changes if each is not None]
+
+
+def _outcome_cell(option: Option) -> Block:
+    if option.above_limit is None:
+        return blocks.cell(option.status.capitalize(), tone=STATUS_TONES[option.status])
+    if option.above_limit >= FAIRLY_SURE:
+        return blocks.cell(chance(option.above_limit), tone="good")
+    return blocks.cell(
+        chance(option.above_limit), tone="fair" if option.above_limit >= 0.5 else "bad"
+    )
 
 
 def _fishing_pressure(assessment: StockAssessment) -> str:
@@ -253,21 +257,18 @@ def _likely(share: Estimate) -> str:
 
 def _refusal(assessment: StockAssessment, trend: Block | None) -> list[Block | None]:
     failed = [check for check in assessment.checklist if check.passed is False]
-    findings = [
-        f"{check.question} {'' if check.finding.startswith('No') else 'No. '}{check.finding}"
-        for check in failed
-    ]
-    asked = assessment.to_collect
-    remedies = [each for each in asked if sum(each in other for other in asked) == 1]
+    findings = list(dict.fromkeys(_PLAIN_FINDINGS.get(each.name, each.finding) for each in failed))
     hidden = len(findings) - _MOST_REASONS
+    by_year = figures.trends(assessment)
+    sizes = figures.lengths(assessment, has_landings=bool(trend), wide=not (trend or by_year))
     return [
         blocks.heading("Why not?"),
         blocks.bullets(findings[:_MOST_REASONS]),
         blocks.note(f"The checklist in section 1 has {hidden} more." if hidden > 0 else ""),
-        blocks.heading("What to do next"),
-        blocks.bullets(remedies[:_MOST_REASONS]),
+        blocks.heading("What would give a status"),
+        blocks.bullets(map(without_flags, assessment.to_collect[:_MOST_REASONS])),
         blocks.heading("What the data does show"),
         blocks.paragraph(_fishing_pressure(assessment)),
-        blocks.figures(_lengths_figure(assessment, trend, wide=trend is None), trend),
+        blocks.figures(sizes, by_year, trend),
         blocks.note("The scientist's part has whatever else could be estimated, with its limits."),
     ]

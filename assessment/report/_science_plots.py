@@ -8,9 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from assessment._ogive import logistic
-from assessment.growth._sample_plots import draw_cohorts, draw_samples, label_months
+from assessment._core.ogive import logistic
+from assessment._core.sample_plots import draw_cohorts, draw_samples, label_months
 from assessment.lengths import LengthFrequency
+from assessment.likelihood.samples import recent_samples
 from assessment.report._canvas import ORANGE, SEA, SKY
 from assessment.status import StockAssessment
 
@@ -20,7 +21,7 @@ _RESIDUAL_BANDS = ((1, "#c9dcea", "#f8dcc6"), (2, "#6f9fc2", "#eda26f"), (3, SEA
 
 def draw_growth(axes: Axes, assessment: StockAssessment) -> None:
     """Each month's samples, with every cohort's growth curve."""
-    monthly = assessment.lengths.by_month()
+    monthly = recent_samples(assessment.lengths).by_month()
     draw_samples(axes, monthly, monthly.counts / np.maximum(monthly.counts.max(axis=0), 1e-12))
     if (growth := assessment.growth) is not None:
         for birth, style in zip(assessment.birth_times, ("-", "--"), strict=False):

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
+from assessment._core.raising import raising_of
 from assessment.report import _blocks as blocks
 from assessment.report import _science_plots as plots
 from assessment.report._blocks import Block, Rows
 from assessment.report._canvas import figure
 from assessment.report._status_plots import draw_catch_lengths
-from assessment.report._words import FIGURES, counted, fish_measured, name_of, number, period, span
 from assessment.report.context import ReportContext
+from assessment.report.words import FIGURES, counted, fish_measured, name_of, number, period, span
 from assessment.status import NOT_ASSESSABLE, StockAssessment
 
 _OUTCOMES = {
@@ -19,7 +22,9 @@ _OUTCOMES = {
     None: blocks.cell("Not checked", tone="muted"),
 }
 _METHODS = {
-    "likelihood": "The figures come from one likelihood fit to every month's lengths.",
+    "integrated": "The figures come from one model of all years' lengths, landings and effort.",
+    "likelihood": "The figures come from following cohorts through each month's lengths.",
+    "lbspr": "The figures come from LBSPR, which reads each year's lengths as a steady state.",
     "elefan": "Growth comes from ELEFAN, and mortality from the catch curve.",
     "given growth": "Growth was given, not estimated.",
 }
@@ -46,11 +51,16 @@ def checklist(assessment: StockAssessment, context: ReportContext) -> Block | No
             blocks.cell(check.finding, detail=check.remedy if check.passed is False else ""),
         ]
         for check in assessment.checklist
+        if check.passed is not None or assessment.status == NOT_ASSESSABLE
     ]
+    routes = [[name_of(x.route), x.outcome.capitalize(), x.reason] for x in assessment.routes]
     listed = blocks.bullets(cautions(assessment, context))
     return blocks.section(
         "Checklist and cautions",
-        blocks.paragraph("A stock gets a status only if no check fails."),
+        blocks.paragraph(
+            "The highest route that the data allows, and whose checks all pass, leads."
+        ),
+        blocks.table(["Route", "Outcome", "Why"], routes, align="llt"),
         blocks.table(["Result", "Check", "Finding"], rows, align="ltt"),
         listed and blocks.heading("Cautions"),
         listed,
@@ -71,7 +81,8 @@ def estimates(assessment: StockAssessment) -> Block | None:
         "Estimates",
         blocks.paragraph(
             _METHODS.get(assessment.method, ""),
-            "The checklist failed, so these are provisional: base no decision on them."
+            f"They are those of {assessment.year}." if assessment.by_year else "",
+            "The checklist failed, so only what was given, asked for or soundly fitted is shown."
             if assessment.status == NOT_ASSESSABLE and not lacks_only_maturity(assessment)
             else "",
         ),
@@ -100,6 +111,7 @@ def data(assessment: StockAssessment, *, with_lengths: bool) -> Block | None:
     if not len(occupied):
         return blocks.section("Data", blocks.paragraph("The samples hold no fish."))
     samples = counted(int(lengths.counts.any(axis=0).sum()), "sample")
+    raising = raising_of(lengths)
     when, sizes, histogram = "with no date", None, None
     if with_lengths:
         histogram = figure(
@@ -108,13 +120,15 @@ def data(assessment: StockAssessment, *, with_lengths: bool) -> Block | None:
             lambda axes: draw_catch_lengths(axes, lengths, assessment.value("maturity_length")),
             height=1.5,
         )
-    if lengths.dates is not None:
+    if lengths.dates is None and period(lengths):
+        when = f"from {period(lengths)}"
+    elif lengths.dates is not None:
         months = int(lengths.by_month().counts.any(axis=0).sum())
-        when = f"from {counted(months, 'month')}, {period(lengths)}"
+        when = f"from {counted(months, 'month')}, {period(lengths) or 'of no known year'}"
         sizes = figure(
             "Sampling",
-            "The fish measured in each month.",
-            lambda axes: plots.draw_sample_sizes(axes, lengths),
+            f"The fish {'measured' if raising.is_known else 'inferred to be behind'} each month.",
+            lambda axes: plots.draw_sample_sizes(axes, replace(lengths, measured=raising.fish)),
             wide=not with_lengths,
             height=1.5 if with_lengths else 1.1,
         )
@@ -126,7 +140,7 @@ def data(assessment: StockAssessment, *, with_lengths: bool) -> Block | None:
             f"Lengths run from {lengths.edges[occupied[0]]:g} to "
             f"{lengths.edges[occupied[-1] + 1]:g} cm in classes of {' or '.join(widths)}\u00a0cm.",
             "The last class also holds all longer fish." if lengths.plus_group else "",
-            "" if lengths.measured is None else "The counts are raised to the catch.",
+            "The counts are raised to the catch." if raising.is_raised else "",
         ),
         blocks.figures(sizes, histogram),
     )

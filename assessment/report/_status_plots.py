@@ -9,9 +9,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from assessment.growth._sample_plots import label_months
+from assessment._core.sample_plots import label_months
 from assessment.lengths import LengthFrequency
 from assessment.report._canvas import BAD, FAIR, GOOD, INK, ORANGE, POOR, SEA, SKY, SOFT, WARNING
+from assessment.report._year_plots import label_years
 from assessment.status import Estimate, Settings
 
 
@@ -58,7 +59,7 @@ def draw_status(axes: Axes, spr: Estimate, fishing: Estimate, settings: Settings
     """A Kobe plot about the limits of the status classes, so that the two can't disagree."""
     healthy, overfished = settings.healthy_spr, settings.overfished_spr
     stock = Estimate(*(each and each / healthy for each in (spr.value, spr.low, spr.high)))
-    labels = ("Eggs, as % of an unfished stock's", "Fishing (1 = the healthy limit)")
+    labels = ("Eggs, as % of an unfished stock's", "Fishing (1 = just healthy)")
     draw_kobe(axes, stock, fishing, labels, ("Over-\nfished", "Declining", "Recovering", "Healthy"))
     line, right, top = overfished / healthy, axes.get_xlim()[1], axes.get_ylim()[1]
     axes.add_artist(Rectangle((line, 1), 1 - line, top - 1, fc=WARNING, ec="white", lw=0.8))
@@ -77,21 +78,24 @@ def _axis_end(estimate: Estimate) -> float:
 
 
 def draw_landings(axes: Axes, landings: pd.DataFrame) -> None:
-    """Monthly landings and their intervals. A month without an estimate is a gap."""
+    """Landings and their intervals. A month or year without an estimate is a gap."""
     in_tonnes = landings["landings_kg"].max() >= 5000
     scaled = landings / (1000 if in_tonnes else 1)
-    times = 1970 + landings.index.asi8 / 12
+    period, per_year = ("year", 1) if landings.index.freqstr.startswith("Y") else ("month", 12)
+    times = 1970 + landings.index.asi8 / per_year
     if len(landings) <= 36:
         axes.vlines(times, scaled["low_kg"], scaled["high_kg"], color=SKY, lw=2.5)
     else:
         axes.fill_between(times, scaled["low_kg"], scaled["high_kg"], color=SKY, lw=0, alpha=0.6)
-    axes.plot(times, scaled["landings_kg"], "o-", color=SEA, ms=2.5, lw=1.1)
+    axes.plot(
+        times, scaled["landings_kg"], "o-", color=SEA, ms=2.5 if len(times) <= 36 else 1, lw=1
+    )
     # One poorly sampled month's interval must not flatten the rest.
     top = min(1.05 * scaled.max().max(), 2 * scaled["landings_kg"].max()) or 1
-    axes.set(ylim=(0, top), xlim=(times[0] - 1 / 12, times[-1] + 1 / 12))
-    axes.set_ylabel("Tonnes a month" if in_tonnes else "kg a month")
+    axes.set(ylim=(0, top), xlim=(times[0] - 1 / per_year, times[-1] + 1 / per_year))
+    axes.set_ylabel(f"{'Tonnes' if in_tonnes else 'kg'} a {period}")
     axes.locator_params(axis="y", nbins=5)
-    label_months(axes, most=5)
+    (label_months if per_year == 12 and len(times) <= 36 else label_years)(axes, most=5)
 
 
 def draw_catch_lengths(axes: Axes, lengths: LengthFrequency, maturity: float | None) -> None:

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from importlib import metadata
 
-import pandas as pd
-
-from assessment.errors import InputError, UnsuitableDataError
+from assessment.errors import UnsuitableDataError
 from assessment.report._blocks import present
-from assessment.report._words import fish_measured, period
+from assessment.report._landings import total_landings
 from assessment.report.context import ReportContext
 from assessment.report.document import FORMAT, Report
+from assessment.report.words import fish_measured, period
 from assessment.status import NOT_ASSESSABLE, StockAssessment
 from assessment.status.advice import Advice, advise
 
 _NEEDS = {
-    "landings": "No monthly landings were given.",
+    "landings": "No landings were given.",
     "price": "No prices were given.",
     "gear_shares": "The catch was not given by gear.",
     "length_weight": "No weights of single fish were given.",
@@ -25,25 +24,36 @@ _NEEDS = {
 }
 
 
-def build_report(assessment: StockAssessment, context: ReportContext | None = None) -> Report:
-    """The report on an assessment, whatever its status. Each figure is drawn once, here."""
+def build_report(
+    assessment: StockAssessment,
+    context: ReportContext | None = None,
+    *,
+    advice: Advice | None = None,
+) -> Report:
+    """The report on an assessment, whatever its status. Each figure is drawn once, here.
+
+    `advice` saves working it out again, if `advise` has been called with the context's price.
+    """
     # These import matplotlib, which rendering a stored report doesn't need.
     from assessment.report import _context_sections as others
+    from assessment.report import _integrated_sections as integrated
     from assessment.report import _method_sections as methods
     from assessment.report import _page_one as page_one
     from assessment.report import _sections as sections
+    from assessment.report import _year_sections as years
 
     context = context or ReportContext()
-    landings = _monthly(context.landings)
+    landings = total_landings(context.landings)
     left_out = dict(assessment.left_out)
-    advice: Advice | None = None
     try:
-        advice = advise(assessment, price=context.price)
+        advice = advice or advise(assessment, price=context.price)
     except UnsuitableDataError as error:
         left_out["advice"] = str(error)
     given = {**vars(context), "landings": landings, "gear_shares": context.gear_shares or None}
     left_out |= {name: reason for name, reason in _NEEDS.items() if given[name] is None}
     left_out |= context.left_out
+    if assessment.method == "integrated":
+        left_out.pop("gear_shares", None)
 
     lengths, is_rated = assessment.lengths, assessment.status != NOT_ASSESSABLE
     return Report(
@@ -69,7 +79,13 @@ def build_report(assessment: StockAssessment, context: ReportContext | None = No
                     sections.checklist(assessment, context),
                     sections.estimates(assessment),
                     sections.changes(context),
-                    sections.data(assessment, with_lengths=is_rated and landings is not None),
+                    sections.data(
+                        assessment,
+                        with_lengths=is_rated
+                        and (landings is not None or len(assessment.by_year) > 1),
+                    ),
+                    years.by_year(assessment),
+                    *integrated.sections(assessment, advice),
                     methods.growth(assessment),
                     methods.fit(assessment),
                     methods.mortality(assessment, context),
@@ -87,23 +103,6 @@ def build_report(assessment: StockAssessment, context: ReportContext | None = No
             ),
         }
     )
-
-
-def _monthly(landings: pd.DataFrame | None) -> pd.DataFrame | None:
-    """A row for every month from the first to the last, or None if no month has an estimate."""
-    if landings is None or landings.empty:
-        return None
-    if not {"month", "landings_kg"} <= set(landings):
-        raise InputError("The landings need the columns `month` and `landings_kg`.")
-    months = pd.PeriodIndex(landings["month"], freq="M")
-    if months.has_duplicates:
-        repeated = months[months.duplicated()][0]
-        raise InputError(f"The landings have several rows for {repeated}. Give one a month.")
-    table = landings.set_axis(months).reindex(
-        index=pd.period_range(months.min(), months.max()),
-        columns=["landings_kg", "low_kg", "high_kg"],
-    )
-    return table.astype(float) if table["landings_kg"].notna().any() else None
 
 
 def _joined(*pieces: str) -> str:

@@ -23,8 +23,8 @@ class ReportContext:
         scientific_name: The species' scientific name.
         area: Where the stock lives or is landed.
         source: Where the length samples came from.
-        landings: A row for each month: `month` (as 2024-01), `landings_kg` and, if known, the
-            95 % limits `low_kg` and `high_kg`.
+        landings: `month` (as 2024-01) or `year`, and `landings_kg`. If known, also `gear`, and
+            `se_kg` or the 95 % limits `low_kg` and `high_kg`.
         price: The price of a kg: one number, or a function of an array of lengths in cm.
         price_source: Where the prices came from.
         gear_shares: Each gear's catch in numbers, on any scale. F is split in proportion.

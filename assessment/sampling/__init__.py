@@ -1,6 +1,6 @@
 """The textbook sampling designs. The landings survey's own is in `assessment.survey`."""
 
-from assessment.sampling._estimate import SampleEstimate
+from assessment._core.sample_estimate import SampleEstimate
 from assessment.sampling.allocate import Allocation, allocate
 from assessment.sampling.cluster_sample import cluster_sample
 from assessment.sampling.simple_random import simple_random

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
+from assessment._core import checks as check
 from assessment.errors import InputError
 from assessment.result import Result
-from assessment.survey._allocation import allocation_order
+from assessment.survey.allocation import allocation_order
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment.sampling._estimate import (
+from assessment._core import checks as check
+from assessment._core.sample_estimate import (
     SampleEstimate,
     lone_unit_warnings,
     mean_and_total,

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
+from assessment._core import checks as check
+from assessment._core.sample_estimate import SampleEstimate, mean_and_total
 from assessment.errors import InputError
-from assessment.sampling._estimate import SampleEstimate, mean_and_total
 
 
 def systematic(

@@ -5,15 +5,15 @@ from __future__ import annotations
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment.errors import UnsuitableDataError
-from assessment.sampling._estimate import (
+from assessment._core import checks as check
+from assessment._core.sample_estimate import (
     SampleEstimate,
     from_variance,
     lone_unit_warnings,
     population,
     summarise_groups,
 )
+from assessment.errors import UnsuitableDataError
 
 
 def two_stage(

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats, Mask
-from assessment._ogive import LogitLine, Ogive
-from assessment._regression import fit_line
+from assessment._core import checks as check
+from assessment._core.checks import Floats, Mask
+from assessment._core.ogive import LogitLine, Ogive
+from assessment._core.regression import fit_line
 from assessment.errors import UnsuitableDataError
 
 

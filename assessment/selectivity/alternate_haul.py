@@ -10,11 +10,11 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats, Mask
-from assessment._counts import count_covariance, deviance_residuals
-from assessment._frames import takes_frame
-from assessment._ogive import LogitLine
+from assessment._core import checks as check
+from assessment._core.checks import Floats, Mask
+from assessment._core.counts import count_covariance, deviance_residuals
+from assessment._core.frames import takes_frame
+from assessment._core.ogive import LogitLine
 from assessment.errors import ConvergenceError, UnsuitableDataError
 from assessment.selectivity._trawl import (
     TrawlSelection,

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._frames import takes_frame
-from assessment._ogive import fit_logit
+from assessment._core import checks as check
+from assessment._core.frames import takes_frame
+from assessment._core.ogive import fit_logit
 from assessment.selectivity._trawl import (
     TrawlSelection,
     paired_catches,

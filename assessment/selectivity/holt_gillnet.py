@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats, Mask
-from assessment._classes import Lengths, as_lengths, closed_classes, within
-from assessment._regression import Line, estimate, fit_line
+from assessment._core import checks as check
+from assessment._core.checks import Floats, Mask
+from assessment._core.classes import Lengths, as_lengths, closed_classes, within
+from assessment._core.regression import Line, estimate, fit_line
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.lengths import LengthFrequency
 from assessment.result import Result

@@ -8,9 +8,15 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment._checks import Floats
-from assessment._classes import Lengths, as_lengths, closed_classes, linf_warnings, sample_warnings
-from assessment._peaks import prominent_peaks
+from assessment._core.checks import Floats
+from assessment._core.classes import (
+    Lengths,
+    as_lengths,
+    closed_classes,
+    linf_warnings,
+    sample_warnings,
+)
+from assessment._core.peaks import prominent_peaks
 from assessment.errors import UnsuitableDataError
 from assessment.growth.curve import Growth, as_curve
 from assessment.result import Result

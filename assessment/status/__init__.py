@@ -1,4 +1,7 @@
-"""The unattended chain from length samples to a stock's status."""
+"""The unattended chain from length samples to a stock's status.
+
+Each `_route_*` module is one way to a status, and `_chooser` falls from one to the next.
+"""
 
 from assessment.status.advice import Advice, advise
 from assessment.status.chain import assess_stock
@@ -8,9 +11,12 @@ from assessment.status.outcome import (
     NOT_ASSESSABLE,
     OVERFISHED,
     Check,
+    Direction,
     Estimate,
     Input,
+    RouteTried,
     StockAssessment,
+    YearStatus,
 )
 from assessment.status.settings import Settings
 
@@ -21,10 +27,13 @@ __all__ = [
     "OVERFISHED",
     "Advice",
     "Check",
+    "Direction",
     "Estimate",
     "Input",
+    "RouteTried",
     "Settings",
     "StockAssessment",
+    "YearStatus",
     "advise",
     "assess_stock",
 ]

@@ -1,138 +1,154 @@
-"""The growth, Z and selection behind the headline figures, by either route, with their errors."""
+"""What a route from lengths alone finds: growth, and each year's Z and selection, with errors."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pandas as pd
+from scipy.special import ndtr, ndtri
 
-from assessment._checks import Floats
-from assessment._ogive import Ogive
-from assessment._regression import t_critical
-from assessment.errors import AssessmentError
-from assessment.growth import ElefanFit, GrowthCurve, elefan
-from assessment.lengths import LengthFrequency
-from assessment.likelihood import LikelihoodFit
-from assessment.likelihood.fit import mortality_from_growth
-from assessment.mortality import CatchCurve, catch_curve
-from assessment.selectivity import catch_curve_ogive
+from assessment._core.checks import Floats
+from assessment._core.draws import stratified_normal
+from assessment._core.growth_groups import USUAL_LINF_SPREAD
+from assessment._core.life_history import LINF_FACTORS, M_FACTORS
+from assessment.growth import GrowthCurve
+from assessment.status._fishery import LINF, Fisheries, Z
+from assessment.status._life import given_maturity, m_log_sd, natural_mortality
+from assessment.status._smoothing import smoother
 from assessment.status.settings import Settings
 
-# LBSPR's default, for the route that doesn't estimate it.
-_USUAL_LINF_CV = 0.1
-_FEWEST_UNITS_TO_RESAMPLE = 4
-_RESAMPLE_EVALUATIONS = 2_000
-# Without samples to resample: the SD of the logs of L50 and of the ogive's width.
-_OGIVE_LOG_SD = (0.1, 0.3)
+_DRAWS = 400
+_NUDGE = 1e-3
+# Serves only to weigh the years, where maturity is unknown.
+_NOMINAL_MATURITY = np.array([0.6, 0.7])
+
+
+def _no_change() -> Floats:
+    return np.zeros((len(M_FACTORS), 5))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class YearFit:
+    """One year's logs of L∞, K, Z, L50 and L95 − L50.
+
+    Attributes:
+        covariance: Of the errors that are this year's own.
+        by_linf: How the logs change when fitted again at each of `LINF_FACTORS` times L∞.
+        by_m: The same for `M_FACTORS`.
+    """
+
+    year: int | None
+    logs: Floats
+    covariance: Floats
+    by_linf: Floats = field(default_factory=_no_change)
+    by_m: Floats = field(default_factory=_no_change)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Basis:
-    """What the status is computed from. What the route could not give is None.
+    """What the status of each year is computed from.
 
     Attributes:
-        covariance: Of the logs of L∞, K, Z, L50 and L95 − L50.
+        growth: Where K is unknown it is 1, and every rate is then a multiple of K.
+        shared: The covariance of the errors that all the years share.
+        spread: The CV of L∞ between fish.
+        length_fits: By `year` and `length_cm`, the `observed` and `fitted` shares.
+        change_covariance: Of the years' logs of SPR, once they are smoothed.
     """
 
-    method: str
     growth: GrowthCurve
-    birth_times: tuple[float, ...] = ()
-    z: float | None = None
-    selection: tuple[float, float] | None = None
-    linf_cv: float = _USUAL_LINF_CV
-    covariance: Floats | None = None
+    years: tuple[YearFit, ...]
+    shared: Floats
+    has_k: bool = True
+    spread: float = USUAL_LINF_SPREAD
+    length_fits: pd.DataFrame | None = None
+    change_covariance: Floats | None = None
+
+    def fisheries(
+        self, logs: Floats, settings: Settings, m_factors: Floats | float = 1
+    ) -> Fisheries:
+        m = [natural_mortality(GrowthCurve(*growth), settings) for growth in np.exp(logs[:, :Z])]
+        return Fisheries(logs, np.array(m) * m_factors, self.spread)
+
+    def latest(self, settings: Settings) -> Fisheries:
+        return self.fisheries(self.years[-1].logs[None], settings)
+
+    def smoothed(self, settings: Settings) -> Basis:
+        """Each year's fit as a weighted mean of its own and its neighbours'."""
+        if len(self.years) == 1:
+            return self
+        logs = np.array([year.logs for year in self.years])
+        covariances = np.array([year.covariance for year in self.years])
+        log_spr, slopes = self._log_spr(logs, settings)
+        variances = np.einsum("yi,yij,yj->y", slopes, covariances, slopes)
+        smooth = smoother(np.array([year.year for year in self.years], float), log_spr, variances)
+
+        logs, covariances = smooth.weights @ logs, np.tensordot(smooth.weights**2, covariances, 1)
+        slopes = self._log_spr(logs, settings)[1]
+        # Year classes and the level's own steps add to the doubt, and are put down to Z.
+        unexplained = np.diag(smooth.covariance) - np.einsum(
+            "yi,yij,yj->y", slopes, covariances, slopes
+        )
+        covariances[:, Z, Z] += np.maximum(unexplained, 0) / np.maximum(slopes[:, Z] ** 2, 0.25)
+        by_linf = np.tensordot(smooth.weights, [year.by_linf for year in self.years], 1)
+        by_m = np.tensordot(smooth.weights, [year.by_m for year in self.years], 1)
+        years = [
+            YearFit(
+                year=year.year,
+                logs=logs[at],
+                covariance=covariances[at],
+                by_linf=by_linf[at],
+                by_m=by_m[at],
+            )
+            for at, year in enumerate(self.years)
+        ]
+        return replace(self, years=tuple(years), change_covariance=smooth.covariance)
+
+    def draws(self, year: YearFit, settings: Settings) -> Fisheries:
+        """States of the stock, spread as the fit's errors are, and as L∞ and M are known."""
+        scores = stratified_normal(np.random.default_rng(settings.seed), 7, _DRAWS)
+        covariance = self.shared + year.covariance
+        variances, axes = np.linalg.eigh(covariance)
+        root = (
+            axes * np.sqrt(np.maximum(variances, 0)) @ axes.T * (np.diag(covariance) > 0)[:, None]
+        )
+        logs = year.logs + (root @ scores[:5]).T
+        if settings.linf and settings.linf_cv:
+            logs += _response(LINF_FACTORS, year.by_linf, settings.linf_cv * scores[5])
+        sd = m_log_sd(settings)
+        if not sd:
+            return self.fisheries(logs, settings)
+        # M can't exceed Z, which cuts off the top of its spread.
+        usual = self.fisheries(logs, settings)
+        possible = ndtr(np.log(usual.z / usual.m) / sd)
+        shifts = sd * ndtri(np.maximum(ndtr(scores[6]) * possible, 1e-12))
+        logs = logs + _response(M_FACTORS, year.by_m, shifts)
+        return self.fisheries(logs, settings, np.exp(shifts))
+
+    def _log_spr(self, logs: Floats, settings: Settings) -> tuple[Floats, Floats]:
+        """Each year's log of SPR, and its slopes by the logs."""
+        maturity = given_maturity(settings) or tuple(_NOMINAL_MATURITY * self.growth.linf)
+        nudged = logs[:, None] + _NUDGE * np.eye(6, 5, k=-1)
+        states = self.fisheries(nudged.reshape(-1, 5), settings)
+        values = np.log(states.spr(maturity, beyond_one=True) + 1e-6).reshape(-1, 6)
+        return values[:, 0], (values[:, 1:] - values[:, :1]) / _NUDGE
 
 
-def natural_mortality(growth: GrowthCurve, settings: Settings) -> float:
-    return settings.natural_mortality or mortality_from_growth(growth, settings.temperature).m
+def changes_with_fitted_linf(covariance: Floats) -> Floats:
+    """The changes at each of `LINF_FACTORS`, by their regression on the log of L∞."""
+    return np.outer(np.log(LINF_FACTORS), covariance[LINF] / covariance[LINF, LINF])
 
 
-def from_likelihood(fit: LikelihoodFit) -> Basis:
-    return Basis(
-        method="likelihood",
-        growth=fit.curve,
-        birth_times=fit.birth_times,
-        z=fit.z,
-        selection=(fit.l50, fit.l95),
-        linf_cv=fit.linf_cv,
-        covariance=fit._covariance,
-    )
+def changes_at(factors: tuple[float, ...], lowest: Floats, highest: Floats) -> Floats:
+    """The changes at every factor, from those at the first and the last."""
+    shifts = np.log(factors)[:, None]
+    return np.where(shifts < 0, lowest * shifts / shifts[0], highest * shifts / shifts[-1])
 
 
-def from_catch_curve(
-    lengths: LengthFrequency,
-    growth: GrowthCurve | ElefanFit,
-    line: CatchCurve | None,
-    ogive: Ogive | None,
-    settings: Settings,
-    progress: Callable[[float], None],
-) -> Basis:
-    """The manuals' route, from growth that was given or found by ELEFAN."""
-    searched = growth if isinstance(growth, ElefanFit) else None
-    covariance = None
-    if settings.bootstrap and lengths.counts.shape[1] >= _FEWEST_UNITS_TO_RESAMPLE:
-        point = _logs(growth.curve, line, ogive)
-        covariance = _resample(lengths, growth, point, settings, progress)
-    elif settings.bootstrap and searched is None:
-        covariance = np.diag(np.square([0, 0, 0, *_OGIVE_LOG_SD]))
-    if covariance is not None and line is not None and line.z_high is not None:
-        # Resampling can't show the scatter about the line that all the samples share.
-        scatter = (line.z_high / line.z - 1) / t_critical(np.inf)
-        covariance[2, 2] = max(covariance[2, 2], scatter**2)
-    return Basis(
-        method="given growth" if searched is None else "elefan",
-        growth=growth.curve,
-        birth_times=() if searched is None else (searched.t_anchor,),
-        z=None if line is None else line.z,
-        selection=None if ogive is None else (ogive.l50, ogive.l95),
-        covariance=covariance,
-    )
-
-
-def _logs(growth: GrowthCurve, line: CatchCurve | None, ogive: Ogive | None) -> Floats:
-    selection = (np.nan, np.nan) if ogive is None else (ogive.l50, ogive.l95 - ogive.l50)
-    return np.log([growth.linf, growth.k, np.nan if line is None else line.z, *selection])
-
-
-def _resample(
-    lengths: LengthFrequency,
-    growth: GrowthCurve | ElefanFit,
-    point: Floats,
-    settings: Settings,
-    progress: Callable[[float], None],
-) -> Floats:
-    """The covariance about `point` of the whole route, repeated on resampled columns."""
-    rng, columns = np.random.default_rng(settings.seed), lengths.counts.shape[1]
-    moves = np.full((settings.bootstrap, len(point)), np.nan)
-    for row in range(settings.bootstrap):
-        resample = lengths.select(rng.integers(columns, size=columns))
-        curve, line, ogive = None, None, None
-        try:
-            curve = _regrown(resample, growth, settings, int(rng.integers(2**31)))
-            line = catch_curve(resample, curve, m=natural_mortality(curve, settings))
-            ogive = catch_curve_ogive(line)
-        except AssessmentError:
-            pass  # The steps that worked still count.
-        if curve is not None:
-            moves[row] = _logs(curve, line, ogive) - point
-        progress((row + 1) / settings.bootstrap)
-    worked = np.isfinite(moves)
-    moves = np.where(worked, moves, 0) / np.sqrt(np.maximum(worked.sum(axis=0), 1))
-    return moves.T @ moves * (t_critical(columns - 1) / t_critical(np.inf)) ** 2
-
-
-def _regrown(
-    resample: LengthFrequency, growth: GrowthCurve | ElefanFit, settings: Settings, seed: int
-) -> GrowthCurve:
-    if isinstance(growth, GrowthCurve):
-        return growth
-    return elefan(
-        resample,
-        seasonal=bool(settings.seasonal),
-        moving_average=growth.moving_average,
-        linf_range=(growth.linf / 1.5, growth.linf * 1.5),
-        k_range=(growth.k / 3, growth.k * 3),
-        evaluations=_RESAMPLE_EVALUATIONS,
-        seed=seed,
-    ).curve
+def _response(factors: tuple[float, ...], changes: Floats, shifts: Floats) -> Floats:
+    """The changes for these shifts of a log, carried on in a line beyond the factors tried."""
+    known = np.log(factors)
+    piece = np.clip(np.searchsorted(known, shifts) - 1, 0, len(known) - 2)
+    slopes = np.diff(changes, axis=0) / np.diff(known)[:, None]
+    return np.asarray(changes[piece] + slopes[piece] * (shifts - known[piece])[:, None])

@@ -6,14 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from assessment._checks import Floats
+from assessment._core.checks import Floats
 from assessment.lengths import LengthFrequency
 from assessment.likelihood import LikelihoodFit
 from assessment.likelihood.fit import LEAST_MOVEMENT
-
-
-def is_raised(lengths: LengthFrequency) -> bool:
-    return bool(lengths.counts.sum() > 1.5 * lengths.fish_measured.sum())
 
 
 def weighted_by_abundance(lengths: LengthFrequency, fit: LikelihoodFit | None) -> LengthFrequency:
@@ -25,7 +21,13 @@ def weighted_by_abundance(lengths: LengthFrequency, fit: LikelihoodFit | None) -
     if fit is None or fit.diagnostics.movement < LEAST_MOVEMENT:
         return lengths if lengths.dates is None else lengths.by_month()
     monthly = lengths.by_month()
-    weights = fit._monthly_catch * _share_of_year(monthly)
+    fitted = fit._best.objective.samples.dates.astype("datetime64[M]")
+    if (
+        monthly.dates is None
+        or not np.isin(months := monthly.dates.astype(fitted.dtype), fitted).all()
+    ):
+        return monthly
+    weights = fit._monthly_catch[np.searchsorted(fitted, months)] * _share_of_year(monthly)
     weights *= monthly.fish_measured.sum() / weights.sum()
     return replace(monthly, counts=monthly.counts / monthly.counts.sum(axis=0) * weights)
 

@@ -1,135 +1,97 @@
-"""Checks that the fit behind the headline figures can be believed."""
+"""Checks that a fit to lengths alone can be believed. None quotes a figure that may be false."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
-from assessment.growth import ElefanFit, GrowthCurve
-from assessment.indicators import Lbspr
+from assessment.growth import GrowthCurve
 from assessment.likelihood import LikelihoodFit
-from assessment.mortality import CatchCurve
-from assessment.result import Result
-from assessment.status._basis import Basis, natural_mortality
-from assessment.status._verdict import NO_FIT, SAMPLE_MONTHLY, Verdict, percent
+from assessment.likelihood.fit import LEAST_MOVEMENT
+from assessment.status._life import given_k, is_m_given
+from assessment.status._verdict import Verdict, fit_remedy, percent
 from assessment.status.settings import Settings
 
-_LEAST_Z_OVER_GIVEN_M = 0.75
-_HIGHEST_CV = 0.25
+HIGHEST_CV = 0.25
+# A given M may be this far above Z, as it is uncertain and the stock may be hardly fished.
+_LEAST_Z_OVER_M = 0.55
 _MOST_MONTHLY_MISFIT = 0.15
 _MOST_POOLED_MISFIT = 0.06
-_LEAST_R_SQUARED = 0.8
 _WIDEST_RATIO = 1.5
 _WIDEST_LINF_RATIO = 1.2
-_CHECK_GEARS = (
-    "Check that the samples are one species, that their dates are right, and that the mix of "
-    "gears and grounds is the same each month. Sample more boats."
-)
+_BOUNDED = {"linf": "L∞", "k": "K", "z": "Z", "l50": "L50", "linf_cv": "the spread of L∞"}
 
 
-def check_convergence(basis: Basis | None, fit: LikelihoodFit | None) -> Verdict:
-    if basis is None:
-        return False, "No growth curve could be fitted.", SAMPLE_MONTHLY
-    if basis.z is None:
-        return False, "The catch curve gave no Z.", "Measure more fish, above all large ones."
-    if basis.selection is None:
-        return False, "The catch curve gave no selection ogive.", "Measure the small fish too."
-    if basis.method != "likelihood" or fit is None:
-        return True, "The catch curve gave Z and a selection ogive.", ""
-    if fit.diagnostics.rival_k is not None:
-        finding = f"Another solution, with K {fit.diagnostics.rival_k:.2f}, fits about as well."
-        return False, finding, SAMPLE_MONTHLY
-    if not fit.diagnostics.converged:
-        return False, "The search did not come to rest.", SAMPLE_MONTHLY
-    return True, "The search came to rest, and no other start led to a rival answer.", ""
-
-
-def check_bounds(settings: Settings, basis: Basis, parts: Mapping[str, Result]) -> Verdict:
-    source = parts.get(basis.method)
-    on_bound = source.on_bound if isinstance(source, ElefanFit) else ()
-    if isinstance(source, LikelihoodFit):
-        on_bound = source.diagnostics.on_bound
-    if on_bound:
-        return (
-            False,
-            f"These estimates ended at a limit of the search: {', '.join(on_bound)}.",
-            SAMPLE_MONTHLY,
-        )
-    m = natural_mortality(basis.growth, settings)
-    # Z may fall a little below a known M by chance, in a stock that is hardly fished.
-    least_z = m * (_LEAST_Z_OVER_GIVEN_M if settings.natural_mortality else 1)
-    if basis.z is not None and basis.z < least_z:
-        return (
-            False,
-            f"Z, {basis.z:.2f}, is below M, {m:.2f}, which would make F negative.",
-            "Give an M measured for this stock (--natural-mortality), such as from the age of its "
-            "oldest fish, and check that small fish are sampled as fully as large ones.",
-        )
-    return True, "No estimate is at a limit of the search.", ""
-
-
-def check_precision(basis: Basis, parts: Mapping[str, Result]) -> Verdict:
-    source, line = parts.get(basis.method), parts.get("catch_curve")
-    if isinstance(source, LikelihoodFit):
-        errors = {"K": source.diagnostics.k_cv, "Z": source.diagnostics.z_cv}
-    elif isinstance(line, CatchCurve) and line.z_se is not None:
-        errors = {"the catch curve's Z": line.z_se / line.z}
-    else:
-        return NO_FIT
+def check_likelihood(fit: LikelihoodFit, settings: Settings) -> dict[str, Verdict]:
+    found, remedy = fit.diagnostics, fit_remedy(settings)
+    movement = check_movement(fit, settings)
+    unrest = "" if found.converged else "The search did not come to rest."
+    unrest = "A very different answer fits about as well." if found.rival_k else unrest
+    errors = {"K": found.k_cv, "Z": found.z_cv}
     listed = " and ".join(f"{percent(cv)} for {name}" for name, cv in errors.items() if cv)
-    finding = f"The standard error is {listed}; the limit is {percent(_HIGHEST_CV)}."
-    return max(errors.values()) <= _HIGHEST_CV, finding, SAMPLE_MONTHLY
+    verdicts = {
+        "modes_move": movement,
+        "converged": Verdict(
+            not unrest, unrest or "The search came to rest, and found no rival answer.", remedy
+        ),
+        "within_bounds": check_bounds(found.on_bound, fit.z / fit.m, settings),
+        "precise": Verdict(
+            max(errors.values()) <= HIGHEST_CV,
+            f"The standard error is {listed}; the limit is {percent(HIGHEST_CV)}.",
+            remedy,
+        ),
+        "residuals": Verdict(
+            found.monthly_misfit <= _MOST_MONTHLY_MISFIT
+            and found.pooled_misfit <= _MOST_POOLED_MISFIT,
+            f"Beyond chance, the fit puts {percent(found.monthly_misfit)} of a month's fish in the "
+            f"wrong class (limit {percent(_MOST_MONTHLY_MISFIT)}), and "
+            f"{percent(found.pooled_misfit)} of all months' together "
+            f"(limit {percent(_MOST_POOLED_MISFIT)}).",
+            remedy,
+        ),
+    }
+    # Where no growth shows, the search has only fitted noise, and how it ended means nothing.
+    return {x: verdicts[x] for x in ("modes_move", "residuals")} if movement.failed else verdicts
 
 
-def check_residuals(basis: Basis, parts: Mapping[str, Result]) -> Verdict:
-    source, line = parts.get(basis.method), parts.get("catch_curve")
-    if isinstance(source, LikelihoodFit):
-        monthly, pooled = source.diagnostics.monthly_misfit, source.diagnostics.pooled_misfit
-        return (
-            monthly <= _MOST_MONTHLY_MISFIT and pooled <= _MOST_POOLED_MISFIT,
-            f"Beyond chance, the fit puts {percent(monthly)} of a month's fish in the wrong "
-            f"class (limit {percent(_MOST_MONTHLY_MISFIT)}), and {percent(pooled)} of all "
-            f"months' together (limit {percent(_MOST_POOLED_MISFIT)}).",
-            _CHECK_GEARS,
-        )
-    if isinstance(line, CatchCurve):
-        finding = f"The catch curve's r² is {line.r_squared:.2f}; {_LEAST_R_SQUARED} is needed."
-        return line.r_squared >= _LEAST_R_SQUARED, finding, _CHECK_GEARS
-    return NO_FIT
-
-
-def check_agreement(settings: Settings, basis: Basis, parts: Mapping[str, Result]) -> Verdict:
-    """One other method must bear out Z. ELEFAN is too often wrong to be given a veto."""
-    assert basis.z is not None
-    fit, line, lbspr = (parts.get(name) for name in ("likelihood", "catch_curve", "lbspr"))
-    others = {}
-    if isinstance(fit, LikelihoodFit) and basis.method != "likelihood":
-        growth = basis.growth
-        if not _grow_alike(growth, fit.curve):
-            return (
-                False,
-                f"ELEFAN gives L∞ {growth.linf:.1f} cm and K {growth.k:.2f}, but the likelihood "
-                f"fit gives {fit.linf:.1f} cm and {fit.k:.2f}.",
-                "Use the likelihood fit (--growth likelihood), which is the more accurate.",
-            )
-        others["the likelihood fit"] = fit.z
+def check_movement(fit: LikelihoodFit | None, settings: Settings) -> Verdict:
+    if given_k(settings):
+        return Verdict(None, "Growth was given, so no cohorts need to be followed.")
+    if fit is None:
+        finding = "There are too few dated samples to follow any cohort."
+    elif fit.diagnostics.movement < LEAST_MOVEMENT:
+        finding = "Growing cohorts explain the months no better than chance differences would."
     else:
-        if isinstance(line, CatchCurve) and basis.method == "likelihood":
-            others["the catch curve"] = line.z
-        if isinstance(lbspr, Lbspr):
-            others["LBSPR"] = natural_mortality(basis.growth, settings) * (1 + lbspr.f_over_m)
-    if not others:
-        return None, "No other method could be run.", ""
-    listed = " and ".join(f"{z:.2f} by {name}" for name, z in others.items())
-    finding = (
-        f"Z is {basis.z:.2f}, against {listed}; one must be within a factor of {_WIDEST_RATIO}."
+        return Verdict(True, "Growing cohorts explain the months far better than chance would.")
+    return Verdict(False, finding, fit_remedy(settings))
+
+
+def check_bounds(on_bound: tuple[str, ...], z_over_m: float, settings: Settings) -> Verdict:
+    if on_bound:
+        names = ", ".join(_BOUNDED.get(name, name) for name in on_bound)
+        return Verdict(False, f"The search ran to its limit for {names}.", fit_remedy(settings))
+    if z_over_m >= _LEAST_Z_OVER_M:
+        return Verdict(True, "No estimate is at a limit of the search.")
+    remedy = (
+        "Give an M measured for this stock (--natural-mortality), such as from its oldest fish."
     )
-    searched = parts.get("elefan")
-    if isinstance(searched, ElefanFit) and not _grow_alike(basis.growth, searched.curve):
-        finding += " ELEFAN's growth differs, as it often does when left to itself."
-    return any(_near(basis.z, z) for z in others.values()), finding, _CHECK_GEARS
+    if is_m_given(settings):
+        remedy = (
+            "Check whether the natural mortality is too high, or L∞ too low, for this stock, and "
+            "that small fish are sampled as fully as large ones."
+        )
+    finding = "There are far more large fish than even an unfished stock would have."
+    return Verdict(False, finding, remedy)
 
 
-def _grow_alike(one: GrowthCurve, other: GrowthCurve) -> bool:
+def check_agreement(z: float, others: dict[str, float], settings: Settings) -> Verdict:
+    """One other method must bear out Z."""
+    if not others:
+        return Verdict(None, "No other method could be run.")
+    agreeing = [name for name, other in others.items() if _near(z, other)]
+    who = " and ".join(agreeing) or "no other method"
+    finding = f"Total mortality is borne out, within a factor of {_WIDEST_RATIO}, by {who}."
+    return Verdict(bool(agreeing), finding, fit_remedy(settings))
+
+
+def grow_alike(one: GrowthCurve, other: GrowthCurve) -> bool:
     return _near(one.linf, other.linf, _WIDEST_LINF_RATIO) and _near(one.k, other.k)
 
 

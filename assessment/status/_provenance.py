@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from assessment.lengths import LengthFrequency
-from assessment.likelihood.fit import mortality_from_growth
-from assessment.status._basis import Basis
-from assessment.status._catch import is_raised
-from assessment.status._figures import MATURITY_95_OVER_50
+from assessment._core.life_history import MATURITY_95_OVER_50
+from assessment.mortality.natural import mortality_from_growth
+from assessment.status._finding import Finding
+from assessment.status._life import given_k, is_m_given, natural_mortality
 from assessment.status.outcome import Input
 from assessment.status.settings import Settings
 
@@ -15,6 +14,7 @@ _LABELS = {
     "linf": ("L∞", "cm"),
     "k": ("K", "per year"),
     "natural_mortality": ("Natural mortality M", "per year"),
+    "m_over_k": ("M/K", ""),
     "temperature": ("Water temperature", "°C"),
     "maturity_length": ("Length at 50 % maturity", "cm"),
     "maturity_length_95": ("Length at 95 % maturity", "cm"),
@@ -23,11 +23,11 @@ _LABELS = {
     "healthy_spr": ("SPR from which a stock is healthy", ""),
     "overfished_spr": ("SPR below which it is overfished", ""),
 }
-_FITTED_BY = {"likelihood": "the likelihood fit", "elefan": "ELEFAN"}
+_FITTED_BY = {"integrated": "the integrated fit", "elefan": "ELEFAN"}
 
 
-def inputs(settings: Settings, basis: Basis | None) -> tuple[Input, ...]:
-    stand_ins = _stand_ins(settings, basis)
+def inputs(settings: Settings, finding: Finding) -> tuple[Input, ...]:
+    stand_ins = _stand_ins(settings, finding)
     found = []
     for name, (label, unit) in _LABELS.items():
         value = getattr(settings, name)
@@ -40,55 +40,41 @@ def inputs(settings: Settings, basis: Basis | None) -> tuple[Input, ...]:
     return tuple(found)
 
 
-def _stand_ins(settings: Settings, basis: Basis | None) -> dict[str, tuple[float, str]]:
+def _stand_ins(settings: Settings, finding: Finding) -> dict[str, tuple[float, str]]:
     """The value used for each setting that was not given, and its origin."""
     found = {"weight_b": (3.0, "Default: weight goes with length cubed")}
     if settings.maturity_length is not None:
         origin = f"Default: {MATURITY_95_OVER_50} times the length at 50 % maturity"
         found["maturity_length_95"] = (MATURITY_95_OVER_50 * settings.maturity_length, origin)
-    if basis is not None and basis.method in _FITTED_BY:
-        origin = f"Estimated from the samples by {_FITTED_BY[basis.method]}"
-        found |= {"linf": (basis.growth.linf, origin), "k": (basis.growth.k, origin)}
-    if basis is not None and settings.natural_mortality is None:
-        formula = mortality_from_growth(basis.growth, settings.temperature)
-        found["natural_mortality"] = (formula.m, f"Formula: {formula.formula}")
+    if (growth := finding.growth) is None:
+        return found
+    origin = f"Estimated from the samples by {_FITTED_BY.get(finding.method, 'the likelihood fit')}"
+    found["linf"] = (growth.linf, origin)
+    found["k"] = (k, "M over M/K") if (k := given_k(settings)) else (growth.k, origin)
+    if finding.years or "m" in finding.estimates:
+        formula = f"Formula: {mortality_from_growth(growth, settings.temperature).formula}"
+        m = natural_mortality(growth, settings)
+        found["natural_mortality"] = (m, "M/K times K" if settings.m_over_k else formula)
     return found
 
 
-def assumptions(
-    lengths: LengthFrequency, settings: Settings, basis: Basis | None
-) -> tuple[str, ...]:
-    if basis is None:
+def assumptions(settings: Settings, finding: Finding) -> tuple[str, ...]:
+    if not finding.years:
         return ()
-    said = [
-        "The samples stand for the catch of one stock by all its gears.",
-        "The gear keeps every large fish. If large fish escape it or move away, the stock is in a "
-        "better state than it seems.",
-        "Fishing has been steady over the life of the fish sampled. After a change, the figures "
-        "lag behind.",
-        "Natural mortality is the same at every age, and eggs go with length cubed.",
-        "Yield, F/Fmsy and B/Bmsy assume that recruitment stays the same however few spawners "
-        "are left.",
-    ]
-    if basis.method != "likelihood":
-        said.append("The catch curve assumes that every year class starts equally strong.")
-    if settings.natural_mortality is None:
-        said.append(
-            "M comes from a formula. The intervals allow it to be wrong by a factor of 2.7 either "
-            "way, but not to exceed Z."
-        )
-    if given := [
-        label
-        for label, value in (
-            ("growth", settings.linf),
-            ("M", settings.natural_mortality),
-            ("maturity", settings.maturity_length),
-        )
-        if value is not None
-    ]:
-        said.append(f"The intervals take what was given as exact: {', '.join(given)}.")
-    if lengths.dates is None:
-        said.append("The undated samples stand for a whole year's catch.")
-    if not is_raised(lengths):
-        said.append("The samples are not raised to the catch, so the VPA's numbers are relative.")
+    said = list(finding.assumptions)
+    name = "M" if settings.natural_mortality else "M/K"
+    if not is_m_given(settings):
+        said.append("M comes from a formula, and may be wrong by a factor of 2.7 either way.")
+    elif settings.m_cv:
+        said.append(f"The given {name} is uncertain: the SD of its log is {settings.m_cv:g}.")
+    if settings.linf and settings.linf_cv:
+        said.append(f"The given L∞ is uncertain: its CV is {settings.linf_cv:g}.")
+    exact = {
+        name: is_m_given(settings) and not settings.m_cv,
+        "L∞": settings.linf and not settings.linf_cv,
+        "K": settings.k and not (settings.linf_cv and finding.method == "integrated"),
+        "maturity": settings.maturity_length,
+    }
+    if names := [name for name, is_exact in exact.items() if is_exact]:
+        said.append(f"The intervals take these as exact: {', '.join(names)}.")
     return tuple(said)

@@ -2,64 +2,58 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-
-import numpy as np
-
-from assessment._classes import linf_warnings
-from assessment.errors import UnsuitableDataError
-from assessment.lengths import LengthFrequency
-from assessment.likelihood import LikelihoodFit
-from assessment.likelihood.fit import mortality_from_growth
-from assessment.likelihood.samples import MOST_MONTHS, fish_behind
-from assessment.status._basis import Basis, from_likelihood
-from assessment.status._catch import is_raised
-from assessment.status._figures import classify, spawning_potential
-from assessment.status._parts import Parts
-from assessment.status.outcome import Check
-from assessment.status.settings import Settings
+from assessment.mortality.natural import mortality_from_growth
+from assessment.status._case import Case
+from assessment.status._chooser import FAILED, NOT_POSSIBLE
+from assessment.status._finding import Finding
+from assessment.status._life import is_m_given
+from assessment.status.outcome import RouteTried
 
 
-def warnings(
-    lengths: LengthFrequency,
-    samples: LengthFrequency,
-    settings: Settings,
-    parts: Parts,
-    basis: Basis | None,
-    checks: tuple[Check, ...],
-    spr: float | None,
-) -> tuple[str, ...]:
-    """The warnings on `lengths`, of which `samples` are the columns that were used."""
-    said = [f"Checklist failed: {check.finding}" for check in checks if check.passed is False]
-    if samples.counts.shape[1] < np.count_nonzero(fish_behind(lengths)):
-        said.append(f"Only the latest {MOST_MONTHS} months with samples were used.")
-    if lengths.measured is None and is_raised(samples):
-        said.append(
-            "The counts look raised, so the number of fish measured was inferred from each "
-            "sample's rarest class. Add a `measured` column to be sure."
-        )
-    if basis is None:
-        return tuple(said)
-    sources = ["likelihood"] if basis.method == "likelihood" else [basis.method, "catch_curve"]
-    for name in (*sources, "thompson_bell"):
-        said += parts.results[name].warnings if name in parts.results else ()
-    if settings.linf is not None and basis.method == "likelihood":
-        with suppress(UnsuitableDataError):  # The checklist has then failed already.
-            said += linf_warnings(samples, settings.linf)
-    fit = parts.get("likelihood", LikelihoodFit)
-    if fit and spr is not None:
-        by_fit = classify(spawning_potential(from_likelihood(fit), settings), settings)
-        if by_fit != classify(spr, settings):
-            said.append(
-                f"The likelihood fit, which is the more accurate, finds the stock {by_fit}."
-            )
-    if samples.dates is None:
-        said.append("The samples have no dates. The figures hold only if they pool a whole year.")
-    if settings.natural_mortality is None:
-        formula = mortality_from_growth(basis.growth, settings.temperature)
+def warnings(case: Case, finding: Finding, routes: tuple[RouteTried, ...]) -> tuple[str, ...]:
+    failures = [verdict.finding for verdict in finding.verdicts.values() if verdict.failed]
+    said = [f"Checklist failed: {each}" for each in failures]
+    for each in routes:
+        if each.outcome == FAILED and each.reason not in failures:
+            said.append(f"The {each.route} route failed its checks. {each.reason}")
+        elif (each.route, each.outcome) == (
+            "integrated",
+            NOT_POSSIBLE,
+        ) and case.landings is not None:
+            said.append(f"The landings have no part in the status. {each.reason}")
+    said += _on_the_data(case, is_integrated=finding.method == "integrated")
+    said += finding.warnings
+    if finding.years and finding.growth and not is_m_given(case.settings):
+        formula = mortality_from_growth(finding.growth, case.settings.temperature)
         said.append(
             f"M was not given, so it comes from a formula for fish ({formula.formula}). F and the "
             "status depend strongly on it."
         )
         said += formula.warnings
     return tuple(dict.fromkeys(said))
+
+
+def _on_the_data(case: Case, *, is_integrated: bool) -> list[str]:
+    settings, measure = case.settings, case.samples.measure
+    said = case.pooling_notes(gears_apart=is_integrated)
+    if not case.raising.is_known:
+        said.append(
+            "The counts look raised, so the size of each sample was inferred from its rarest "
+            "class. Add a `measured` column to be sure."
+        )
+    elif case.raising.is_raised and case.is_raising_inferred:
+        said.append(
+            f"The counts are raised. Their common factors show that {case.fish:,.0f} fish were "
+            "measured."
+        )
+    is_borrowed = settings.linf or settings.maturity_length
+    if measure not in (None, "total") and is_borrowed and not settings.life_history_measure:
+        said.append(
+            f"The samples are {measure} lengths. The given L∞ and maturity are taken to be "
+            f"{measure} lengths too, though most published ones are total lengths."
+        )
+    if not is_integrated and case.index is not None:
+        said.append("The index is not used: only the integrated route can take one.")
+    if not is_integrated and settings.selection:
+        said.append("The selection that was set is not used: only the integrated route has gears.")
+    return said

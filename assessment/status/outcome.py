@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 from importlib import metadata
 from typing import TYPE_CHECKING, Any
 
+from assessment._core.status_classes import FULLY_FISHED as FULLY_FISHED
+from assessment._core.status_classes import HEALTHY as HEALTHY
+from assessment._core.status_classes import OVERFISHED as OVERFISHED
 from assessment.lengths import LengthFrequency
 from assessment.result import Result, to_plain
 from assessment.status.settings import Settings
@@ -16,10 +19,14 @@ if TYPE_CHECKING:
 
     from assessment.growth import GrowthCurve
 
-HEALTHY = "healthy"
-FULLY_FISHED = "fully fished"
-OVERFISHED = "overfished"
 NOT_ASSESSABLE = "not assessable"
+
+IMPROVING = "improving"
+WORSENING = "worsening"
+NO_CLEAR_CHANGE = "no clear change"
+
+# Below this probability, a status is said to be in doubt.
+IN_DOUBT = 0.6
 
 HEADLINES = ("linf", "k", "z", "m", "f", "spr")
 
@@ -31,6 +38,39 @@ class Estimate:
     value: float | None = None
     low: float | None = None
     high: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class YearStatus:
+    """The stock in one year. `estimates` has `spr`, and the other figures that the route gives."""
+
+    year: int | None
+    status: str
+    probabilities: Mapping[str, float] = field(default_factory=dict)
+    estimates: Mapping[str, Estimate]
+
+    def to_dict(self) -> dict[str, Any]:
+        """With each estimate under its own name."""
+        plain = to_plain(self)
+        estimates = plain.pop("estimates")
+        return {**plain, **estimates}
+
+
+@dataclass(frozen=True)
+class Direction:
+    """How SPR has moved `since` a year: "improving", "worsening" or "no clear change"."""
+
+    change: str
+    since: int
+
+
+@dataclass(frozen=True)
+class RouteTried:
+    """A route to a status. Its `outcome` is "led", "failed" or "not possible", for a `reason`."""
+
+    route: str
+    outcome: str
+    reason: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,12 +108,17 @@ class StockAssessment:
     """The outcome of `assess_stock`.
 
     Attributes:
-        status: "healthy", "fully fished", "overfished" or "not assessable".
+        status: "healthy", "fully fished", "overfished" or "not assessable". It is the likeliest
+            class, or without intervals that of the estimate.
+        year: The year that the status and estimates describe, if it is known.
+        by_year: The status of each year that has enough data, the latest last.
+        direction: How the stock has changed, if there are two such years or more.
         probabilities: The probability of each of the first three; empty without intervals or
             without a status.
         estimates: Always `linf, k, z, m, f, spr`, and more where the data gives them.
-        method: What the headline figures come from: "likelihood", "elefan", "given growth" or
-            "none".
+        method: The route that the figures come from: "integrated", "likelihood", "lbspr",
+            "elefan", "given growth" or "none".
+        routes: Each route that was considered, the highest first.
         checklist: The checks. One failure makes the stock not assessable.
         inputs: The origin of every input.
         assumptions: What the figures take for granted, a sentence each.
@@ -84,13 +129,21 @@ class StockAssessment:
         parts: The result of each method that ran, by name.
         left_out: The reason for each part or figure that is missing, by name.
         comparison: A row for each method: `method, linf, k, z, f, spr`.
-        sensitivity: A row for each trial M: `m_factor, m, f, spr, status`.
+        sensitivity: A row for each trial M: `m_factor, m, f, spr, status`. Where K is unknown it
+            has `m_over_k` and `f_over_m` instead of `m` and `f`.
+        linf_sensitivity: The same for L∞, with `linf_factor` and `linf`.
+        trends: A row for each `year`: `fish`, `mean_length` and `share_mature`.
+        length_fits: By `year` and `length_cm`: the `observed` and `fitted` shares of the fish.
     """
 
     status: str
     probabilities: Mapping[str, float] = field(default_factory=dict)
     estimates: Mapping[str, Estimate]
     method: str
+    year: int | None = None
+    by_year: tuple[YearStatus, ...] = ()
+    direction: Direction | None = None
+    routes: tuple[RouteTried, ...] = ()
     warnings: tuple[str, ...] = ()
     elefan_score: float | None = None
     checklist: tuple[Check, ...] = ()
@@ -104,12 +157,23 @@ class StockAssessment:
     left_out: Mapping[str, str] = field(default_factory=dict)
     comparison: pd.DataFrame | None = field(default=None, repr=False)
     sensitivity: pd.DataFrame | None = field(default=None, repr=False)
+    linf_sensitivity: pd.DataFrame | None = field(default=None, repr=False)
+    trends: pd.DataFrame | None = field(default=None, repr=False)
+    length_fits: pd.DataFrame | None = field(default=None, repr=False)
 
     @property
     def to_collect(self) -> tuple[str, ...]:
         """What would make the stock assessable: the remedy of each failed check."""
         remedies = [check.remedy for check in self.checklist if check.passed is False]
         return tuple(dict.fromkeys(remedies))
+
+    @property
+    def in_doubt_with(self) -> str | None:
+        """The second likeliest class, if the status has a probability under 60 %."""
+        others = {name: each for name, each in self.probabilities.items() if name != self.status}
+        if not others or self.probabilities.get(self.status, 0) >= IN_DOUBT:
+            return None
+        return max(others, key=lambda name: others[name])
 
     def value(self, name: str) -> float | None:
         """The point estimate of `name`, or None if there is none."""
@@ -118,8 +182,10 @@ class StockAssessment:
     def to_dict(self) -> dict[str, Any]:
         """The contents of result.json."""
         names = (
-            "status probabilities estimates method warnings elefan_score checklist to_collect "
-            "inputs assumptions settings birth_times left_out comparison sensitivity parts"
+            "status year probabilities in_doubt_with direction estimates by_year method routes "
+            "warnings elefan_score checklist to_collect inputs assumptions settings birth_times "
+            "left_out comparison sensitivity linf_sensitivity trends parts"
         )
         plain = {name: to_plain(getattr(self, name)) for name in names.split()}
+        plain["by_year"] = [year.to_dict() for year in self.by_year]
         return {**plain, "version": metadata.version("catchbook")}

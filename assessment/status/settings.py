@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any
 
+from assessment._core.life_history import BORROWED_LINF_CV, BORROWED_M_LOG_SD, FAMILIES
 from assessment.errors import InputError
 from assessment.result import to_plain
 
 GROWTH_METHODS = ("likelihood", "elefan")
+ROUTES = ("integrated", "likelihood", "lbspr", "elefan", "given growth", "none")
 
 _POSITIVE = (
     "linf",
     "k",
     "natural_mortality",
+    "m_over_k",
     "maturity_length",
     "maturity_length_95",
     "weight_a",
@@ -30,15 +34,20 @@ class Settings:
     """The inputs of one assessment. The same samples and settings give the same outcome.
 
     Attributes:
-        growth: "likelihood" or "elefan": the method behind the headline figures.
+        growth: "elefan" asks for the manuals' route of ELEFAN and the catch curve.
+        route: One of `ROUTES`, to force it. By default the highest that the data allows.
         seasonal: Whether growth varies with the season. With None the likelihood fit lets the
             data decide, and ELEFAN fits a plain curve.
         moving_average: The odd number of classes in ELEFAN's moving average; by default chosen from
             the number of classes.
-        linf: A known L∞ in cm. Give it with `k`, and growth is not estimated.
+        linf: A known L∞ in cm. It needs `k` or `m_over_k`.
         k: A known K per year.
         natural_mortality: A known M per year. Without it M comes from growth, by Pauly's formula
             if there is a temperature and by Then's if not.
+        m_over_k: A known M over K.
+        m_cv: The SD of the log of a given M or M/K; 0 takes it as exact.
+        linf_cv: The CV of a given L∞; 0 takes it as exact.
+        selection: "logistic", "bell" or "dome" by gear, for the integrated route.
         temperature: The mean temperature of the water in °C.
         maturity_length: The length in cm at which half the fish are mature.
         maturity_length_95: The length at which 95 % are; by default 1.15 times the former.
@@ -54,11 +63,16 @@ class Settings:
     """
 
     growth: str = "likelihood"
+    route: str | None = None
     seasonal: bool | None = None
     moving_average: int | None = None
     linf: float | None = None
     k: float | None = None
     natural_mortality: float | None = None
+    m_over_k: float | None = None
+    m_cv: float = BORROWED_M_LOG_SD
+    linf_cv: float = BORROWED_LINF_CV
+    selection: Mapping[str, str] = field(default_factory=dict, hash=False)
     temperature: float | None = None
     maturity_length: float | None = None
     maturity_length_95: float | None = None
@@ -74,6 +88,9 @@ class Settings:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "sources", dict(self.sources))
+        object.__setattr__(self, "selection", dict(self.selection))
+        if self.route is not None:
+            object.__setattr__(self, "route", re.sub("[-_]", " ", str(self.route)))
         self._check_each()
         self._check_together()
 
@@ -92,6 +109,19 @@ class Settings:
     def _check_each(self) -> None:
         if self.growth not in GROWTH_METHODS:
             raise InputError(f"--growth is likelihood or elefan, not {self.growth!r}.")
+        if self.route not in (None, *ROUTES):
+            raise InputError(f"--route is one of {', '.join(ROUTES)}, not {self.route!r}.")
+        for gear, family in self.selection.items():
+            if family not in FAMILIES:
+                raise InputError(
+                    f"--selection for {gear} is {' or '.join(FAMILIES)}, not {family!r}."
+                )
+        for name, most in (("m_cv", 2), ("linf_cv", 0.5)):
+            value = getattr(self, name)
+            if not (value == 0 or _is_between(value, 0, most)):
+                raise InputError(
+                    f"{_flag(name)} is a fraction from 0 to under {most}, not {value}."
+                )
         for name in _POSITIVE:
             value = getattr(self, name)
             if value is not None and not _is_between(value, 0, math.inf):
@@ -112,8 +142,12 @@ class Settings:
             raise InputError(f"--weight-b lies between 1 and 5, not {self.weight_b}.")
 
     def _check_together(self) -> None:
-        if (self.linf is None) != (self.k is None):
-            raise InputError("Give both --linf and --k, or neither.")
+        if (self.linf is None) != (self.k is None) and not (self.linf and self.m_over_k):
+            raise InputError("Give both --linf and --k, or --linf with --m-over-k, or neither.")
+        if self.k and self.natural_mortality and self.m_over_k:
+            ratio = self.natural_mortality / self.k
+            if not math.isclose(ratio, self.m_over_k, rel_tol=0.05):
+                raise InputError(f"--m-over-k is {self.m_over_k}, but M over K is {ratio:.3g}.")
         if not (
             _is_between(self.healthy_spr, 0, 1)
             and _is_between(self.overfished_spr, 0, self.healthy_spr)

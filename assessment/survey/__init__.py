@@ -1,7 +1,7 @@
 """The landings survey: the schedule draw, the estimators and the raising of length samples."""
 
-from assessment.survey._allocation import ALLOCATIONS, expected_precision
 from assessment.survey._months import month_range, parse_month
+from assessment.survey.allocation import ALLOCATIONS, expected_precision
 from assessment.survey.checks import centre_day_totals, compare_enumerators, stratum_history
 from assessment.survey.components import GROUPINGS, Components
 from assessment.survey.estimators import (

@@ -8,8 +8,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from assessment.errors import InputError
-from assessment.survey._allocation import USUAL_CENTRE_DAYS, allocation_order, strata_with_history
 from assessment.survey._months import as_days, closed_days, days_of
+from assessment.survey.allocation import USUAL_CENTRE_DAYS, allocation_order, strata_with_history
 
 # Days after the random start: three clusters in each third of the month.
 _OFFSETS = np.array([0, 2, 4, 10, 12, 14, 20, 22, 24])

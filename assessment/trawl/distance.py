@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from assessment import _checks as check
-from assessment._checks import Floats
+from assessment._core import checks as check
+from assessment._core.checks import Floats
 from assessment.errors import InputError
 
 _KM_PER_NAUTICAL_MILE = 1.852

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment import _checks as check
-from assessment._checks import Floats
-from assessment._regression import estimate
+from assessment._core import checks as check
+from assessment._core.checks import Floats
+from assessment._core.regression import estimate
+from assessment._core.sample_estimate import lone_unit_warnings, pooled_df, summarise_groups
 from assessment.errors import InputError
 from assessment.result import Result, show_table
-from assessment.sampling._estimate import lone_unit_warnings, pooled_df, summarise_groups
 from assessment.trawl.distance import distance_from_positions, distance_from_speed
 
 if TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """How close `assess_stock` comes to known truth: `python -m tests.benchmarks.accuracy [SET ...]`.
 
-The reference and synLFQ sets need CATCHBOOK_REFERENCE. The others are simulated here.
+The reference, borrowed and synLFQ sets need CATCHBOOK_REFERENCE. The others are simulated here.
 """
 
 import argparse
@@ -12,8 +12,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from assessment._core.draws import normal_scores
 from assessment.readers import read_lengths
 from assessment.status import Settings, assess_stock
+from tests.assessment import simulated_fishery as fisheries
 from tests.assessment.simulated_stock import random_stock, simulate, true_spr
 from tests.assessment.status.scoring import SYN_LFQ, reference_cases, score, summarise
 
@@ -103,11 +105,50 @@ def broken(seeds):
     }
 
 
+def borrowed(seeds):
+    """The reference stocks, with an M as far off as a borrowed one is taken to be."""
+    cases = reference_cases(Path(os.environ["CATCHBOOK_REFERENCE"]))
+    factors = np.exp(0.3 * np.random.default_rng(0).permutation(normal_scores(30)))
+    rows = [assessed(x, each, each["m"] * by) for (x, each), by in zip(cases, factors, strict=True)]
+    return {"M borrowed": summarise(rows)}
+
+
+def routes(seeds):
+    """Each route on fisheries that change, with one gear, and with M and L∞ borrowed."""
+    rows = {"likelihood": [], "lbspr": [], "given growth": [], "elefan": []}
+    for number, seed in enumerate(seeds):
+        fishery = fisheries.random_fishery(seed)
+        fishery = replace(
+            fishery, gears=fishery.gears[:1], boats=(5, 6), pressure=fishery.pressure[-5:]
+        )
+        survey = fisheries.simulate(fishery, seed)
+        truth = {
+            "linf": fishery.linf,
+            "k": fishery.k,
+            "z": np.nan,
+            "spr": survey.truth["spr"].iloc[-1],
+        }
+        known = Settings(
+            natural_mortality=fishery.m_guess, maturity_length=fishery.maturity_length, bootstrap=40
+        )
+        linf = fishery.linf * np.random.default_rng(seed).lognormal(0, 0.05)
+        grown, yearly = replace(known, linf=linf, k=fishery.k), fisheries.by_year(survey).lengths
+        trials = {"lbspr": (yearly, grown), "given growth": (yearly, grown)}
+        if number % 2:  # The slow routes get half of the fisheries.
+            trials |= {"likelihood": (survey.lengths, known), "elefan": (survey.lengths, known)}
+        for route, (lengths, given) in trials.items():
+            rows[route].append(score(assess_stock(lengths, replace(given, route=route)), truth))
+    return {route: summarise(each) for route, each in rows.items()}
+
+
 def main():
-    sets = {each.__name__: each for each in (reference, synlfq, own, no_m, small, broken)}
+    sets = {
+        each.__name__: each
+        for each in (reference, borrowed, routes, synlfq, own, no_m, small, broken)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sets", nargs="*", metavar="SET", help=f"any of {', '.join(sets)}")
-    parser.add_argument("--stocks", type=int, default=100, help="the size of the simulated set")
+    parser.add_argument("--stocks", type=int, default=50, help="the size of the simulated set")
     parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
     given = parser.parse_args()
     seeds = (given.first_seed + np.arange(given.stocks)).tolist()

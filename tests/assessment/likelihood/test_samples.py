@@ -40,10 +40,17 @@ def test_only_the_latest_four_years_of_months_with_fish_are_kept():
 
 
 def test_an_empty_open_class_is_added_unless_the_last_is_open_already():
-    closed = MonthlySamples.of(table([COUNTS], ["2024-01-05"]))
-    plus = MonthlySamples.of(table([COUNTS], ["2024-01-05"], plus_group=True))
-    assert closed.shares[0] == pytest.approx([*COUNTS / 100, 0])
-    assert plus.shares[0] == pytest.approx(COUNTS / 100)
+    tailing = np.array([1, 9, 30, 35, 18, 6, 1])
+    closed = MonthlySamples.of(table([tailing], ["2024-01-05"]))
+    plus = MonthlySamples.of(table([tailing], ["2024-01-05"], plus_group=True))
+    assert closed.shares[0] == pytest.approx([*tailing / 100, 0])
+    assert plus.shares[0] == pytest.approx(tailing / 100)
+
+
+def test_a_table_that_ends_on_a_full_class_is_taken_to_be_cut_off_there():
+    assert MonthlySamples.of(table([COUNTS], ["2024-01-05"])).shares[0] == pytest.approx(
+        COUNTS / 100
+    )
 
 
 def test_a_slip_of_the_pen_does_not_stretch_the_classes():

@@ -1,5 +1,4 @@
 import datetime as dt
-import io
 import json
 import re
 from dataclasses import replace
@@ -8,32 +7,30 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from markupsafe import Markup
-from pypdf import PdfReader
 
 from assessment.errors import InputError
 from assessment.lengths import LengthFrequency
 from assessment.report import Report, ReportContext, build_report
-from assessment.status import Check, Estimate, Settings, assess_stock
+from assessment.status import Check, Estimate, Settings, advise, assess_stock
 from tests.assessment.report import example
+from tests.assessment.report.reading import pages, text
 from tests.browser import chromium_page
 
 MARKUP = '<b id="x">$x^$ #pagebreak() *a* @b \\ {{7*7}} &amp;'
 
 
-def pages(report):
-    reader = PdfReader(io.BytesIO(report.to_pdf()))
-    return [" ".join(page.extract_text().split()) for page in reader.pages]
-
-
-def text(report):
-    return Markup(report.to_html().partition("<body>")[2]).striptags()
-
-
 def brief(**changes):
     """The example's assessment with few figures to draw."""
     undated = replace(example.assessment().lengths, dates=None)
-    return replace(example.assessment(), parts={}, lengths=undated, **changes)
+    return replace(
+        example.assessment(),
+        parts={},
+        lengths=undated,
+        by_year=(),
+        length_fits=None,
+        trends=None,
+        **changes,
+    )
 
 
 @pytest.fixture(scope="module")
@@ -147,7 +144,7 @@ def test_a_refusal_says_why_and_what_to_collect_and_gives_no_advice():
     first, *rest = pages(build_report(refused))
     assert "Not assessable" in first
     assert "same length distribution" in first
-    assert "Measure about 200 fish" in first
+    assert "Measure new fish each month" in first
     assert "Sizes in the catch" in first
     assert not re.search("less effort|Kobe", first + " ".join(rest))
     assert "What is left out" in " ".join(rest)
@@ -193,3 +190,31 @@ def test_landings_are_compared_year_on_year_only_when_no_month_is_missing():
     )
     assert "12.0 tonnes were landed in the 12 months to 2024-12, against 24.0 tonnes" in whole
     assert "1 had no estimate, so no total is given" in holed
+
+
+def test_the_kobe_plot_and_its_caption_use_one_reference_point(full):
+    fishing = advise(example.assessment()).f_over_healthy.value
+    assert fishing > 1.5
+    assert f"Fishing is at {fishing:.1f} times the level" in pages(full)[0]
+    assert "Fmsy" not in pages(full)[0]
+
+
+def test_very_sure_never_stands_beside_an_m_that_changes_the_class():
+    trials = example.assessment().sensitivity.assign(status="overfished")
+    sure = brief(probabilities={"overfished": 0.99, "fully fished": 0.01}, sensitivity=trials)
+    assert "Very sure" in text(build_report(sure))
+    trials.loc[trials["m_factor"] == 1.25, "status"] = "fully fished"
+    assert "Very sure" not in text(build_report(sure))
+
+
+def test_the_landings_of_gears_are_added_only_where_all_are_known():
+    months = (np.datetime64("2023-01") + np.arange(24)).astype(str)
+    nets = pd.DataFrame({"month": months, "gear": "net", "landings_kg": 1000.0})
+    # Trawls never fish in July.
+    trawls = nets.assign(gear="trawl").drop(index=[6, 18])
+    whole, holed = (
+        text(build_report(brief(), ReportContext(landings=pd.concat([nets, each]))))
+        for each in (trawls, trawls.drop(index=20))
+    )
+    assert "23.0 tonnes were landed" in whole
+    assert "1 had no estimate" in holed

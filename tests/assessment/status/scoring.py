@@ -28,12 +28,16 @@ def score(outcome, truth):
         "right class": outcome.status in {class_of(truth["spr"] + by) for by in (-0.03, 0, 0.03)},
         "overfished called healthy": truth["spr"] < 0.2 and outcome.status == "healthy",
     }
+    marks["sure"] = outcome.probabilities.get(outcome.status, 0) >= 0.9
+    marks["sure but wrong"] = marks["sure"] and not marks["right class"]
     for name in FIGURES:
         found, true = outcome.estimates[name], truth[name]
         error = np.inf if refused else found.value - true
         marks[name] = error if name == "spr" else error / true
         if outcome.settings.bootstrap:
-            marks[f"{name} covered"] = not refused and found.low <= true <= found.high
+            marks[f"{name} covered"] = not refused and bool(
+                (found.low or found.value) <= true <= (found.high or found.value)
+            )
     return marks
 
 

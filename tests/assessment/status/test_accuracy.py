@@ -14,5 +14,5 @@ def test_the_reference_stocks_meet_the_accuracy_targets(reference):
     assert found["stocks"] == 30
     assert found["linf error"] <= 0.025 and found["k error"] <= 0.06 and found["z error"] <= 0.09
     assert found["spr error"] <= 0.05 and abs(found["spr bias"]) < 0.03
-    assert found["right class"] >= 25 and found["overfished called healthy"] == 0
+    assert found["right class"] >= 27 and found["overfished called healthy"] == 0
     assert min(found[f"{name} covered"] for name in ("linf", "k", "spr")) >= 25

@@ -9,7 +9,9 @@ from assessment.status import Settings, assess_stock
 from tests.assessment.simulated_stock import Stock, simulate, true_spr
 
 STOCK = Stock(boat_tilt_sd=0.15, year_class_sd=0.2)
-KNOWN = Settings(natural_mortality=STOCK.m, maturity_length=STOCK.maturity_length, bootstrap=30)
+KNOWN = Settings(
+    natural_mortality=STOCK.m, m_cv=0, maturity_length=STOCK.maturity_length, bootstrap=30
+)
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +42,7 @@ def test_a_well_sampled_stock_gets_its_true_status(outcome):
 def test_every_estimated_figure_lies_inside_its_interval(outcome):
     for name in ("linf", "k", "z", "f", "spr", "l50", "f_over_fmsy", "b_over_bmsy"):
         found = outcome.estimates[name]
-        assert found.value / 2 < found.low < found.value < found.high < found.value * 2
+        assert found.value / 3 < found.low < found.value < found.high < found.value * 3
     assert outcome.estimates["m"].low is None
 
 

@@ -38,7 +38,7 @@ def test_the_samples_pass_as_they_are(lengths):
 def test_one_sample_copied_to_every_month(lengths, given):
     copies = replace(lengths, counts=np.tile(lengths.total[:, None], 12))
     outcome = refused(copies, "modes_move", **given)
-    assert outcome.value("linf") and outcome.value("z") is None
+    assert (outcome.value("linf"), outcome.value("z")) == (given.get("linf"), None)
 
 
 @pytest.mark.parametrize("growth", ["likelihood", "elefan"])
@@ -99,7 +99,8 @@ def test_given_lengths_that_do_not_belong_with_the_samples(lengths, given):
 
 def test_an_m_far_above_z(lengths):
     outcome = refused(lengths, "within_bounds", natural_mortality=5)
-    assert outcome.value("z") and outcome.value("f") is None
+    assert outcome.value("k") and outcome.value("z") is None
+    assert "Give an M" not in " ".join(outcome.to_collect)
 
 
 def test_a_second_species_in_every_other_month(lengths):

@@ -23,6 +23,11 @@ def test_settings_survive_json():
         ({"moving_average": 4}, "--moving-average"),
         ({"bootstrap": -1}, "--bootstrap"),
         ({"healthy_spr": 0.1}, "status limits"),
+        ({"route": "best"}, "--route"),
+        ({"m_cv": -0.1}, "--m-cv"),
+        ({"linf_cv": 5}, "--linf-cv"),
+        ({"selection": {"trawl": "flat"}}, "--selection"),
+        ({"linf": 30, "k": 0.5, "natural_mortality": 1, "m_over_k": 1.5}, "--m-over-k"),
         ({"mortality": 1}, "Unknown settings: mortality"),
     ],
 )

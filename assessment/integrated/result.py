@@ -1,0 +1,106 @@
+"""What an integrated fit finds."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, ClassVar
+
+from assessment.result import Result
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+    from assessment.integrated.posterior import Posterior
+
+
+@dataclass(frozen=True)
+class FitCheck:
+    """One check of an integrated fit. `passed` is None where it could not be made.
+
+    Only a failure of "converged" or "fits" makes the fit unusable. Any other widens the intervals.
+    """
+
+    name: str
+    passed: bool | None
+    finding: str
+    _doubt: float = field(default=0.0, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class IntegratedFit(Result):
+    """A stock through the years. The single figures are those of the last, `year`.
+
+    Attributes:
+        spr: The spawning potential ratio of the year's mean F.
+        depletion: Spawning biomass over what the same recruits would have made unfished.
+        spawning_t: Spawning biomass in tonnes. It is too low by any share of landings unrecorded.
+        f: Fishing mortality per year, at the length that is fished hardest.
+        m: Natural mortality per year, at the length at maturity.
+        m_exponent: M goes with length to minus this power.
+        creep: The yearly rise in the log of what a trip catches of the stock. None without trips.
+        mohns_rho: The retrospective bias of SPR. None with too few years.
+        table: By `year`: `spr`, `depletion`, `spawning_t`, `recruits` (as a multiple of their
+            mean) and `f`, each with `_low` and `_high`.
+        gear_f: By `year` and `gear`: `f` at the gear's best length, `f_low` and `f_high`.
+        selection: By `gear` and `length_cm`: its `family`, and the share `kept`.
+        length_fits: By `gear`, `year` and `length_cm`: the `observed` and `fitted` shares.
+        mean_length_fits: By `gear` and `year`: `observed`, `fitted` and `residual` (in SDs).
+        landings_fits: The same by `gear` and `time`, in kg.
+        landings_residuals: The `residual` of each `gear` and `year`.
+        index_fits: As `landings_fits`, by `name` and `time`.
+        retrospective: `spr`, `depletion` and `spawning_t` by `year`, from data to `last_year`.
+        sensitivity: `f` and `spr` with "m" or "linf" `held` at a `value`, a `factor` of its own,
+            and the `cost` of that in the log of the posterior.
+        priors: Each prior on growth and M: `name`, `centre`, `log_sd` and `origin`.
+    """
+
+    title: ClassVar[str] = "Integrated assessment"
+
+    year: int
+    spr: float
+    spr_low: float
+    spr_high: float
+    depletion: float
+    depletion_low: float
+    depletion_high: float
+    spawning_t: float
+    spawning_t_low: float
+    spawning_t_high: float
+    f: float
+    f_low: float
+    f_high: float
+    linf: float
+    linf_low: float
+    linf_high: float
+    k: float
+    k_low: float
+    k_high: float
+    m: float
+    m_low: float
+    m_high: float
+    m_exponent: float
+    creep: float | None
+    mohns_rho: float | None
+    step_months: int
+    checks: tuple[FitCheck, ...]
+    gear_f: pd.DataFrame = field(repr=False)
+    selection: pd.DataFrame = field(repr=False)
+    length_fits: pd.DataFrame = field(repr=False)
+    mean_length_fits: pd.DataFrame = field(repr=False)
+    landings_fits: pd.DataFrame = field(repr=False)
+    landings_residuals: pd.DataFrame = field(repr=False)
+    index_fits: pd.DataFrame = field(repr=False)
+    retrospective: pd.DataFrame = field(repr=False)
+    sensitivity: pd.DataFrame = field(repr=False)
+    priors: pd.DataFrame = field(repr=False)
+    _posterior: Posterior = field(repr=False)
+
+    def _draw(self, axes: Axes) -> None:
+        table = self.table
+        for name, label in (("spr", "SPR"), ("depletion", "Spawners, over the unfished stock's")):
+            axes.fill_between(table.year, table[f"{name}_low"], table[f"{name}_high"], alpha=0.2)
+            axes.plot(table.year, table[name], label=label)
+        axes.set(xlabel="Year", ylim=(0, 1))
+        axes.locator_params(axis="x", integer=True)
+        axes.legend()

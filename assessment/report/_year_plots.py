@@ -1,0 +1,109 @@
+"""Figures with years along the bottom."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+
+from assessment.report._canvas import BAD, FAIR, GOOD, INK, ORANGE, SEA, SKY, SOFT
+from assessment.status import Settings, YearStatus
+
+_SAMPLE_WIDTH = 0.85
+
+
+def yearly(by_year: Sequence[YearStatus], name: str) -> pd.DataFrame:
+    """One figure's `value`, `low` and `high` by year. A year without one is a gap."""
+    table = pd.DataFrame({year.year: vars(year.estimates[name]) for year in by_year}).T
+    return table.astype(float).reindex(range(table.index.min(), table.index.max() + 1))
+
+
+def draw_band(axes: Axes, series: pd.DataFrame, colour: str = SEA, label: str = "") -> None:
+    """A line with its interval."""
+    axes.fill_between(series.index, series["low"], series["high"], color=colour, alpha=0.2, lw=0)
+    is_alone = series["value"].shift(1).isna() & series["value"].shift(-1).isna()
+    alone = series[is_alone]
+    axes.vlines(alone.index, alone["low"], alone["high"], color=colour, alpha=0.2, lw=5)
+    axes.plot(series.index, series["value"], "o-", color=colour, ms=2.5, label=label)
+    label_years(axes)
+
+
+def draw_figure(axes: Axes, series: pd.DataFrame, label: str) -> None:
+    draw_band(axes, series)
+    # One vague year must not flatten the rest.
+    top = min(1.05 * series.max().max(), 2.5 * series["value"].max())
+    axes.set(ylim=(0, top), ylabel=label)
+
+
+def draw_status_by_year(axes: Axes, by_year: Sequence[YearStatus], settings: Settings) -> None:
+    """SPR through the years, over the three classes."""
+    series = 100 * yearly(by_year, "spr")
+    limits = 100 * np.array([0, settings.overfished_spr, settings.healthy_spr, 1])
+    names = ("Overfished", "Fully fished", "Healthy")
+    for low, high, colour, name in zip(limits, limits[1:], (BAD, FAIR, GOOD), names, strict=False):
+        axes.axhspan(low, high, color=colour, lw=0, alpha=0.75, zorder=0)
+        axes.text(
+            0.995,
+            (low + high) / 2,
+            name,
+            transform=axes.get_yaxis_transform(),
+            ha="right",
+            va="center",
+            size=6,
+            color=SOFT,
+        )
+    draw_band(axes, series, INK)
+    first, last = series.index[[0, -1]]
+    axes.set(ylim=(0, 100), xlim=(first - 0.02 * (last - first), last + 0.12 * (last - first)))
+    axes.set_xticks([tick for tick in axes.get_xticks() if first <= tick <= last])
+    axes.set_ylabel("Eggs, % of unfished")
+
+
+def draw_trends(axes: Axes, trends: pd.DataFrame) -> None:
+    """Mean length, and on the right the share that is mature."""
+    table = trends.set_index("year").reindex(range(trends["year"].min(), trends["year"].max() + 1))
+    axes.plot(table.index, table["mean_length"], "o-", color=SEA, ms=2.5)
+    axes.set_ylim(0, 1.15 * table["mean_length"].max())
+    axes.set_ylabel("Mean length (cm)", color=SEA)
+    label_years(axes)
+    if table["share_mature"].notna().any():
+        right = axes.twinx()
+        right.plot(table.index, 100 * table["share_mature"], "o-", color=ORANGE, ms=2.5)
+        right.set_ylim(0, 100)
+        right.set_ylabel("% large enough to breed", color=ORANGE)
+
+
+def draw_lengths_by_year(axes: Axes, table: pd.DataFrame) -> None:
+    """A sideways histogram of each year's `observed` shares, under the `fitted` line if any."""
+    shapes = []
+    for year, rows in table.groupby("year"):
+        lengths, left = rows["length_cm"].to_numpy(), year - _SAMPLE_WIDTH / 2
+        reach = _SAMPLE_WIDTH / rows.filter(["observed", "fitted"]).max().max()
+        between = np.interp(np.arange(len(rows) + 1) - 0.5, np.arange(len(rows)), lengths)
+        bars = np.pad(np.repeat(reach * rows["observed"].to_numpy(), 2), 1)
+        shapes.append(Path(np.column_stack([left + bars, np.repeat(between, 2)])))
+        if "fitted" in rows:
+            axes.plot(left + reach * rows["fitted"], lengths, color=ORANGE, lw=0.8)
+    axes.add_artist(PathPatch(Path.make_compound_path(*shapes), color=SKY, lw=0))
+    axes.set_xlim(table["year"].min() - 0.6, table["year"].max() + 0.6)
+    axes.set_ylim(0.99 * table["length_cm"].min(), 1.01 * table["length_cm"].max())
+    axes.set_ylabel("Length (cm)")
+    label_years(axes, most=12)
+
+
+def draw_one_fit(axes: Axes, table: pd.DataFrame) -> None:
+    axes.fill_between(table["length_cm"], 100 * table["observed"], step="mid", color=SKY, lw=0)
+    axes.plot(table["length_cm"], 100 * table["fitted"], color=ORANGE)
+    axes.set(xlabel="Length (cm)", ylabel="% of the fish", ylim=(0, None))
+
+
+def label_years(axes: Axes, most: int = 7) -> None:
+    axes.xaxis.set_major_locator(
+        MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+    )
+    axes.xaxis.set_major_formatter("{x:.0f}")

@@ -1,0 +1,153 @@
+"""How the report writes numbers and names."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from assessment._core.raising import raising_of
+from assessment.report._blocks import Tone
+from assessment.status import FULLY_FISHED, HEALTHY, NOT_ASSESSABLE, OVERFISHED, StockAssessment
+from assessment.status.outcome import IMPROVING, NO_CLEAR_CHANGE
+
+if TYPE_CHECKING:
+    from assessment.lengths import LengthFrequency
+
+MISSING = "–"
+
+STATUS_TONES: dict[str, Tone] = {
+    HEALTHY: "good",
+    FULLY_FISHED: "fair",
+    OVERFISHED: "bad",
+    NOT_ASSESSABLE: "muted",
+}
+
+# The symbol, meaning and unit of each figure.
+FIGURES = {
+    "spr": ("SPR", "Spawning potential ratio", ""),
+    "depletion": ("Depletion", "Spawners, over what the same recruits would make unfished", ""),
+    "spawning_t": ("Spawners", "Spawning biomass", "tonnes"),
+    "recruits": ("Recruits", "The year's recruits, over the mean of all years", ""),
+    "f_over_fmsy": ("F/Fmsy", "Fishing, against that of the greatest yield", ""),
+    "b_over_bmsy": ("B/Bmsy", "Biomass, against that at the greatest yield", ""),
+    "linf": ("L∞", "Asymptotic length", "cm"),
+    "k": ("K", "Growth coefficient", "per year"),
+    "c": ("C", "Strength of seasonal growth", ""),
+    "ts": ("ts", "Time of fastest growth", "of the year"),
+    "phi_prime": ("φ′", "Growth performance index", ""),
+    "z": ("Z", "Total mortality", "per year"),
+    "m": ("M", "Natural mortality", "per year"),
+    "f": ("F", "Fishing mortality of fully selected fish", "per year"),
+    "m_over_k": ("M/K", "Natural mortality over K", ""),
+    "f_over_m": ("F/M", "Fishing over natural mortality", ""),
+    "exploitation": ("F/Z", "Exploitation rate", ""),
+    "l50": ("L50", "Length at which the gear keeps half", "cm"),
+    "l95": ("L95", "Length at which the gear keeps 95 %", "cm"),
+    "maturity_length": ("Lm50", "Length at which half are mature", "cm"),
+    "maturity_length_95": ("Lm95", "Length at which 95 % are mature", "cm"),
+}
+
+_NAMES = {
+    "advice": "Management options",
+    "age_vpa": "VPA by age",
+    "catch_curve": "Catch curve",
+    "elefan": "ELEFAN",
+    "gear_shares": "F by gear",
+    "integrated": "Integrated model",
+    "landings": "Landings trend",
+    "lbspr": "LBSPR",
+    "length_weight": "Length and weight",
+    "likelihood": "Likelihood fit",
+    "maturity": "Maturity ogive",
+    "ogive": "Selection ogive",
+    "price": "Value of the catch",
+    "production": "Surplus production",
+    "thompson_bell": "Thompson and Bell",
+    "vpa": "VPA by length",
+    "mean_f": "Mean F",
+    "msy": "MSY",
+    "fmsy": "Fmsy",
+    "biomass_msy": "Bmsy",
+    "effort_msy": "Effort at MSY",
+    "r_squared": "R²",
+    **{name: symbol for name, (symbol, _, _) in FIGURES.items()},
+}
+
+
+def name_of(key: str) -> str:
+    """What a reader calls the part or figure `key`."""
+    words = key.replace("_", " ")
+    return _NAMES.get(key) or (words if len(key) == 1 else words[0].upper() + words[1:])
+
+
+def number(value: float | np.integer | None) -> str:
+    """Three significant figures, or a whole number from 100 up."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    if isinstance(value, int | np.integer) or abs(value) >= 99.95:
+        return f"{value:,.0f}".replace("-", "−")
+    return (f"{value:#.3g}" if value else "0").replace("-", "−")
+
+
+def span(low: float | None, high: float | None) -> str:
+    return MISSING if low is None or high is None else f"{number(low)} to {number(high)}"
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.0f}\u00a0%"
+
+
+def chance(share: float) -> str:
+    """A probability. A few hundred resamples can't show that anything is certain."""
+    return (
+        "<\u00a01\u00a0%"
+        if share < 0.01
+        else ">\u00a099\u00a0%"
+        if share > 0.99
+        else percent(share)
+    )
+
+
+def change(share: float) -> str:
+    points = round(100 * share)
+    if points >= 200:
+        return f"×\u00a0{1 + share:.{int(share < 9)}f}"
+    return (f"{points:+d}" if points else "0").replace("-", "−") + "\u00a0%"
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+
+
+def period(lengths: LengthFrequency) -> str:
+    """The months or years that the samples span, or nothing if they are not known."""
+    times = lengths.sample_years
+    if times is None or not len(times):
+        return ""
+    if lengths.dates is not None:
+        times = lengths.dates.astype("datetime64[M]")
+    return " to ".join(dict.fromkeys((str(times.min()), str(times.max()))))
+
+
+def fish_measured(lengths: LengthFrequency) -> str:
+    raising = raising_of(lengths)
+    if not raising.is_known:
+        return "Raised counts, from an unknown number of fish"
+    return f"{raising.fish.sum():,.0f} fish measured"
+
+
+def doubt(assessment: StockAssessment) -> str:
+    other = assessment.in_doubt_with
+    return f"The status is in doubt, between {assessment.status} and {other}." if other else ""
+
+
+def direction(assessment: StockAssessment) -> str:
+    found = assessment.direction
+    if found is None:
+        return ""
+    if found.change == NO_CLEAR_CHANGE:
+        return f"There has been no clear change since {found.since}."
+    side = "lighter" if found.change == IMPROVING else "heavier"
+    return f"The status is {found.change}: fishing takes a {side} toll than in {found.since}."

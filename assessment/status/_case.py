@@ -1,0 +1,114 @@
+"""The data of one assessment: which samples are used, and what had to be pooled."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from assessment._core.raising import Raising, raising_of
+from assessment._core.regrouping import length_below
+from assessment.lengths import LengthFrequency
+from assessment.status._years import Year, years_of
+from assessment.status.settings import Settings
+
+# Called with the name of the present step and the share of the work done.
+Progress = Callable[[str, float], None]
+
+_FEMALE = {"f", "female", "females", "femelle", "femelles", "hembra", "hembras", "♀"}
+_MALE = {"m", "male", "males", "mâle", "mâles", "macho", "machos", "♂"}
+_FEWEST_OF_A_SEX = 100
+_LEAST_SHARE_SEXED = 0.5
+# Sexes whose larger fish are closer than this are of one size.
+_LIKE_SIZE = 0.04
+_MOST_NAMED = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """The data and settings.
+
+    Attributes:
+        samples: The columns that are used. All hold fish, and have the number `measured`.
+        sex_note: What was done with the sexes, if the samples hold more than one.
+    """
+
+    samples: LengthFrequency
+    raising: Raising
+    settings: Settings
+    landings: pd.DataFrame | None
+    index: pd.DataFrame | None
+    sex_note: str
+    is_raising_inferred: bool
+
+    @classmethod
+    def of(
+        cls,
+        lengths: LengthFrequency,
+        settings: Settings,
+        landings: pd.DataFrame | None,
+        index: pd.DataFrame | None,
+    ) -> Case:
+        raising = raising_of(lengths)
+        samples = replace(lengths, measured=raising.fish).select(raising.fish > 0)
+        samples, note = _with_sexes_settled(samples)
+        return cls(samples, raising, settings, landings, index, note, lengths.measured is None)
+
+    @cached_property
+    def years(self) -> list[Year]:
+        return years_of(self.samples)
+
+    @property
+    def fish(self) -> float:
+        return float(self.samples.fish_measured.sum())
+
+    def pooling_notes(self, *, gears_apart: bool) -> list[str]:
+        """A warning for each column whose values the assessment did not tell apart."""
+        groups = {name: tuple(dict.fromkeys(each)) for name, each in self.samples.groups.items()}
+        groups.pop("sex", None)
+        notes = [self.sex_note] if self.sex_note else []
+        if gears_apart and len(gears := groups.pop("gear", ())) > 1:
+            notes.append(f"The gear column holds {_listed(gears)}. Each has its own selection.")
+        for name, values in {**groups, **self.samples.pooled}.items():
+            if len(values) > 1:
+                notes.append(
+                    f"The {name} column holds {_listed(values)}. They are pooled as they were "
+                    "sampled, which misleads if they differ in size."
+                )
+        return notes
+
+
+def _with_sexes_settled(samples: LengthFrequency) -> tuple[LengthFrequency, str]:
+    """Spawning potential is about eggs, so females decide where the sexes differ."""
+    sexes = tuple(dict.fromkeys(samples.groups.get("sex", ())))
+    if len(sexes) < 2:
+        return samples, ""
+    names = [name.casefold().strip() for name in samples.groups["sex"]]
+    is_female, is_male = np.isin(names, list(_FEMALE)), np.isin(names, list(_MALE))
+    holds, fish = f"The sex column holds {_listed(sexes)}.", samples.fish_measured
+    fewest = min(fish[is_female].sum(), fish[is_male].sum())
+    if (
+        fewest < _FEWEST_OF_A_SEX
+        or fish[is_female | is_male].sum() < _LEAST_SHARE_SEXED * fish.sum()
+    ):
+        return samples, f"{holds} They are pooled, as too few fish are known to be of each sex."
+    if abs(np.log(_large(samples, is_female) / _large(samples, is_male))) < _LIKE_SIZE:
+        return samples, f"{holds} They are of like size, and are pooled."
+    note = (
+        f"{holds} The sexes differ in size, so only the females are used. Any given growth and "
+        "maturity must be the females'."
+    )
+    return samples.select(is_female), note
+
+
+def _large(samples: LengthFrequency, columns: NDArray[np.bool_]) -> float:
+    return length_below(samples.edges, samples.counts[:, columns].sum(axis=1), 0.9)
+
+
+def _listed(values: tuple[str, ...]) -> str:
+    more = f" and {len(values) - _MOST_NAMED} more" if len(values) > _MOST_NAMED else ""
+    return ", ".join(values[:_MOST_NAMED]) + more
