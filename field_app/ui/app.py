@@ -20,8 +20,9 @@ from field_app.session import Session
 from field_app.sync import Client, Report
 from field_app.ui import theme
 from field_app.ui.background import Background
+from field_app.ui.navigator import Action
 from field_app.ui.screens import SCREENS
-from field_app.ui.screens.base import Action, Page
+from field_app.ui.screens.base import Page
 from field_app.ui.text import shortened
 from field_app.ui.widgets import Panel
 from field_app.ui.words import day_name

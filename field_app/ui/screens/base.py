@@ -1,9 +1,8 @@
 """What screens have in common. A screen keeps no state: it shows its place and the store."""
 
-from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from kivy.properties import BooleanProperty
 from kivy.uix.boxlayout import BoxLayout
@@ -12,13 +11,10 @@ from field_app.day import BoatKey, Day
 from field_app.language import PERIOD_NAMES, _
 from field_app.session import Place
 from field_app.store import Store
+from field_app.ui.navigator import Action, Navigator
 from field_app.ui.widgets import Scroller
 from field_app.ui.words import joined
 
-if TYPE_CHECKING:
-    from field_app.ui.app import FieldApp
-
-Action = Callable[[], object]
 Entry = dict[str, Any]  # The properties of one tile.
 
 
@@ -29,7 +25,7 @@ class Page(BoxLayout):
     title = ""
     subtitle = ""
 
-    def __init__(self, app: "FieldApp") -> None:
+    def __init__(self, app: Navigator) -> None:
         self.app = app
         self.session = app.session
         super().__init__()

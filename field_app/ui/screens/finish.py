@@ -6,7 +6,8 @@ from field_app.checks import Finding
 from field_app.language import _
 from field_app.protocol import PERIODS
 from field_app.store import note_on
-from field_app.ui.screens.base import Action, Entry, Page
+from field_app.ui.navigator import Action
+from field_app.ui.screens.base import Entry, Page
 from field_app.ui.words import day_name, joined, summary_rows
 
 

@@ -1,0 +1,35 @@
+"""What a screen may ask of the app, so that no screen imports the app or needs another screen."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, Protocol
+
+from field_app.clock import Reading
+from field_app.session import Session
+from field_app.sync import Client, Report
+from field_app.ui.background import Background
+
+Action = Callable[[], object]
+
+
+class Navigator(Protocol):
+    session: Session
+    background: Background
+    clock: Reading
+    report: Report
+
+    def tap(self, action: Action) -> None: ...
+
+    def after_saving(self, step: Action) -> None: ...
+
+    def ask(self, text: str, *choices: tuple[str, Action], tone: str = "card") -> None: ...
+
+    def language_tile(self) -> dict[str, Any]: ...
+
+    def practise(self, practising: bool) -> None: ...
+
+    def sync(self, *args: Any) -> None: ...
+
+    def in_background(self, job: Callable[[Client], Any], then: Action) -> None: ...
+
+    def export_folder(self) -> Path: ...
