@@ -2,4 +2,4 @@ from django.contrib.admin import apps
 
 
 class CatchbookAdminConfig(apps.AdminConfig):
-    default_site = "server.pages.site.CatchbookSite"
+    default_site = "server.site.site.CatchbookSite"

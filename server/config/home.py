@@ -1,20 +1,16 @@
 """The folder that holds an installation's state."""
 
-import os
 import secrets
 from pathlib import Path
 
 from filelock import FileLock
-from platformdirs import user_data_path
 
-
-def default_home() -> Path:
-    return user_data_path("catchbook", appauthor=False)
+from assessment.home import home as named_home
 
 
 def open_home() -> Path:
     """`CATCHBOOK_HOME`, created on first use."""
-    home = Path(os.environ.get("CATCHBOOK_HOME") or default_home()).expanduser().resolve()
+    home = named_home()
     home.mkdir(parents=True, exist_ok=True, mode=0o700)
     return home
 

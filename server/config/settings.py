@@ -16,12 +16,12 @@ ALLOWED_HOSTS = [*CATCHBOOK_HOSTS, "localhost", "127.0.0.1", "[::1]"]
 # In the order that data flows: an app imports only from those before it.
 CATCHBOOK_APPS = [
     "server.access",
-    "server.pages",
+    "server.site",
     "server.jobs",
     "server.frame",
     "server.programme",
     "server.fieldwork",
-    "server.review",
+    "server.flags",
     "server.loading",
     "server.landings",
     "server.stocks",
@@ -135,10 +135,10 @@ UNFOLD = {
     "SITE_SYMBOL": "set_meal",
     "SITE_URL": None,
     "THEME": "light",
-    "STYLES": [STATIC_URL + "pages/catchbook.css"],
-    "SCRIPTS": [STATIC_URL + "pages/catchbook.js"],
-    "SITE_FAVICONS": [{"rel": "icon", "href": STATIC_URL + "pages/icon.svg"}],
-    "SIDEBAR": {"navigation": "server.pages.menu.navigation"},
+    "STYLES": [STATIC_URL + "site/catchbook.css"],
+    "SCRIPTS": [STATIC_URL + "site/catchbook.js"],
+    "SITE_FAVICONS": [{"rel": "icon", "href": STATIC_URL + "site/icon.svg"}],
+    "SIDEBAR": {"navigation": "server.site.menu.navigation"},
     "LOGIN": {"form": "server.access.sign_in.SignInForm"},
     "COLORS": {
         "primary": {

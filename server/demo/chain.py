@@ -1,6 +1,10 @@
 """The simulated survey from set-up to stock reports, through the services that the admin uses."""
 
+import subprocess
+import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 
 from django.conf import settings
@@ -31,8 +35,9 @@ from server.stocks.services import save_stock
 
 # The last whole months, which come through tablets, as this month does.
 TABLET_MONTHS = 4
+RELEASED_MONTHS = 23
 SUPERVISOR, SUPERVISED_ZONE = "supervisor", "North"
-TRUE_VALUE = "The simulation's true value"
+GUESS = "A guess, which the simulation knows to be wrong"
 
 
 def run_survey(sea: Sea, user: User, steps: Steps) -> None:
@@ -49,11 +54,13 @@ def run_survey(sea: Sea, user: User, steps: Steps) -> None:
     fieldwork.send_and_review(sea, settings.CATCHBOOK_HOME / "tablets", user, steps.advance)
     steps.begin("Checking records and estimating landings", until=0.56)
     _run_jobs(steps)
-    steps.begin("Releasing months", until=0.62)
-    _release(sea.whole_months[:-1], user, steps)
-    steps.begin("Assessing stocks", until=1)
     _define_stocks(user)
-    _run_jobs(steps)
+    with _second_worker():
+        steps.begin("Releasing months", until=0.62)
+        _release(sea.whole_months[-RELEASED_MONTHS - 1 : -1], user, steps)
+        steps.begin("Assessing stocks", until=1)
+        _run_jobs(steps)
+    _refuse_failures()
     for job in postponed:
         retry(job)
 
@@ -106,14 +113,15 @@ def _release(months: list[date], user: User, steps: Steps) -> None:
 
 
 def _define_stocks(user: User) -> None:
-    """Only M is given, since no survey shows it. The rest must come from the samples."""
-    for each in coast.SPECIES:
+    """Only a guess at M is given. The rest must come from the samples."""
+    # In this order the third assessment finds its code compiled by the second.
+    for each in sorted(coast.SPECIES, key=lambda each: each.name):
         if each.life:
             stock = Stock(
                 name=each.name,
                 species=Species.objects.get(code=each.code),
-                natural_mortality=each.life.m,
-                mortality_source=TRUE_VALUE,
+                natural_mortality=each.life.guessed_m,
+                mortality_source=GUESS,
             )
             save_stock(stock, Zone.objects.all(), user, "Simulated")
 
@@ -121,7 +129,7 @@ def _define_stocks(user: User) -> None:
 def _run_jobs(steps: Steps) -> None:
     """Do the worker's jobs in this process, while a thread counts them for the progress bar."""
     waiting, finished = Job.objects.filter(state=Job.State.WAITING), threading.Event()
-    total = waiting.count()
+    total = max(waiting.count(), 1)
 
     def watch() -> None:
         while not finished.wait(0.5):
@@ -133,5 +141,21 @@ def _run_jobs(steps: Steps) -> None:
         run_waiting_jobs()
     finally:
         finished.set()
+    _refuse_failures()
+
+
+@contextmanager
+def _second_worker() -> Iterator[None]:
+    """Another process that takes its share of the waiting jobs, and is waited for."""
+    command = [sys.executable, "-m", "server", "worker", "--once"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as worker:
+        try:
+            yield
+        except BaseException:
+            worker.kill()
+            raise
+
+
+def _refuse_failures() -> None:
     if failed := Job.objects.filter(state=Job.State.FAILED).first():
         raise Refused(f"The job “{failed.label}” failed: {failed.error.splitlines()[-1]}")

@@ -13,6 +13,20 @@ class Gear:
     hours: float
     # The shares of its boats that land in the afternoon, at night and in the morning.
     periods: tuple[float, float, float]
+    # The yearly change in the log of its number of boats.
+    trend: float
+
+
+@dataclass(frozen=True)
+class Fishing:
+    """One gear's mortality on a stock, per year, at the effort of the survey's last year.
+
+    It keeps half of the fish at `cm` and all longer ones, or only a band of lengths about `cm`.
+    """
+
+    f: float
+    cm: float
+    is_band: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,15 +36,17 @@ class Life:
     linf: float
     k: float
     m: float
-    f: float
-    l50: float
+    # The only M that its assessment is given.
+    guessed_m: float
+    fishing: dict[str, Fishing]
     maturity_length: float
     weight_a: float
     # Each pulse of births is (time of year, share of the recruits).
     pulses: tuple[tuple[float, float], ...]
     class_width_cm: float = 1
     # The share of visits at which it is measured.
-    measured: float = 0.5
+    measured: float = 0.38
+    fish_in_a_sample: int = 60
 
 
 @dataclass(frozen=True)
@@ -64,35 +80,40 @@ class Centre:
 
 STATE = "Simulated State"
 GEARS = (
-    Gear("TRAWL", "Trawl", "mechanised", crew=7, hours=11, periods=(0.7, 0.1, 0.2)),
-    Gear("SEINE", "Ring seine", "motorised", crew=22, hours=4, periods=(0.45, 0, 0.55)),
-    Gear("GILL", "Gillnet", "motorised", crew=4, hours=6, periods=(0.2, 0.15, 0.65)),
+    Gear("TRAWL", "Trawl", "mechanised", crew=7, hours=11, periods=(0.7, 0.1, 0.2), trend=0.2),
+    Gear("SEINE", "Ring seine", "motorised", crew=22, hours=4, periods=(0.45, 0, 0.55), trend=-0.2),
+    Gear("GILL", "Gillnet", "motorised", crew=4, hours=6, periods=(0.2, 0.15, 0.65), trend=0),
 )
 # fmt: off
 SPECIES = (
     Species(
         "SAR", "Simulated sardine", "Small pelagics", 30, 70,
-        {"SEINE": (0.85, 420), "GILL": (0.4, 35)},
-        Life(linf=21, k=1.2, m=1.9, f=0.8, l50=13, maturity_length=13.5, weight_a=0.0085,
+        {"SEINE": (0.85, 420), "GILL": (0.4, 35), "TRAWL": (0.2, 60)},
+        Life(linf=21, k=1.2, m=1.9, guessed_m=1.6, maturity_length=13.5, weight_a=0.0085,
+             fishing={"SEINE": Fishing(0.6, 12.5), "GILL": Fishing(0.1, 16, is_band=True),
+                      "TRAWL": Fishing(0.03, 13)},
              pulses=((0.5, 1),), class_width_cm=0.5),
     ),
     Species(
         "MAC", "Simulated mackerel", "Small pelagics", 30, 160,
         {"SEINE": (0.5, 210), "GILL": (0.75, 45), "TRAWL": (0.35, 60)},
-        Life(linf=31, k=0.95, m=1.5, f=1.35, l50=15, maturity_length=19, weight_a=0.011,
+        Life(linf=31, k=0.95, m=1.5, guessed_m=1.8, maturity_length=19, weight_a=0.011,
+             fishing={"SEINE": Fishing(0.5, 13), "GILL": Fishing(0.7, 22, is_band=True),
+                      "TRAWL": Fishing(0.55, 16)},
              pulses=((0.3, 0.7), (0.8, 0.3))),
     ),
     Species(
         "BRM", "Simulated bream", "Demersal fish", 25, 130,
         {"TRAWL": (0.9, 190)},
-        Life(linf=33, k=0.65, m=1.1, f=1.8, l50=12, maturity_length=18, weight_a=0.014,
-             pulses=((0.85, 1),)),
+        Life(linf=33, k=0.65, m=1.1, guessed_m=1.3, maturity_length=18, weight_a=0.014,
+             fishing={"TRAWL": Fishing(2.0, 12)}, pulses=((0.85, 1),)),
     ),
     Species(
         "SEE", "Simulated seerfish", "Large pelagics", 40, 620,
         {"GILL": (0.2, 55), "TRAWL": (0.05, 40)},
-        Life(linf=130, k=0.45, m=0.7, f=0.6, l50=50, maturity_length=72, weight_a=0.007,
-             pulses=((0.35, 1),), class_width_cm=2, measured=0.015),
+        Life(linf=130, k=0.45, m=0.7, guessed_m=0.6, maturity_length=72, weight_a=0.007,
+             fishing={"GILL": Fishing(0.5, 70, is_band=True), "TRAWL": Fishing(0.2, 45)},
+             pulses=((0.35, 1),), class_width_cm=2, measured=0.01, fish_in_a_sample=12),
     ),
     Species("PRA", "Simulated prawn", "Crustaceans", 20, 310, {"TRAWL": (0.75, 65)}),
 )

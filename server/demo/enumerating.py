@@ -15,8 +15,7 @@ from server.demo.population import Population
 from server.demo.sea import Sea
 
 MISSED_SHARE = 0.04
-FISH_IN_A_SAMPLE = 40
-# Of those, how many are also weighed, sexed and staged.
+# Of a sample's fish, how many are also weighed, sexed and staged.
 FISH_OPENED = 15
 
 
@@ -68,18 +67,20 @@ def _record_boat(
 def _measure(
     day: Day, species: Species, population: Population, on: date, rng: np.random.Generator
 ) -> None:
-    """Take a sample from one of the boats that landed enough for it."""
-    fish = population.fish(on, FISH_IN_A_SAMPLE, rng)
-    sample_kg = round(sum(each["weight_g"] for each in fish) / 1000, 2)
+    """Take a sample from one of the boats, if it landed enough for that."""
     boats = [
-        key
+        (key, catch_kg(line))
         for key, boat in day.boats()
         for line in boat["catches"]
-        if line["species"] == species.code and catch_kg(line) > sample_kg
+        if line["species"] == species.code
     ]
     if not boats:
         return
-    key = boats[rng.integers(len(boats))]
+    key, landed_kg = boats[rng.integers(len(boats))]
+    fish = population.fish(on, key[1], population.life.fish_in_a_sample, rng)
+    sample_kg = round(sum(each["weight_g"] for each in fish) / 1000, 2)
+    if sample_kg >= landed_kg:
+        return
     sample = day.sample(key, species.code, "total", population.life.class_width_cm)
     for number, each in enumerate(fish):
         sample.add_fish(each["length_cm"])

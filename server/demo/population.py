@@ -1,63 +1,69 @@
-"""A simulated stock: cohorts that grow and die. It shares no code with the assessment.
+"""A simulated stock: cohorts that grow and die. It shares no code with the assessment."""
 
-Fishing mortality is steady through the year, and all gears select alike.
-"""
-
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from server.demo.coast import Life
+from server.demo.coast import Fishing, Life
 
 Floats = NDArray[np.float64]
 
 WEIGHT_B = 3
 LINF_CV = 0.07
-SPAWNING_SD_YEARS = 0.06
-YEAR_CLASS_SD = 0.25
+SPAWNING_SD_YEARS = 0.08
+YEAR_CLASS_SD = 0.3
 # The length at which 95 % are caught, or mature, over that at which half are.
 SELECTION_SPREAD, MATURITY_SPREAD = 1.2, 1.15
+BAND_LOG_SD = 0.15
 GROWTH_TYPES = 41
-STEP_YEARS = 1 / 73
+STEPS_A_MONTH = 3
+STEP_YEARS = 1 / 12 / STEPS_A_MONTH
 
 
 class Population:
     """Tables have a row for each age and a column for each growth type, which has its own L∞."""
 
-    def __init__(self, life: Life, years: range, rng: np.random.Generator) -> None:
-        self.life = life
+    def __init__(
+        self, life: Life, months: list[date], effort: Mapping[str, Floats], rng: np.random.Generator
+    ) -> None:
+        """`effort` multiplies each gear's F in each month. Earlier years were like the first."""
+        self.life, self._months = life, months
         self._ages = np.arange(STEP_YEARS / 2, 9 / life.m, STEP_YEARS)
         scores = np.linspace(-3, 3, GROWTH_TYPES)
-        linf = life.linf * (1 + LINF_CV * scores)
-        self._lengths = np.outer(1 - np.exp(-life.k * self._ages), linf)
-        self._selected = _ogive(self._lengths, life.l50, SELECTION_SPREAD)
-        self._unfished = np.outer(np.exp(-life.m * self._ages), np.exp(-(scores**2) / 2))
-        hazard = life.f * self._selected * STEP_YEARS
-        self._fished = self._unfished * np.exp(hazard / 2 - hazard.cumsum(axis=0))
-        born = np.arange(years.start - int(self._ages[-1]) - 2, years.stop + 1)
-        self._peaks = np.concatenate([born + time for time, _ in life.pulses])
-        shares = np.repeat([share for _, share in life.pulses], len(born))
-        self._strengths = shares * rng.lognormal(0, YEAR_CLASS_SD, len(shares))
+        self._shares = np.exp(-(scores**2) / 2)
+        self._lengths = np.outer(
+            1 - np.exp(-life.k * self._ages), life.linf * (1 + LINF_CV * scores)
+        )
+        self._kept = {gear: _kept(self._lengths, each) for gear, each in life.fishing.items()}
+        self._f = {gear: each.f * effort[gear] for gear, each in life.fishing.items()}
+        self._alive = self._live(rng)
 
-    @property
-    def spr(self) -> float:
-        """A recruit's lifetime eggs, as a share of those without fishing."""
+    def spr(self, year: int) -> float:
+        """A recruit's lifetime eggs under the year's mean F, over those without fishing."""
+        in_year = [month.year == year for month in self._months]
+        hazard = (
+            sum(f[in_year].mean() * self._kept[gear] for gear, f in self._f.items()) * STEP_YEARS
+        )
         eggs = self._mature(self._lengths) * self.grams(self._lengths)
-        return float((eggs * self._fished).sum() / (eggs * self._unfished).sum())
+        eggs *= np.outer(np.exp(-self.life.m * self._ages), self._shares)
+        return float((eggs * np.exp(hazard / 2 - np.cumsum(hazard, axis=0))).sum() / eggs.sum())
 
     def grams(self, cm: Floats) -> Floats:
         return self.life.weight_a * cm**WEIGHT_B
 
-    def catchable_weight(self, day: date) -> float:
+    def catchable_weight(self, day: date, gear: str) -> float:
         """In arbitrary units."""
-        return float((self._catchable(day) * self.grams(self._lengths)).sum())
+        return float((self._catchable(day, gear) * self.grams(self._lengths)).sum())
 
-    def fish(self, day: date, count: int, rng: np.random.Generator) -> list[dict[str, Any]]:
+    def fish(
+        self, day: date, gear: str, count: int, rng: np.random.Generator
+    ) -> list[dict[str, Any]]:
         """Fish from one boat, which has its own leaning to large or small ones."""
         leaning = np.exp(rng.normal(0, 1.2) * self._lengths / self.life.linf)
-        chances = (self._catchable(day) * leaning).ravel()
+        chances = (self._catchable(day, gear) * leaning).ravel()
         cm = rng.choice(self._lengths.ravel(), count, p=chances / chances.sum())
         cm = cm * rng.normal(1, 0.005, count)
         grams = self.grams(cm) * rng.lognormal(0, 0.07, count)
@@ -73,11 +79,39 @@ class Population:
     def _mature(self, cm: Floats) -> Floats:
         return _ogive(cm, self.life.maturity_length, MATURITY_SPREAD)
 
-    def _catchable(self, day: date) -> Floats:
-        birthdays = day.year + day.timetuple().tm_yday / 365.25 - self._ages
-        off_peak = (birthdays[:, None] - self._peaks) / SPAWNING_SD_YEARS
-        births = np.exp(-(off_peak**2) / 2) @ self._strengths
-        return births[:, None] * self._fished * self._selected
+    def _catchable(self, day: date, gear: str) -> Floats:
+        month = self._months.index(day.replace(day=1))
+        step = STEPS_A_MONTH * month + (day.day - 1) * STEPS_A_MONTH // 31
+        return self._alive[step] * self._kept[gear]
+
+    def _live(self, rng: np.random.Generator) -> list[Floats]:
+        """The numbers in each step of the months."""
+        steps = np.arange(-len(self._ages), STEPS_A_MONTH * len(self._months))
+        first = self._months[0]
+        times = first.year + (first.month - 1) / 12 + steps * STEP_YEARS
+        years = np.arange(int(times[0]) - 1, int(times[-1]) + 2)
+        peaks = np.concatenate([years + time for time, _ in self.life.pulses])
+        shares = np.repeat([share for _, share in self.life.pulses], len(years))
+        off_peak = (times[:, None] - peaks) / SPAWNING_SD_YEARS
+        births = np.exp(-(off_peak**2) / 2) @ (
+            shares * rng.lognormal(0, YEAR_CLASS_SD, len(shares))
+        )
+
+        alive, history = np.zeros_like(self._lengths), []
+        for step, born in zip(steps, births, strict=True):
+            month = step // STEPS_A_MONTH
+            month = month if month >= 0 else month % 12
+            z = self.life.m + sum(f[month] * self._kept[gear] for gear, f in self._f.items())
+            alive[0] = born * self._shares
+            history += [alive * np.exp(-z * STEP_YEARS / 2)] if step >= 0 else []
+            alive = np.roll(alive * np.exp(-z * STEP_YEARS), 1, axis=0)
+        return history
+
+
+def _kept(cm: Floats, fishing: Fishing) -> Floats:
+    if fishing.is_band:
+        return np.exp(-((np.log(cm / fishing.cm) / BAND_LOG_SD) ** 2) / 2)
+    return _ogive(cm, fishing.cm, SELECTION_SPREAD)
 
 
 def _ogive(cm: Floats, half_at: float, spread: float) -> Floats:

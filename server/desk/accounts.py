@@ -15,8 +15,8 @@ from django.views.decorators.http import require_POST
 from server.access.accounts import reset_password, save_account
 from server.access.roles import Ability, Role, roles_of
 from server.frame.models import Zone
-from server.pages.forms import PlainForm, ReasonField, TicksField, posted
-from server.pages.views import page, show, user_of
+from server.site.forms import PlainForm, ReasonField, TicksField, posted
+from server.site.views import page, show, user_of
 
 ROLE_LABELS = {
     Role.SUPERVISOR: "Supervisor: runs and reviews the fieldwork of their own zones",
@@ -69,7 +69,7 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     form = AccountForm(request, account)
     if not form.is_valid():
         title = "Add an account" if pk is None else f"Change {account}"
-        return show(request, "desk/form.html", title, {"form": form, "button": "Save"})
+        return show(request, "site/form.html", title, {"form": form, "button": "Save"})
     given = form.cleaned_data
     account.username, account.is_active = given["username"], given.get("is_active", True)
     with transaction.atomic():

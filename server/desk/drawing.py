@@ -17,13 +17,13 @@ from assessment.survey import ALLOCATIONS, expected_precision
 from server.access.roles import Ability, can
 from server.common.errors import Refused
 from server.common.months import add_months, parse_month, show_month, this_month
-from server.desk.zones import zones_for
 from server.frame.models import Zone
+from server.frame.visibility import zones_for
 from server.landings.queries import allocation_history
-from server.pages.forms import PlainForm, posted
-from server.pages.views import go_back, page, show, user_of
 from server.programme import services
 from server.programme.models import Programme
+from server.site.forms import PlainForm, posted
+from server.site.views import go_back, page, show, user_of
 
 
 class DrawForm(PlainForm):

@@ -13,15 +13,15 @@ from django.views.decorators.http import require_POST
 
 from server.access.roles import Ability, within_zones
 from server.common.errors import Refused
-from server.desk.zones import zones_for
 from server.fieldwork.sync.intake import receive_file
 from server.fieldwork.sync.parsing import MOST_BYTES, TooLarge
 from server.frame.models import Zone
-from server.pages.forms import PlainForm, ReasonField, ReasonOnlyForm, TicksField, posted
-from server.pages.views import page, show, user_of
+from server.frame.visibility import zones_for
 from server.programme import enrolment
 from server.programme.models import Enumerator, Tablet
 from server.programme.visibility import enumerators_wholly_under
+from server.site.forms import PlainForm, ReasonField, ReasonOnlyForm, TicksField, posted
+from server.site.views import page, show, user_of
 
 
 class EnumeratorForm(PlainForm):
@@ -69,7 +69,7 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         messages.success(request, f"Saved {enumerator}.")
         return redirect("desk:enumerators")
     title = "Add an enumerator" if pk is None else f"Change {enumerator}"
-    return show(request, "desk/form.html", title, {"form": form, "button": "Save"})
+    return show(request, "site/form.html", title, {"form": form, "button": "Save"})
 
 
 @page(Ability.ORGANISE)
@@ -101,7 +101,7 @@ def revoke(request: HttpRequest, pk: int) -> HttpResponse:
         "intro": "The tablet can then neither send nor fetch. What it has sent stays. If it turns "
         "up, enrol it with a new code and it will send the records that it still holds.",
     }
-    return show(request, "desk/form.html", f"Revoke {tablet} of {tablet.enumerator}", context)
+    return show(request, "site/form.html", f"Revoke {tablet} of {tablet.enumerator}", context)
 
 
 class ExportFileForm(PlainForm):

@@ -8,7 +8,7 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 
 from server.access.roles import Ability, can, within_zones
-from server.pages.views import page, show
+from server.site.views import page, show
 from server.stocks.models import Run
 
 

@@ -16,17 +16,17 @@ from server.access.roles import Ability, Visitor, can, within_zones, zone_ids
 from server.common.months import add_months, parse_month, show_month, this_month
 from server.desk.progress import counts_by_zone
 from server.desk.setup_steps import setup_steps
-from server.desk.zones import zones_for
 from server.fieldwork.models import CentreDay
 from server.frame.models import Zone
+from server.frame.visibility import zones_for
 from server.jobs.models import Job
 from server.jobs.queue import retry
 from server.landings import queries
 from server.landings.charts import Point, bar_chart
 from server.landings.jobs import pending_zone_months
 from server.landings.reading import Scope
-from server.pages.views import page, show
 from server.programme.models import Tablet
+from server.site.views import page, show
 from server.stocks.models import Stock
 from server.stocks.overview import standing, visible
 

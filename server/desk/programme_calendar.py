@@ -14,9 +14,9 @@ from server.common.errors import Refused
 from server.common.months import show_month
 from server.desk.progress import visit_states
 from server.frame.lookup import closed_days
-from server.pages.views import page, show, user_of
 from server.programme import services
 from server.programme.models import Programme
+from server.site.views import page, show, user_of
 
 
 @page(Ability.SEE_RECORDS)

@@ -33,7 +33,7 @@ def setup_steps(user: Visitor) -> list[Step]:
             Step(
                 f"Upload the {kind}",
                 detail,
-                reverse("desk:upload", args=[kind]),
+                reverse("loading:upload", args=[kind]),
                 model._default_manager.exists(),
                 frame,
             )

@@ -13,8 +13,8 @@ from server.common.errors import Refused
 from server.fieldwork import services
 from server.fieldwork.models import Boat, Catch, CentreDay, Document, LengthSample, Tally
 from server.fieldwork.sync.visibility import documents_for
-from server.pages.model_admin import RoleAdmin
-from server.pages.views import user_of
+from server.site.model_admin import RoleAdmin
+from server.site.views import user_of
 
 
 @admin.register(CentreDay)

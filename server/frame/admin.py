@@ -10,7 +10,7 @@ from server.common.months import show_month
 from server.frame.models import ALWAYS, Closure, Gear, Placement, Species, Zone
 from server.jobs.kinds import FIND_STOCKS, REGROUP
 from server.jobs.queue import queue
-from server.pages.model_admin import HistoryAdmin, ReasonForm, RoleAdmin
+from server.site.model_admin import HistoryAdmin, ReasonForm, RoleAdmin
 
 
 @admin.register(Zone)

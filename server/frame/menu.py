@@ -1,5 +1,5 @@
 from server.access.roles import Ability
-from server.pages.menu import Entry
+from server.site.menu import Entry
 
 ENTRIES = [
     Entry("Set-up", title, icon, f"admin:frame_{model}_changelist", Ability.SEE_FIGURES)
@@ -9,4 +9,8 @@ ENTRIES = [
         ("Species", "set_meal", "species"),
         ("Gears", "phishing", "gear"),
     )
+]
+ENTRIES += [
+    Entry("Set-up", "Closed days", "event_busy", "frame:closures", Ability.ORGANISE, 20),
+    Entry("Set-up", "Move a centre", "move_location", "frame:move_centre", Ability.EDIT_FRAME, 60),
 ]

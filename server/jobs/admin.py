@@ -5,7 +5,7 @@ from django.http import HttpRequest
 from server.access.roles import Ability
 from server.jobs.models import Job
 from server.jobs.queue import retry
-from server.pages.model_admin import RoleAdmin
+from server.site.model_admin import RoleAdmin
 
 
 @admin.register(Job)

@@ -20,7 +20,7 @@ class Kind:
 # zone_ids, first_month. Run at once, inside the transaction that changed the frame.
 FOLLOW_FRAME = Kind("follow frame", "server.fieldwork.jobs.follow_frame", 0)
 # zone_id, month
-FLAG = Kind("flag", "server.review.jobs.flag_zone_month", 1)
+FLAG = Kind("flag", "server.flags.jobs.flag_zone_month", 1)
 # zone_id, month. The classes of a zone-month lend each other catch rates and variances.
 ESTIMATE = Kind("estimate", "server.landings.jobs.estimate_zone_month", 1)
 # No arguments. For when a species' group, a gear's sector or a zone's district changes.

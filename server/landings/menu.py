@@ -1,5 +1,5 @@
 from server.access.roles import Ability
-from server.pages.menu import Entry
+from server.site.menu import Entry
 
 ENTRIES = [
     Entry("Figures", "Estimates", "monitoring", "landings:estimates", Ability.SEE_FIGURES),

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from server.landings import api
-from server.landings.pages import checks, days, estimates, releases, tokens
+from server.landings.views import checks, days, estimates, releases, tokens
 
 app_name = "landings"
 urlpatterns = [

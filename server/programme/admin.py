@@ -1,7 +1,7 @@
 from django.contrib import admin
 
-from server.pages.model_admin import HistoryAdmin
 from server.programme.models import Enumerator, Programme, Tablet, Visit
+from server.site.model_admin import HistoryAdmin
 
 
 @admin.register(Enumerator)

@@ -1,5 +1,5 @@
 from server.access.roles import Ability
-from server.pages.menu import Entry
+from server.site.menu import Entry
 
 ENTRIES = [
     Entry("Records", title, icon, f"admin:programme_{model}_changelist", Ability.SEE_RECORDS, 60)

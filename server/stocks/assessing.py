@@ -24,7 +24,8 @@ EQUILIBRIUM_CAUTION = (
 
 
 def assess(inputs: Inputs) -> StockAssessment:
-    return assess_stock(lengths_in(inputs), Settings.from_dict(inputs["settings"]))
+    settings, fishery = Settings.from_dict(inputs["settings"]), inputs.get("fishery")
+    return assess_stock(lengths_in(inputs), settings, landings=fishery and pd.DataFrame(fishery))
 
 
 def lengths_in(inputs: Inputs) -> LengthFrequency:

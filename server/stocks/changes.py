@@ -27,7 +27,11 @@ SETTINGS = {
 def summarise(inputs: Inputs, assessment: StockAssessment, result: dict[str, Any]) -> Summary:
     lengths = inputs["lengths"]
     kept = ("status", "probabilities", "estimates", "to_collect", "settings", "version")
-    return {name: result[name] for name in kept} | {
+    since_format_2 = ("method", "year", "direction", "in_doubt_with")
+    return {name: result[name] for name in (*kept, *since_format_2)} | {
+        "by_year": [
+            {name: year[name] for name in ("year", "status", "spr")} for year in result["by_year"]
+        ],
         "zones": ", ".join(inputs["zones"]),
         "fish": round(assessment.lengths.fish_measured.sum()),
         "samples": len(lengths["dates"]) if lengths else 0,
@@ -39,6 +43,11 @@ def changes_between(before: Summary, after: Summary) -> list[str]:
     if before["zones"] != after["zones"]:
         return ["The stock's zones changed, so this run can't be compared with the last."]
     pairs = [("The status", before["status"], after["status"])]
+    pairs += [
+        (label, before[name], after[name])
+        for name, label in (("method", "The route"), ("year", "The year assessed"))
+        if name in before
+    ]
     pairs += [
         (label, before["estimates"][name]["value"], after["estimates"][name]["value"])
         for name, label in FIGURES.items()

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from server.frame.models import Species
-from server.pages.forms import PlainForm, ReasonField, TicksField
+from server.site.forms import PlainForm, ReasonField, TicksField
 from server.stocks.models import Stock
 
 # A heading, a line of help, and the fields. A group that ends in a source needs it once filled in.

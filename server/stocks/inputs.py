@@ -1,6 +1,6 @@
 """Gathering all that a run depends on into plain JSON, so that it can be repeated exactly."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from typing import Any
 
@@ -9,16 +9,19 @@ import pandas as pd
 from django.db.models import Max, QuerySet
 
 from assessment.errors import UnsuitableDataError
+from assessment.integrated.data import FEWEST_YEARS
 from assessment.result import to_plain
 from server.common.months import add_months, show_month, this_month
 from server.fieldwork.models import CentreDay, LengthSample
 from server.landings.species_records import SpeciesRecords
+from server.stocks.fishery import landings_by_gear
 from server.stocks.life_history import fit_single_fish, settings_for
 from server.stocks.models import Stock
 
 Inputs = dict[str, Any]
 
-FORMAT = 1
+# Format 1 had no `fishery`, and no gears in its lengths.
+FORMAT = 2
 FISH_COLUMNS = ("length_cm", "weight_g", "sex", "maturity_stage")
 
 
@@ -39,7 +42,10 @@ def gather(stock: Stock) -> Inputs:
     monthly = monthly[monthly["month"].astype(str) < show_month(this_month())]
     # A month that lacks a stratum would look like a fall in landings.
     partial = (monthly["missing"] != "") & monthly["landings_kg"].notna()
-    lengths = _lengths(recent, stock.measure, settings.weight_a, settings.weight_b)
+    fishery = landings_by_gear(stock.species, list(zones))
+    through_time = _has_years_enough(samples, fishery) and settings.growth != "elefan"
+    records = all_years if through_time else recent
+    lengths = _lengths(records, stock.measure, settings.weight_a, settings.weight_b)
     if partial.any():
         note = (
             f"Months left out of the landings trend, for lack of part of the area: {partial.sum()}."
@@ -55,6 +61,7 @@ def gather(stock: Stock) -> Inputs:
             **lengths,
             "fish": fish,
             "landings": monthly.loc[~partial, ["month", "landings_kg", "low_kg", "high_kg"]],
+            "fishery": fishery if through_time else None,
             **_price(recent.prices()),
             "years": _years(all_years, stock.catch_history),
             "catch_at_age": stock.catch_at_age,
@@ -65,6 +72,13 @@ def gather(stock: Stock) -> Inputs:
 def _first_month(samples: QuerySet[LengthSample], months: int) -> date | None:
     last = samples.aggregate(last=Max("centre_day__month"))["last"]
     return last and add_months(last, 1 - months)
+
+
+def _has_years_enough(samples: QuerySet[LengthSample], fishery: pd.DataFrame) -> bool:
+    """Whether the integrated model may be possible, and so should be given every year."""
+    sampled = {day.year for day in samples.dates("centre_day__month", "year")}
+    landed = {int(month[:4]) for month in fishery["month"][fishery["landings_kg"] > 0]}
+    return len(sampled & landed) >= FEWEST_YEARS
 
 
 def _single_fish(samples: QuerySet[LengthSample]) -> dict[str, list[Any]]:
@@ -81,7 +95,7 @@ def _lengths(records: SpeciesRecords, measure: str, a: float | None, b: float | 
     numbers = pd.Series(raised.frequency.counts.sum(axis=0))
     gears = raised.samples["gear"].astype(object).fillna("unknown gear").to_numpy()
     return {
-        "lengths": asdict(raised.frequency),
+        "lengths": asdict(replace(raised.frequency, groups={"gear": tuple(gears)})),
         # Numbers as measured say nothing of each gear's share of the catch.
         "gear_shares": numbers.groupby(gears).sum().to_dict() if raised.raised else {},
         "warnings": list(raised.notes),

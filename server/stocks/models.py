@@ -40,7 +40,8 @@ class Stock(models.Model):
         "Months of lengths",
         default=36,
         validators=[MinValueValidator(1), MaxValueValidator(600)],
-        help_text="Counted back from the latest sample. Fishing is taken as steady over them.",
+        help_text="Counted back from the latest sample. With landings for three years or more, "
+        "every year is used.",
     )
     active = models.BooleanField("Assess it whenever new data is approved", default=True)
 

@@ -1,5 +1,6 @@
 """Which stocks and runs a user may see, and how each stock stands."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import Max, Q, QuerySet
@@ -11,24 +12,45 @@ from server.jobs.models import Job
 from server.stocks.models import Run, Stock
 
 TONES = {"healthy": "cb-good", "fully fished": "cb-warn", "overfished": "cb-bad"}
+ARROWS = {"improving": "↗", "worsening": "↘"}
 
 
 def visible(rows: Rows, user: Visitor) -> Rows:
-    """A report holds its zones' landings, so a supervisor sees it only if all are theirs."""
+    """A stock's status concerns the supervisor of any of its zones."""
     allowed = zone_ids(user, Ability.SEE_FIGURES)
     if allowed is None:
         return rows
-    return rows.exclude(zones__in=Zone.objects.exclude(pk__in=allowed)) if allowed else rows.none()
+    return rows.filter(pk__in=rows.model.objects.filter(zones__in=allowed))
 
 
-def described(run: Run) -> dict[str, Any]:
-    status = run.summary["status"]
+def openable(runs: QuerySet[Run], user: Visitor) -> QuerySet[Run]:
+    """A run's files hold its zones' landings, so a supervisor opens them only if all are theirs."""
+    allowed = zone_ids(user, Ability.SEE_FIGURES)
+    if allowed is None:
+        return runs
+    return visible(runs, user).exclude(zones__in=Zone.objects.exclude(pk__in=allowed))
+
+
+def described(runs: Iterable[Run], user: Visitor) -> list[dict[str, Any]]:
+    runs = list(runs)
+    listed = Run.objects.filter(pk__in=[run.pk for run in runs])
+    open_to_user = set(openable(listed, user).values_list("pk", flat=True))
+    return [_described(run) | {"is_open": run.pk in open_to_user} for run in runs]
+
+
+def _described(run: Run) -> dict[str, Any]:
+    summary = run.summary
+    status, direction = summary["status"], summary.get("direction")
     return {
         "run": run,
         "status": status,
         "tone": TONES.get(status, ""),
-        "sureness": run.summary["probabilities"].get(status),
-        **run.summary["estimates"],
+        "sureness": summary["probabilities"].get(status),
+        "year": summary["year"] if summary.get("by_year") else None,
+        "in_doubt_with": summary.get("in_doubt_with"),
+        "direction": direction,
+        "arrow": direction and ARROWS.get(direction["change"], "→"),
+        **summary["estimates"],
     }
 
 
@@ -38,13 +60,14 @@ def standing(stocks: QuerySet[Stock], user: Visitor) -> list[dict[str, Any]]:
     ends = runs.annotate(latest=Max("pk"), signed=Max("pk", filter=Q(signed_at__isnull=False)))
     wanted: dict[int, Any] = {row["stock"]: row for row in ends}
     found = Run.objects.in_bulk(row[end] for row in wanted.values() for end in ("latest", "signed"))
+    shown = {each["run"].pk: each for each in described(found.values(), user)}
     unfinished = Job.objects.filter(kind=ASSESS.name).exclude(state=Job.State.DONE).order_by("pk")
     jobs = {job.arguments["stock_id"]: job for job in unfinished}
     rows = []
     for stock in stocks.select_related("species").prefetch_related("zones"):
         row: dict[str, Any] = {"stock": stock, "job": jobs.get(stock.pk)}
         for end in ("latest", "signed"):
-            if run := found.get(wanted.get(stock.pk, {}).get(end)):
-                row[end] = described(run)
+            if run := shown.get(wanted.get(stock.pk, {}).get(end)):
+                row[end] = run
         rows.append(row)
     return rows

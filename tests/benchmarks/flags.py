@@ -23,7 +23,7 @@ def main():
     django.setup()
     from django.core.management import call_command
 
-    from tests.server.review.trial import run_trial
+    from tests.server.flags.trial import run_trial
 
     call_command("migrate", verbosity=0)
     seeds = range(options.first_seed, options.first_seed + options.zones)
@@ -35,7 +35,7 @@ def main():
 
 
 def report(tally):
-    from tests.server.review.simulated_survey import SLIPS, TENFOLD
+    from tests.server.flags.simulated_survey import SLIPS, TENFOLD
 
     rows = [(kind, tally.caught(kind)) for kind in SLIPS]
     rows[1:1] = [(f"  in a {each}", tally.caught(SLIPS[0], each)) for each in TENFOLD]
@@ -48,7 +48,7 @@ def report(tally):
 
 def time_a_job():
     from server.fieldwork.models import Catch, CentreDay
-    from server.review.jobs import flag_zone_month
+    from server.flags.jobs import flag_zone_month
 
     day = CentreDay.objects.latest("pk")
     seconds = []

@@ -38,8 +38,8 @@ def main():
 
 def add_days(zones, months):
     from server.fieldwork.models import CentreDay
+    from server.flags.models import Flag, Screening
     from server.frame.models import Centre, District, State, Zone
-    from server.review.models import Flag, Screening
 
     rng, now = random.Random(1), datetime(2025, 1, 1, tzinfo=UTC)
     state, _ = State.objects.get_or_create(name="State 1")

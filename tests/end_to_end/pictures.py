@@ -1,4 +1,7 @@
-"""Redraws the admin's pictures in docs/ from the demo: python -m tests.end_to_end.pictures"""
+"""Redraws the admin's pictures in docs/ from the demo: python -m tests.end_to_end.pictures
+
+The report's picture needs `pdftoppm`, from poppler-utils.
+"""
 
 import io
 import re
@@ -41,6 +44,12 @@ def draw(page):
     save(page, "desk-day", 724)
     page.goto("/admin/estimates/?by=species&zone=North")
     save(page, "estimates", 860)
+    page.goto("/admin/stocks/")
+    follow(page, page.get_by_role("link", name="Simulated bream"))
+    save(page, "stock", 860)
+    pdf = page.request.get(page.get_by_role("link", name="PDF").first.get_attribute("href"))
+    to_png = ["pdftoppm", "-r", "90", "-png", "-singlefile", "-", IMAGES / "report"]
+    subprocess.run(to_png, input=pdf.body(), check=True)
 
 
 def main():

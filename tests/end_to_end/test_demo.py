@@ -2,13 +2,14 @@
 
 import re
 import socket
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
 import pytest
 from filelock import FileLock
 
-from server.demo.coast import SPECIES
+from server.demo.coast import SPECIES, Fishing
 from server.demo.files import record_tables
 from server.demo.home import LOCK
 from server.demo.population import Population
@@ -38,7 +39,7 @@ def check_landings(printed):
         # The interval spans about four standard errors, so this allows three.
         assert abs(estimate - true) < 0.75 * (high - low)
     held, months = numbers(re.search(r"truth in (\d+) of (\d+)", printed).groups())
-    assert months == 3 * 24 - 2  # The harbour is closed for all of July.
+    assert months == 3 * 60 - 5  # The harbour is closed for all of July.
     assert held / months > 0.85
 
 
@@ -50,11 +51,15 @@ def check_stocks(printed):
         ("sardine", "healthy", "healthy"),
         ("seerfish", "not assessable", "fully fished"),
     ]
-    for label, tolerance in (("SPR", 0.25), ("Linf cm", 0.08), ("K a year", 0.15)):
+    for label, tolerance in (("Linf cm", 0.08), ("K a year", 0.15)):
         rows = re.findall(label + BESIDE_TRUTH, printed)
         assert len(rows) == 3
         for estimate, _, _, true in map(numbers, rows):
             assert estimate == pytest.approx(true, rel=tolerance)
+    rows = re.findall(r"SPR(?: in \d+)?" + BESIDE_TRUTH, printed)
+    assert len(rows) == 6
+    for estimate, _, _, true in map(numbers, rows):
+        assert estimate == pytest.approx(true, abs=0.12)
 
 
 def check_admin(home, password):
@@ -62,6 +67,10 @@ def check_admin(home, password):
         sign_in(page, "admin", password)
         report = page.locator("a[href$='report.html']").first.get_attribute("href")
         assert "Simulated bream" in page.request.get(report).text()
+        assert "worsening" in page.inner_text("body")
+        page.get_by_role("link", name="Simulated bream").click()
+        assert page.locator("svg[aria-label*='year by year'] circle").count() == 5
+        assert "by the integrated route" in page.inner_text("body")
         page.goto("/admin/review/")
         assert "Unusual basket weight" in page.inner_text("body")
 
@@ -124,9 +133,16 @@ def test_a_seed_gives_the_same_records_again():
 
 @pytest.mark.parametrize("life", [each.life for each in SPECIES if each.life])
 def test_the_true_spr_agrees_with_a_simulation_of_single_fish(life):
-    names = ("linf", "k", "m", "f", "l50", "maturity_length")
+    names = ("linf", "k", "m", "maturity_length")
+    trawl = Fishing(f=0.8 * life.m, cm=0.45 * life.linf)
     stock = simulated_stock.Stock(
-        **{name: getattr(life, name) for name in names}, l95=1.2 * life.l50, linf_cv=0.07
+        **{name: getattr(life, name) for name in names},
+        f=trawl.f,
+        l50=trawl.cm,
+        l95=1.2 * trawl.cm,
+        linf_cv=0.07,
     )
-    population = Population(life, range(2024, 2026), np.random.default_rng(0))
-    assert population.spr == pytest.approx(simulated_stock.true_spr(stock), abs=0.003)
+    months = [date(2024, month, 1) for month in range(1, 13)]
+    trawled = replace(life, fishing={"TRAWL": trawl})
+    population = Population(trawled, months, {"TRAWL": np.ones(12)}, np.random.default_rng(0))
+    assert population.spr(2024) == pytest.approx(simulated_stock.true_spr(stock), abs=0.003)

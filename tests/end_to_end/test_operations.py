@@ -27,7 +27,7 @@ def test_serve_needs_no_set_up_and_lets_a_newcomer_in(new_installation):
         fields = {"username": "admin", "password": server.password, "csrfmiddlewaretoken": token}
         home = browser.open(f"{server.url}/admin/login/", urlencode(fields).encode()).read()
         assert b"Upload the centres" in home
-        assert b"cb-card" in urlopen(f"{server.url}/static/pages/catchbook.css").read()
+        assert b"cb-card" in urlopen(f"{server.url}/static/site/catchbook.css").read()
 
 
 def test_serve_runs_a_worker(installation, coast):

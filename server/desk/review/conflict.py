@@ -14,8 +14,8 @@ from server.desk.review.typed import typed_text
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import CentreDay, Change
 from server.fieldwork.sync.revisions import body_in, settle_conflict
-from server.pages.views import page, show, user_of
-from server.review.wording import Names
+from server.flags.wording import Names
+from server.site.views import page, show, user_of
 
 
 @page(Ability.SEE_RECORDS)

@@ -9,8 +9,8 @@ from field_app.protocol import PERIODS
 from server.desk.review.differences import describe_boat, describe_fish
 from server.desk.review.histogram import histogram
 from server.fieldwork.schema import Body
-from server.review.models import Flag
-from server.review.wording import Names, amount
+from server.flags.models import Flag
+from server.flags.wording import Names, amount
 
 Part = Flag.Part
 

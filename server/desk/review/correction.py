@@ -17,9 +17,9 @@ from server.desk.review.typed import typed_text
 from server.fieldwork import services
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import CentreDay
+from server.flags.jobs import flag_zone_month
 from server.frame.models import Centre
-from server.pages.views import page, show, user_of
-from server.review.jobs import flag_zone_month
+from server.site.views import page, show, user_of
 
 logger = logging.getLogger(__name__)
 

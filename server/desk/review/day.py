@@ -11,8 +11,8 @@ from server.desk.review.selection import day_for, filters_of, next_in_queue
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import CentreDay, Change
 from server.fieldwork.schema import Body
-from server.pages.views import page, show
-from server.review.wording import Names
+from server.flags.wording import Names
+from server.site.views import page, show
 
 FLAGS_SHOWN_AT_ONCE = 8
 

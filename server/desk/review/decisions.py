@@ -21,7 +21,7 @@ from server.desk.review.typed import typed_text
 from server.fieldwork import services
 from server.fieldwork.jobs import queue_flags, zone_month_of
 from server.fieldwork.models import CentreDay
-from server.pages.views import page, user_of
+from server.site.views import page, user_of
 
 DONE = {"approve": "Approved", "accept": "Approved", "return": "Returned", "exclude": "Excluded"}
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from field_app.protocol import PERIODS
 from server.fieldwork.schema import Body
-from server.review.wording import Names, amount
+from server.flags.wording import Names, amount
 
 DAY_LABELS = {
     **{"centre": "Centre", "date": "Date", "kind": "Kind of visit"},

@@ -14,8 +14,8 @@ from field_app.quantities import LIMITS
 from server.desk.review.draft import Row
 from server.desk.review.typed import as_typed, typed_number
 from server.fieldwork.schema import Body, BodySerializer
+from server.flags.models import Flag
 from server.frame.models import Gear, Species, code_label
-from server.review.models import Flag
 
 NUMBERS = {*LIMITS, "lower_cm", "count", "class_width_cm"}
 # What a new row starts with, so that it can be filled in without another click.

@@ -5,7 +5,7 @@ from collections import Counter
 from typing import Any
 
 from server.fieldwork.schema import Body
-from server.review.wording import amount
+from server.flags.wording import amount
 
 LEFT, WIDTH, BASE, HEIGHT = 34, 350, 110, 100
 MOST_TICKS = 8

@@ -6,8 +6,8 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from server.fieldwork.models import CentreDay, Document
+from server.flags.models import Screening
 from server.landings.queries import shifts
-from server.review.models import Screening
 
 State = CentreDay.State
 EFFECT_FIELDS = ["landings_kg", "shift_kg", "shift_share"]

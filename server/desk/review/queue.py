@@ -9,8 +9,8 @@ from django.http import HttpRequest, HttpResponse
 from server.access.roles import Ability
 from server.desk.review.rejected import unresolved_documents
 from server.desk.review.selection import QueueFilter, filters_of
-from server.pages.views import page, show
-from server.review.models import Flag
+from server.flags.models import Flag
+from server.site.views import page, show
 
 PAGE_SIZE = 50
 

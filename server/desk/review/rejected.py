@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from server.access.roles import Ability
 from server.fieldwork.models import Document
 from server.fieldwork.sync.visibility import documents_for
-from server.pages.views import page, show
+from server.site.views import page, show
 
 PAGE_SIZE = 25
 

@@ -6,7 +6,7 @@ from server.common.months import this_month
 from server.frame.models import Centre, Placement, Species
 from server.jobs.models import Job
 from server.loading.kinds import KINDS
-from server.pages.read_options import ReadOptionsForm
+from server.site.read_options import ReadOptionsForm
 from tests.server.loading.files import LANDINGS, day_rows, everything_stored, load_text, refusal
 
 pytestmark = pytest.mark.django_db

@@ -3,8 +3,8 @@ import pytest
 from server.fieldwork import services
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import CentreDay
+from server.flags.jobs import flag_zone_month
 from server.frame.models import Species
-from server.review.jobs import flag_zone_month
 from tests.server.builders import make_body, send_day
 from tests.server.desk.review.pages import count_queries, form_on, full_body
 

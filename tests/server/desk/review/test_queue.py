@@ -4,7 +4,7 @@ from server.access.roles import Role
 from server.fieldwork import services
 from server.fieldwork.models import CentreDay
 from server.fieldwork.sync.intake import receive
-from server.review.jobs import flag_zone_month
+from server.flags.jobs import flag_zone_month
 from tests.server.builders import make_body, make_document, make_tablet, make_user, send_day
 from tests.server.desk.review.pages import count_queries, full_body
 

@@ -1,0 +1,38 @@
+"""The checks. Each takes the evidence of a zone-month and yields unsaved flags."""
+
+from server.flags.checks import amounts, copies, heaping, lengths, novelty, schedule, tablet_rules
+from server.flags.evidence import Evidence
+from server.flags.models import Flag
+
+# Where two checks say the same of one line, the earlier is kept.
+CHECKS = (
+    schedule.check_calendar,
+    schedule.check_programme,
+    copies.check_landings,
+    copies.check_samples,
+    lengths.check_lengths,
+    tablet_rules.check_rules,
+    tablet_rules.check_boat_counts,
+    amounts.check_catches,
+    amounts.check_prices,
+    amounts.check_boats_landed,
+    lengths.check_samples_have_catches,
+    novelty.check_species,
+    heaping.check_amounts,
+    heaping.check_lengths,
+)
+
+
+def find_flags(evidence: Evidence) -> list[Flag]:
+    flags: dict[tuple[object, ...], Flag] = {}
+    for check in CHECKS:
+        for flag in check(evidence):
+            subject = flag.message if flag.part == Flag.Part.DAY else flag.place
+            kept = flags.setdefault((flag.centre_day_id, flag.kind, subject), flag)
+            kept.note = kept.note or flag.note
+    for (day, kind, place), flag in list(flags.items()):
+        # The tablet's warning of a basket adds only its note, where the zone's records agree.
+        if kind == Flag.Kind.OVERRIDDEN and (basket := flags.get((day, Flag.Kind.BASKET, place))):
+            basket.note = flag.note
+            del flags[day, kind, place]
+    return list(flags.values())

@@ -1,0 +1,102 @@
+"""The tablet's own rules, run again on what is stored, and the warnings that were overridden."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from assessment.survey.outliers import FEWEST_DAYS
+from field_app.checks import Finding, check_day
+from field_app.selection import boats_to_sample, is_selected
+from server.fieldwork.bodies import body_of
+from server.fieldwork.models import CentreDay, Tally
+from server.flags.evidence import Evidence
+from server.flags.models import Flag
+
+Kind, Part = Flag.Kind, Flag.Part
+
+FLAG_FOR = {
+    "period_not_observed": (Kind.INCOMPLETE, Part.DAY),
+    "gear_not_sampled": (Kind.FEW_BOATS, Part.LANDINGS),
+    "basket_weight": (Kind.BASKET, Part.LANDINGS),
+    "length_beyond_maximum": (Kind.LENGTH, Part.LENGTHS),
+    "sample_weight": (Kind.SAMPLE, Part.LENGTHS),
+    "sample_heavier_than_catch": (Kind.SAMPLE, Part.LENGTHS),
+}
+SPECIES_FIGURES = ("measure", "max_length_cm", "weight_a", "weight_b")
+EXPECTED_FACTOR, FEWEST_UNEXPECTED = 4, 9
+LATEST_START = 1 - 1e-9
+
+
+def check_rules(evidence: Evidence) -> Iterator[Flag]:
+    species = {
+        code: {name: getattr(row, name) for name in SPECIES_FIGURES}
+        for code, row in evidence.names.species_rows.items()
+    }
+    # The tablet's fixed range is for a zone whose own baskets are not known yet.
+    knows_baskets = evidence.lines.dropna(subset="basket_kg")["day"].nunique() > FEWEST_DAYS
+    for day in evidence.days.values():
+        overrides = {each["message"]: each["note"] for each in day.overrides}
+        body = body_of(day)
+        if day.outcome == day.Outcome.LENGTHS_ONLY:
+            body["periods"] = [{"period": "night"}]
+        for finding in check_day(body, species):
+            is_moot = finding.check == "basket_weight" and knows_baskets
+            if finding.check == "period_not_observed":
+                is_moot = finding.period == "night" or not day.is_incomplete
+            if finding.check in FLAG_FOR and not is_moot:
+                yield _flag(evidence, day, finding, overrides.pop(finding.message, ""))
+            elif finding.check == "basket_weight" and finding.message in overrides:
+                flag = _flag(evidence, day, finding, overrides.pop(finding.message))
+                flag.kind, flag.message = Kind.OVERRIDDEN, f"The tablet warned: {flag.message}"
+                yield flag
+        for message, note in overrides.items():
+            message = f"The tablet warned: {message}"
+            yield Flag(centre_day=day, kind=Kind.OVERRIDDEN, message=message, note=note)
+
+
+def _flag(evidence: Evidence, day: CentreDay, finding: Finding, note: str) -> Flag:
+    kind, part = FLAG_FOR[finding.check]
+    if kind == Kind.INCOMPLETE:
+        message = (
+            f"The {finding.period} was not observed. Such a day counts only if a supervisor "
+            "decides that nothing landed then."
+        )
+        return Flag(centre_day=day, kind=kind, message=message, note=note)
+    # The tablet's words without their opening, which names the line that the flag is shown at.
+    unplaced = replace(finding, gear="", boat="", species=evidence.names.species(finding.species))
+    message = unplaced.message.partition(": ")[2]
+    place = {name: getattr(finding, name) for name in ("period", "gear", "boat", "species")}
+    message = message[:1].upper() + message[1:]
+    return Flag(centre_day=day, kind=kind, message=message, note=note, part=part, **place)
+
+
+def check_boat_counts(evidence: Evidence) -> Iterator[Flag]:
+    for day in evidence.days.values():
+        for tally in day.tallies.all():
+            landed, expected, sampled = (
+                tally.boats_landed,
+                tally.boats_expected,
+                len(tally.boats.all()),
+            )
+            found = {}
+            if sampled < (needed := _boats_needed(tally)):
+                found[Kind.FEW_BOATS] = (
+                    f"Of {landed} {tally.gear.name} boats, {sampled} sampled. The rule asks for at "
+                    f"least {needed}."
+                )
+            if expected and landed >= max(EXPECTED_FACTOR * expected, expected + FEWEST_UNEXPECTED):
+                found[Kind.BOAT_COUNT] = (
+                    f"{landed} {tally.gear.name} boats were counted, where the enumerator expected "
+                    f"{expected}."
+                )
+            place = {"part": Part.LANDINGS, "period": tally.period, "gear": tally.gear.code}
+            for kind, message in found.items():
+                yield Flag(centre_day=day, kind=kind, message=message, **place)
+
+
+def _boats_needed(tally: Tally) -> int:
+    """The tablet picks by the number expected, so following it is never a fault."""
+    expected, arrivals = tally.boats_expected, range(1, tally.boats_landed + 1)
+    needed = boats_to_sample(tally.boats_landed)
+    if expected is None:
+        return needed
+    return min(needed, sum(is_selected(arrival, expected, LATEST_START) for arrival in arrivals))

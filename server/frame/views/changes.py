@@ -1,0 +1,101 @@
+"""Pages that change what the estimates are raised to: closed days, and a centre's place."""
+
+from django import forms
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+
+from server.access.roles import Ability, within_zones
+from server.common.errors import Refused
+from server.common.months import this_month
+from server.frame import services
+from server.frame.models import Centre, Closure, Placement, Zone
+from server.frame.visibility import zones_for
+from server.site.forms import (
+    DayField,
+    MonthField,
+    PlainForm,
+    ReasonField,
+    ReasonOnlyForm,
+    TicksField,
+    posted,
+)
+from server.site.views import page, show, user_of
+
+
+class ClosureForm(PlainForm):
+    zones = TicksField(Zone.objects.none())
+    first_day = DayField()
+    last_day = DayField()
+    reason = ReasonField()
+
+
+@page(Ability.ORGANISE)
+def closures(request: HttpRequest) -> HttpResponse:
+    zones = zones_for(request, Ability.ORGANISE)
+    form = ClosureForm(posted(request))
+    form.offer("zones", zones)
+    if form.is_valid():
+        days = form.cleaned_data
+        try:
+            with transaction.atomic():
+                for zone in days.pop("zones"):
+                    services.declare_closure(zone, user=user_of(request), **days)
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, "The days are closed. Their months will be estimated again.")
+            return redirect("frame:closures")
+    declared = Closure.objects.filter(zone__in=zones).select_related("zone")
+    context = {"form": form, "page": Paginator(declared, 50).get_page(request.GET.get("page"))}
+    return show(request, "frame/closures.html", "Closed days", context)
+
+
+@page(Ability.ORGANISE)
+def reopen(request: HttpRequest, pk: int) -> HttpResponse:
+    own = within_zones(Closure.objects.all(), request.user, Ability.ORGANISE)
+    closure, form = get_object_or_404(own, pk=pk), ReasonOnlyForm(posted(request))
+    if form.is_valid():
+        services.withdraw_closure(closure, form.cleaned_data["reason"], user_of(request))
+        messages.success(request, "The days are open again.")
+        return redirect("frame:closures")
+    context = {"form": form, "button": "Open these days", "intro": f"{closure}: {closure.reason}"}
+    return show(request, "site/form.html", "Open closed days again", context)
+
+
+class MoveForm(PlainForm):
+    centre = forms.ModelChoiceField(Centre.objects.all())
+    zone = forms.ModelChoiceField(Zone.objects.all(), required=False)
+    stratum = forms.ChoiceField(label="Class")
+    retire = forms.BooleanField(label="Or take it out of the frame", required=False)
+    first_month = MonthField(label="From the month", initial=this_month)
+    reason = ReasonField()
+
+    def clean(self) -> None:
+        if bool(self.cleaned_data.get("zone")) == self.cleaned_data["retire"]:
+            raise forms.ValidationError(
+                "Either choose a zone, or take the centre out of the frame."
+            )
+
+
+@page(Ability.EDIT_FRAME)
+def move_centre(request: HttpRequest) -> HttpResponse:
+    form = MoveForm(posted(request))
+    strata = {"major", "minor", "very minor", *Placement.objects.values_list("stratum", flat=True)}
+    form.offer("stratum", [(name, name) for name in sorted(strata)])
+    if form.is_valid():
+        given = form.cleaned_data
+        move = services.Move(given["centre"], given["zone"], given["stratum"])
+        changed = services.place_centres(
+            [move], given["first_month"], user_of(request), given["reason"]
+        )
+        messages.success(request, "The frame is changed." if changed else "It was there already.")
+        return redirect("admin:frame_placement_changelist")
+    context = {
+        "form": form,
+        "button": "Change the frame",
+        "intro": "Earlier months keep the frame they had. To add centres, upload them.",
+    }
+    return show(request, "site/form.html", "Move or retire a centre", context)

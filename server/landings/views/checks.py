@@ -1,0 +1,116 @@
+"""Checks on the survey itself: against earlier years, and between enumerators."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse, QueryDict
+
+from assessment.survey import compare_enumerators
+from server.access.roles import Ability, zone_ids
+from server.common.errors import Refused
+from server.common.months import add_months, show_month
+from server.landings.figures import Figures, Question
+from server.landings.queries import day_totals
+from server.landings.questions import month_in
+from server.landings.reading import Scope, latest_month, zone_names
+from server.landings.views.labels import days_link, names_of
+from server.programme.models import Enumerator
+from server.site.views import page, show
+
+EARLIER_YEARS = 3
+ROWS_ON_PAGE = 50
+COMPARED = ("zone", "district", "state", "gear", "species", "group")
+# Stricter than the usual 5 %: a page holds many comparisons, and each is about a person.
+DOUBTFUL_P = 0.01
+_MEASURES = ("landings_kg", "boats_landed", "kg_per_boat")
+
+
+@page(Ability.SEE_FIGURES)
+def earlier_years(request: HttpRequest) -> HttpResponse:
+    zones = zone_ids(request.user, Ability.SEE_FIGURES)
+    month = month_in(request.GET, "month") or latest_month()
+    name, zone = request.GET.get("by") or "zone", request.GET.get("zone")
+    if name not in COMPARED:
+        raise Refused(f"Compare by one of {', '.join(COMPARED)}.")
+    only = {"zone": zone} if zone else {}
+    years = {}
+    for back in range(EARLIER_YEARS + 1):
+        then = add_months(month, -12 * back)
+        question = Question(by=(name,), first=then, last=then, only=only, zone_ids=zones)
+        table = Figures(question).table()
+        if back < 2 or table["centre_days"].any():
+            years[show_month(then)] = table.astype({name: str}).set_index(name)
+    verdicts = _against_last_year(*list(years.values())[:2])
+    paged = Paginator(verdicts.reset_index().to_dict("records"), ROWS_ON_PAGE).get_page(
+        request.GET.get("page")
+    )
+    rows = list(paged.object_list)
+    names = names_of(name, [row["label"] for row in rows])
+    cells = {m: table[table.index.isin(list(names))].to_dict("index") for m, table in years.items()}
+    for row in rows:
+        row["name"] = names[row["label"]]
+        row["years"] = [
+            {
+                **cells[m].get(row["label"], {}),
+                "link": days_link(QueryDict(), {**only, name: row["label"], "month": m}),
+            }
+            for m in years
+        ]
+    context = {
+        "month": show_month(month),
+        "months": list(years),
+        "by": name,
+        "compared": COMPARED,
+        "zones": sorted(zone_names(zones)["zone"]),
+        "rows": rows,
+        "page": paged,
+    }
+    return show(request, "landings/earlier_years.html", "Beside earlier years", context)
+
+
+def _against_last_year(now: pd.DataFrame, then: pd.DataFrame) -> pd.DataFrame:
+    """The `change`, and a `verdict`. Those beyond sampling error come first."""
+    labels = now.index.union(then.index).rename("label")
+    now, then = now.reindex(labels), then.reindex(labels)
+    tested = (now["se_kg"] > 0) & (then["se_kg"] > 0)
+    partial = (now["missing"].astype(object) != "") | (then["missing"].astype(object) != "")
+    new, old = (table["landings_kg"].replace(0, np.nan) for table in (now, then))
+    # The samples are independent, so on the log scale their margins add as squares.
+    margin = np.hypot(np.log(now["high_kg"] / new), np.log(then["high_kg"] / old))
+    apart = np.abs(np.log(new / old)) > margin
+    verdict = np.select([~tested, partial, apart], ["", "partial", "differs"], "similar")
+    change = new / old - 1
+    table = pd.DataFrame({"verdict": verdict, "change": change, "size": now["landings_kg"]}, labels)
+    table["differs"] = table["verdict"] == "differs"
+    return table.sort_values(["differs", "size"], ascending=False)
+
+
+@page(Ability.SEE_RECORDS)
+def enumerators(request: HttpRequest) -> HttpResponse:
+    last = month_in(request.GET, "to") or latest_month()
+    first = month_in(request.GET, "from") or add_months(last, -5)
+    if first > last:
+        raise Refused("The first month comes after the last.")
+    days = day_totals(Scope(first, last, zone_ids(request.user, Ability.SEE_RECORDS)))
+    days = days[days["enumerator_id"] > 0]
+    table = compare_enumerators(days.assign(enumerator=days["enumerator_id"].astype(int)))
+    names = dict(Enumerator.objects.values_list("pk", "name"))
+    people: dict[tuple[str, int], dict[str, Any]] = {}
+    for row in table.to_dict("records"):
+        person = people.setdefault((row["zone"], row["enumerator"]), {**row, "measures": {}})
+        person["name"] = names[row["enumerator"]]
+        person["measures"][row["measure"]] = row | {"differs": row["p_value"] < DOUBTFUL_P}
+    for person in people.values():
+        person["tested"] = person["p_value"] >= 0
+        person["differs"] = any(each["differs"] for each in person["measures"].values())
+        person["cells"] = [person["measures"].get(name) for name in _MEASURES]
+    ordered = sorted(people.values(), key=lambda person: not person["differs"])
+    context = {
+        "first": show_month(first),
+        "last": show_month(last),
+        "by_chance": round(DOUBTFUL_P * table["p_value"].count()),
+        "page": Paginator(ordered, ROWS_ON_PAGE).get_page(request.GET.get("page")),
+    }
+    return show(request, "landings/enumerators.html", "Enumerators compared", context)

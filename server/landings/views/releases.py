@@ -1,0 +1,146 @@
+"""Releasing a month, and reading what each release changed."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from assessment.survey import month_range
+from server.access.roles import Ability, can, within_zones, zone_ids
+from server.common.months import parse_month, show_month, this_month
+from server.fieldwork.models import CentreDay
+from server.landings.figures import Figures, Question
+from server.landings.jobs import pending_zone_months
+from server.landings.models import Release
+from server.landings.reading import Scope, surveyed_scope
+from server.landings.releases import Difference, fingerprint, release_month
+from server.landings.storing import refresh
+from server.landings.views.labels import names_of
+from server.site.views import page, show, user_of
+
+MONTHS_ON_PAGE = 12
+MOST_CHANGES = 25
+# Up to this many zones are recomputed while the statistician waits; more are left to the worker.
+MOST_CAUGHT_UP = 10
+
+
+@page(Ability.SEE_FIGURES)
+def months(request: HttpRequest) -> HttpResponse:
+    zones = zone_ids(request.user, Ability.SEE_FIGURES)
+    surveyed = surveyed_scope()
+    every = set(map(show_month, Release.objects.dates("month", "month")))
+    every.update(month_range(*surveyed.period) if surveyed else ())
+    paged = Paginator(sorted(every, reverse=True), MONTHS_ON_PAGE).get_page(request.GET.get("page"))
+    rows = []
+    if shown := list(paged.object_list):
+        scope = Scope(parse_month(shown[-1]), parse_month(shown[0]), zones)
+        question = Question(by=("month",), first=scope.first, last=scope.last, zone_ids=zones)
+        figures = {row["month"]: row for row in Figures(question).table().to_dict("records")}
+        releases = defaultdict(list)
+        for release in Release.objects.filter(month__range=(scope.first, scope.last)):
+            releases[show_month(release.month)].append(release)
+        waiting = _waiting(scope)
+        rows = [
+            {
+                **figures.get(m, {}),
+                "month": m,
+                "releases": releases[m],
+                "waiting": waiting.get(m, 0),
+            }
+            for m in shown
+        ]
+    return show(request, "landings/months.html", "Releases", {"rows": rows, "page": paged})
+
+
+@page(Ability.SEE_FIGURES)
+def month(request: HttpRequest, month: str) -> HttpResponse:
+    first, zones = parse_month(month), zone_ids(request.user, Ability.SEE_FIGURES)
+    scope = Scope(first, first, zones)
+    behind = {zone_id for zone_id, _ in pending_zone_months(scope)}
+    if 0 < len(behind) <= MOST_CAUGHT_UP and can(request.user, Ability.RELEASE):
+        refresh(Scope(first, first, behind))
+        behind = set()
+    figures = Figures(Question(first=first, last=first, zone_ids=zones))
+    releases = list(Release.objects.filter(month=first).select_related("released_by"))
+    is_provisional = not releases or set(figures.zone_months["digest"]) != figures.released_digests
+    context = {
+        "month": show_month(first),
+        "total": next(iter(figures.table().to_dict("records")), None),
+        "releases": releases,
+        "is_provisional": is_provisional,
+        "is_over": first < this_month(),
+        "waiting": sum(_waiting(scope).values()),
+        "behind": len(behind),
+        "seen": fingerprint(figures.zone_months["digest"]),
+    }
+    if releases and is_provisional:
+        context |= _difference(request, releases[0], None, zones)
+    return show(request, "landings/month.html", f"Figures for {show_month(first)}", context)
+
+
+@page(Ability.RELEASE)
+@require_POST
+def release(request: HttpRequest, month: str) -> HttpResponse:
+    reason = request.POST.get("reason", "").replace("\0", "")
+    made = release_month(
+        parse_month(month), user_of(request), reason, seen=request.POST.get("seen")
+    )
+    messages.success(request, f"{made} is now frozen.")
+    return redirect("landings:release_made", show_month(made.month), made.number)
+
+
+@page(Ability.SEE_FIGURES)
+def release_made(request: HttpRequest, month: str, number: int) -> HttpResponse:
+    zones = zone_ids(request.user, Ability.SEE_FIGURES)
+    of_month = Release.objects.filter(month=parse_month(month))
+    made = get_object_or_404(of_month, number=number)
+    table = Figures(Question(release=made, zone_ids=zones)).table()
+    context = {
+        "month": show_month(made.month),
+        "release": made,
+        "total": next(iter(table.to_dict("records")), None),
+        "later": of_month.filter(number__gt=number).first(),
+    }
+    if before := of_month.filter(number__lt=number).first():
+        context |= _difference(request, before, made, zones)
+    return show(request, "landings/release.html", str(made), context)
+
+
+def _waiting(scope: Scope) -> dict[str, int]:
+    undecided = [CentreDay.State.WAITING, CentreDay.State.RETURNED]
+    days = CentreDay.objects.filter(scope.condition(), state__in=undecided)
+    counts: list[tuple[date, int]] = list(days.values_list("month").annotate(Count("pk")))
+    return {show_month(month): count for month, count in counts}
+
+
+def _difference(
+    request: HttpRequest, before: Release, after: Release | None, zones: Collection[int] | None
+) -> dict[str, Any]:
+    difference = Difference(before, after, zones)
+    tables = []
+    for name in ("zone", "species"):
+        table = difference.landings(name)
+        rows = table.head(MOST_CHANGES).to_dict("records")
+        names = names_of(name, [row["label"] for row in rows])
+        rows = [row | {"label": names[row["label"]]} for row in rows]
+        tables.append({"name": name, "rows": rows, "more": len(table) - len(rows)})
+    moved = difference.centre_days()
+    change = moved["landings_kg_after"].fillna(0) - moved["landings_kg_before"].fillna(0)
+    rows = moved.loc[change.abs().sort_values(ascending=False).index[:MOST_CHANGES]].to_dict(
+        "records"
+    )
+    readable = within_zones(CentreDay.objects.all(), request.user, Ability.SEE_RECORDS)
+    days = readable.select_related("centre").in_bulk([row["id"] for row in rows])
+    return {
+        "before": before,
+        "differences": tables,
+        "moved": [row | {"day": days[row["id"]]} for row in rows if row["id"] in days],
+        "more_moved": len(moved) - len(rows),
+    }

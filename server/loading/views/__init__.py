@@ -1,0 +1,1 @@
+"""The pages that load a file."""

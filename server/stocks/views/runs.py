@@ -1,0 +1,73 @@
+"""A run's report and files, and what a scientist can do with it."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from django.views.decorators.http import require_POST
+
+from server.access.roles import Ability, can
+from server.common.errors import Refused
+from server.site.views import page, user_of
+from server.stocks import services
+from server.stocks.forms import SignOffForm
+from server.stocks.models import Run
+from server.stocks.overview import openable
+
+REPORT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:"
+
+
+@page(Ability.SEE_FIGURES)
+def run_file(request: HttpRequest, pk: int, name: str) -> HttpResponse:
+    run = _run(request, pk)
+    if name in ("report.html", "report.pdf"):
+        response = _report(run, as_pdf=name == "report.pdf")
+    # The inputs hold single boats' samples.
+    elif name == "result.json" or (
+        name == "inputs.json" and can(request.user, Ability.SEE_RECORDS)
+    ):
+        response = JsonResponse(run.read(name.removesuffix(".json")))
+    else:
+        raise Http404
+    saved_as = f"{slugify(str(run))}-{name}"
+    disposition = content_disposition_header(name.endswith(".json"), saved_as)
+    response["Content-Disposition"] = disposition or ""
+    return response
+
+
+def _report(run: Run, *, as_pdf: bool) -> HttpResponse:
+    from assessment.report import Report
+
+    report = Report.from_dict(run.read("report"))
+    if run.signed_by and run.signed_at:
+        by = run.signed_by.get_full_name() or run.signed_by.username
+        report = report.signed_off(by, timezone.localdate(run.signed_at), comment=run.comment)
+    if as_pdf:
+        return HttpResponse(report.to_pdf(), content_type="application/pdf")
+    return HttpResponse(report.to_html(), headers={"Content-Security-Policy": REPORT_POLICY})
+
+
+@page(Ability.ASSESS)
+@require_POST
+def sign_off(request: HttpRequest, pk: int) -> HttpResponse:
+    run, form = _run(request, pk), SignOffForm(request.POST)
+    if not form.is_valid():
+        raise Refused("The comment must be plain text of at most 200 letters.")
+    services.sign_off(run, user_of(request), form.cleaned_data["comment"])
+    messages.success(request, f"Run {run.number} is signed off.")
+    return redirect("stocks:stock", run.stock_id)
+
+
+@page(Ability.ASSESS)
+@require_POST
+def repeat(request: HttpRequest, pk: int) -> HttpResponse:
+    run = _run(request, pk)
+    services.queue_repeat(run)
+    messages.success(request, f"Queued. The outcome will be noted beside run {run.number}.")
+    return redirect("stocks:stock", run.stock_id)
+
+
+def _run(request: HttpRequest, pk: int) -> Run:
+    return get_object_or_404(openable(Run.objects.all(), request.user), pk=pk)
