@@ -27,7 +27,7 @@ usage: catchbook COMMAND [options]
 LIBRARY_COMMANDS = ("assess", "method")
 # These get the database created and brought up to date first.
 DATABASE_COMMANDS = (
-    *("serve", "load", "programme", "estimate", "worker", "backup"),
+    *("serve", "load", "programme", "estimate", "worker"),
     *("changepassword", "createsuperuser", "shell"),
 )
 
@@ -42,6 +42,7 @@ def main() -> None:
         elif command == "--version":
             print(version("catchbook"))
         elif command in LIBRARY_COMMANDS:
+            import_module("assessment.home").keep_plot_cache()
             sys.exit(import_module(f"assessment.commands.{command}").main(options))
         else:
             _run_with_django(command, options)
@@ -63,12 +64,16 @@ def _run_with_django(command: str, options: list[str]) -> None:
     from assessment.errors import AssessmentError
     from server.common.errors import Refused
     from server.common.migrate import migrate_if_needed
+    from server.config.home import require_installation
 
     try:
         if command == "demo":
             import_module("server.demo.command").main(options)
             return
-        if command in DATABASE_COMMANDS and not {"-h", "--help"} & set(options):
+        wants_help = {"-h", "--help"} & set(options)
+        if command == "backup" and not wants_help:
+            require_installation()
+        if command in DATABASE_COMMANDS and not wants_help:
             django.setup()
             migrate_if_needed()
         execute_from_command_line(["catchbook", command, *options])

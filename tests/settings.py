@@ -4,13 +4,19 @@ import atexit
 import os
 import shutil
 import tempfile
+from pathlib import Path
 
 os.environ["CATCHBOOK_HOME"] = tempfile.mkdtemp(prefix="catchbook-test-")
 atexit.register(shutil.rmtree, os.environ["CATCHBOOK_HOME"], ignore_errors=True)
+# One for all the homes that the tests make, which would each list the fonts and compile afresh.
+for name in ("MPLCONFIGDIR", "NUMBA_CACHE_DIR"):
+    os.environ.setdefault(name, str(Path(__file__).parent.parent / ".pytest_cache" / name.lower()))
 
 from server.config.settings import *  # noqa: F403
 from server.config.settings import CATCHBOOK_HOME, DATABASES
 
+# A connection that a server's thread kept would stop the test database from being dropped.
+DATABASES["default"]["CONN_MAX_AGE"] = 0
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # On disk, because threads must meet the same locks as in real use.
     DATABASES["default"]["TEST"] = {"NAME": CATCHBOOK_HOME / "test.sqlite3"}

@@ -3,13 +3,13 @@
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from assessment._core.checks import Floats
+from assessment.growth._compiling import compiled
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def explained_sums(
     curves: Floats,
     seasons: Floats,

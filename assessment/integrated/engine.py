@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
-import tempfile
 import warnings
 from collections.abc import Callable
 from functools import cache, wraps
@@ -11,7 +9,7 @@ from typing import Any
 
 import jax
 
-from assessment.home import home
+from assessment.home import cache_folder
 
 # A fit is thousands of small calls, too small to share among threads. The last two options halve
 # the time to compile, and the code runs as fast.
@@ -53,10 +51,6 @@ def _open_cache() -> None:
         return
     # A damaged or full cache costs only the time to compile again.
     warnings.filterwarnings("ignore", "Error (reading|writing) persistent compilation")
-    with contextlib.suppress(OSError, RuntimeError):
-        home().mkdir(parents=True, exist_ok=True, mode=0o700)
-        folder = home() / "cache" / "jax"
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+    if folder := cache_folder("jax"):
         jax.config.update("jax_compilation_cache_dir", str(folder))
         jax.config.update("jax_persistent_cache_min_compile_time_secs", 0.1)

@@ -13,6 +13,7 @@ from assessment.survey.estimators import Estimator
 from assessment.survey.records import Survey
 
 _MOST_CLASSES = 5000
+_BY = ["month", "gear"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -56,6 +57,20 @@ def raise_lengths(
         weight_a: With `weight_b`, grams = a × cm^b, for samples that weren't weighed. Without
             them, weight goes with length cubed, at the scale of the samples that were.
     """
+    landings = Estimator(survey).totals("landings", _BY).add_up(_BY)
+    catch_kg = survey.catches.groupby("boat")["weight_kg"].sum()
+    return raise_to_landings(landings, catch_kg, samples, classes, weight_a, weight_b)
+
+
+def raise_to_landings(
+    landings: pd.DataFrame,
+    catch_kg: pd.Series,
+    samples: pd.DataFrame,
+    classes: pd.DataFrame,
+    weight_a: float | None,
+    weight_b: float | None,
+) -> RaisedLengths:
+    """As `raise_lengths`, given the `total` of each `month` and `gear`, and each boat's catch."""
     require_columns(samples, "length samples", ["date"])
     require_columns(classes, "length classes", ["sample", "lower_cm", "width_cm", "count"])
     classes = classes[(classes["count"] > 0) & classes["sample"].isin(samples.index)]
@@ -75,7 +90,6 @@ def raise_lengths(
     rows = distinct(unit)[0]
     edges, counts = _in_common_classes(unit[sample], lower, width, count)
     table = samples.iloc[rows].reset_index(drop=True)
-    catch_kg = survey.catches.groupby("boat")["weight_kg"].sum()
     table = table.assign(
         month=as_days(table["date"]).astype("datetime64[M]").astype(str),
         gear=table["gear"].astype(object).fillna("").astype(str),
@@ -84,7 +98,7 @@ def raise_lengths(
         sample_kg=sum_by(unit, sample_kg, len(table)),
         catch_kg=table.pop("boat").map(catch_kg).astype(float),
     )
-    factor, covered_share = _factors(table, survey)
+    factor, covered_share = _factors(table, landings)
     left = table.loc[np.isnan(factor), "measured"].sum() / table["measured"].sum()
     raised = bool(left <= 0.5)
     table["raised"] = ~np.isnan(factor) & raised
@@ -138,22 +152,22 @@ def _in_common_classes(
     return np.round(origin + step * np.arange(lowest, highest + 2), 9), counts[:-1]
 
 
-def _factors(table: pd.DataFrame, survey: Survey) -> tuple[Floats, float]:
+def _factors(table: pd.DataFrame, landings: pd.DataFrame) -> tuple[Floats, float]:
     """Each column's raising factor (NaN if it has none), and the share of landings covered."""
-    by = ["month", "gear"]
-    landings = Estimator(survey).totals("landings", by).add_up(by)
-    landings = landings.astype(dict.fromkeys(by, str))
+    landings = landings.astype(dict.fromkeys(_BY, str))
     landings = landings[(landings["total"] > 0) & landings["month"].isin(table["month"])]
     usable = table[table["sample_kg"] > 0]
     # Samples that name no gear stand for the gears that have no sample of their own.
-    own = pd.MultiIndex.from_frame(landings[by]).isin(pd.MultiIndex.from_frame(usable[by]))
-    target = landings.assign(gear=landings["gear"].where(own, "")).groupby(by)["total"].sum()
+    own = pd.MultiIndex.from_frame(landings[_BY]).isin(pd.MultiIndex.from_frame(usable[_BY]))
+    target = landings.assign(gear=landings["gear"].where(own, "")).groupby(_BY)["total"].sum()
 
     groups = [usable["month"], usable["gear"]]
     boat_kg = np.maximum(usable["catch_kg"], usable["sample_kg"])
     boat_kg = boat_kg.fillna(boat_kg.groupby(groups).transform("mean")).fillna(usable["sample_kg"])
     share = (boat_kg / boat_kg.groupby(groups).transform("sum")).reindex(table.index)
-    kg = target.reindex(pd.MultiIndex.from_frame(table[by])).to_numpy(float) * share.to_numpy(float)
+    kg = target.reindex(pd.MultiIndex.from_frame(table[_BY])).to_numpy(float) * share.to_numpy(
+        float
+    )
     covered = min(np.nansum(kg) / target.sum(), 1.0) if len(target) else 0.0
     return divide(kg, table["sample_kg"].to_numpy()), float(covered)
 

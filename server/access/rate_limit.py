@@ -22,7 +22,9 @@ class Limit:
     failures: int
 
     def is_reached(self) -> bool:
-        recent = FailedAttempt.objects.filter(at__gte=timezone.now() - WINDOW)
+        now = timezone.now()
+        # With an end, or a clock that was once ahead would lock people out until then.
+        recent = FailedAttempt.objects.filter(at__range=(now - WINDOW, now + WINDOW))
         return recent.filter(key=token_hash(self.name)).count() >= self.failures
 
     def record_failure(self) -> None:

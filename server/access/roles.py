@@ -3,6 +3,7 @@
 from enum import Enum, StrEnum
 from typing import Any, TypeVar
 
+from django.apps import apps
 from django.contrib.auth.models import AnonymousUser, Group, User
 from django.db.models import QuerySet
 
@@ -80,3 +81,14 @@ def within_zones(rows: Rows, user: Visitor, ability: Ability, zone_lookup: str =
     # Through a subquery, so that a many-to-many lookup repeats no row.
     matching = rows.model._default_manager.filter(**{f"{zone_lookup}__in": allowed})
     return rows.filter(pk__in=matching.values("pk"))
+
+
+def partial_view(user: Visitor) -> list[str]:
+    """The names of the zones whose figures `user` sees, if there are others. Else nothing."""
+    allowed = zone_ids(user, Ability.SEE_FIGURES)
+    if allowed is None:
+        return []
+    zones = apps.get_model("frame.Zone").objects.order_by("name")
+    if not zones.exclude(pk__in=allowed).exists():
+        return []
+    return list(zones.filter(pk__in=allowed).values_list("name", flat=True))

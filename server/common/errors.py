@@ -1,2 +1,13 @@
+from django.db import InterfaceError, OperationalError
+
+
 class Refused(Exception):
-    """A service won't do what was asked. The message tells the user why; nothing was changed."""
+    """A request that can't be met. The message tells the user why, and nothing was saved."""
+
+
+class Busy(Refused):
+    """Others changed the data while it was being read. The same request may well work next time."""
+
+
+# A dropped connection, a deadlock, a lock that timed out, a full disk.
+DATABASE_FAULTS = (OperationalError, InterfaceError)

@@ -2,10 +2,16 @@
 
 import re
 from datetime import date
+from typing import NamedTuple
 
 from django.utils import timezone
 
 from server.common.errors import Refused
+
+
+class ZoneMonth(NamedTuple):
+    zone_id: int
+    month: date
 
 
 def month_of(day: date) -> date:

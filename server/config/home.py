@@ -1,11 +1,25 @@
 """The folder that holds an installation's state."""
 
+import os
 import secrets
 from pathlib import Path
 
+from django.core.exceptions import ImproperlyConfigured
 from filelock import FileLock
 
 from assessment.home import home as named_home
+
+SQLITE_FILE = "catchbook.sqlite3"
+USE_THE_SERVICES_VARIABLES = (
+    "Run this with the service's CATCHBOOK_HOME and DATABASE_URL, as docs/operations.md shows."
+)
+
+
+def require_installation() -> None:
+    """For before the settings are read, which would make a home."""
+    path = named_home() / SQLITE_FILE
+    if not os.environ.get("DATABASE_URL") and not path.is_file():
+        raise ImproperlyConfigured(f"There is no database at {path}. {USE_THE_SERVICES_VARIABLES}")
 
 
 def open_home() -> Path:

@@ -4,10 +4,12 @@ import logging
 import os
 from typing import Any
 
+from assessment.home import keep_plot_cache
 from server.config import variables
-from server.config.home import open_home, secret_key
+from server.config.home import SQLITE_FILE, open_home, secret_key
 
 CATCHBOOK_HOME = open_home()
+keep_plot_cache()
 SECRET_KEY = os.environ.get("CATCHBOOK_SECRET_KEY") or secret_key(CATCHBOOK_HOME)
 DEBUG = False
 CATCHBOOK_HOSTS = os.environ.get("CATCHBOOK_HOSTS", "").replace(",", " ").split()
@@ -39,8 +41,6 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
-    "django_tasks",
-    "django_tasks_db",
     "drf_spectacular",
     "rest_framework",
     "simple_history",
@@ -74,9 +74,11 @@ TEMPLATES = [
 
 DATABASES: dict[str, Any] = {
     "default": variables.database(
-        {"ENGINE": "django.db.backends.sqlite3", "NAME": CATCHBOOK_HOME / "catchbook.sqlite3"}
+        {"ENGINE": "django.db.backends.sqlite3", "NAME": CATCHBOOK_HOME / SQLITE_FILE}
     )
 }
+# Each thread keeps its connection, and looks whether it still works at the start of a request.
+DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["OPTIONS"] = {
         # FULL, because a tablet is told "received" as soon as the commit returns.
@@ -87,7 +89,6 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 # A job waits until this long after the last request for it, so that a burst gives one run.
 JOB_QUIET_SECONDS = variables.seconds("CATCHBOOK_JOB_QUIET_SECONDS", 5, least=0)
 # A running job that shows no sign of life for this long has lost its worker.

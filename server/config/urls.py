@@ -8,6 +8,8 @@ from django.urls import include, path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView
 
+handler404 = "server.site.errors.not_found"
+handler500 = "server.site.errors.server_error"
 urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index"), name="root"),
     path("api/v1/schema", SpectacularAPIView.as_view(), name="schema"),

@@ -14,7 +14,7 @@ Value = TypeVar("Value")
 
 def database(default: dict[str, Any]) -> dict[str, Any]:
     def parse(url: str) -> dict[str, Any]:
-        parsed = dict(dj_database_url.parse(url, conn_health_checks=True))
+        parsed = dict(dj_database_url.parse(url))
         if not str(parsed["ENGINE"]).endswith((".postgresql", ".sqlite3")) or not parsed["NAME"]:
             raise ValueError
         return parsed

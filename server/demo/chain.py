@@ -20,13 +20,11 @@ from server.demo.sea import Sea
 from server.fieldwork.models import CentreDay
 from server.frame.models import Species, Zone
 from server.frame.services import declare_closure
-from server.jobs.kinds import ESTIMATE, FLAG_APPROVED
+from server.jobs.kinds import FLAG_APPROVED
 from server.jobs.models import Job
 from server.jobs.queue import retry
 from server.jobs.running import run_waiting_jobs
-from server.landings.reading import Scope
 from server.landings.releases import release_month
-from server.landings.storing import refresh
 from server.loading.request import Request
 from server.loading.services import load
 from server.programme.services import schedule_for
@@ -47,7 +45,7 @@ def run_survey(sea: Sea, user: User, steps: Steps) -> None:
     _declare_bans(sea, user)
     steps.begin(f"Loading {len(older)} older months from files", until=0.25)
     _load(files.record_tables(sea, _visits(sea, older)), user, approve=True)
-    postponed = _estimate_in_bulk(older)
+    postponed = _postpone_old_flags()
     steps.begin("Drawing programmes", until=0.27)
     fieldwork.publish_programmes(sea, recent, user)
     steps.begin("Syncing tablets over HTTP, and approving", until=0.44)
@@ -61,8 +59,7 @@ def run_survey(sea: Sea, user: User, steps: Steps) -> None:
         steps.begin("Assessing stocks", until=1)
         _run_jobs(steps)
     _refuse_failures()
-    for job in postponed:
-        retry(job)
+    retry(postponed)
 
 
 def add_supervisor(by: User) -> str:
@@ -94,14 +91,11 @@ def _visits(sea: Sea, months: list[date]) -> list[tuple[str, date]]:
     ]
 
 
-def _estimate_in_bulk(months: list[date]) -> list[Job]:
-    """One pass in place of a job for each zone and month, which would double the wait.
-
-    Returns the jobs that flag these months. They move no figure, so the worker can do them later.
-    """
-    refresh(Scope(months[0], months[-1]))
-    postponed = list(Job.objects.filter(kind=FLAG_APPROVED.name))
-    Job.objects.filter(kind__in=[ESTIMATE.name, FLAG_APPROVED.name]).delete()
+def _postpone_old_flags() -> list[Job]:
+    """Take these jobs out of the queue. They move no figure, so the worker can do them later."""
+    jobs = Job.objects.filter(kind=FLAG_APPROVED.name)
+    postponed = list(jobs)
+    jobs.delete()
     return postponed
 
 

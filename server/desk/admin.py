@@ -3,6 +3,5 @@
 from django.contrib import admin
 from django.contrib.auth.admin import GroupAdmin, UserAdmin  # noqa: F401
 from django.contrib.auth.models import Group, User
-from django_tasks_db.admin import DBTaskResult
 
-admin.site.unregister([User, Group, DBTaskResult])
+admin.site.unregister([User, Group])

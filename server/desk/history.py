@@ -9,7 +9,6 @@ from django.http import Http404, HttpRequest, HttpResponse
 
 from server.access.roles import Ability, can, within_zones
 from server.site.views import page, show
-from server.stocks.models import Run
 
 
 class Log(NamedTuple):
@@ -51,6 +50,13 @@ LOGS = {
         Ability.RELEASE,
         ("released_at", "released_by__username", "reason"),
     ),
+    "Withdrawn releases": Log(
+        "landings.Release",
+        ("month", "number"),
+        None,
+        Ability.RELEASE,
+        ("withdrawn_at", "withdrawn_by__username", "withdrawal_reason"),
+    ),
     "Stocks": Log("stocks.HistoricalStock", ("name",), None, Ability.ASSESS),
     "Sign-offs": Log(
         "stocks.Run",
@@ -68,6 +74,8 @@ LOGS = {
         ("action_time", "user__username", "change_message"),
     ),
 }
+# Times that only some rows of their table have.
+_LATER_STEPS = ("signed_at", "withdrawn_at")
 
 
 @page(Ability.SEE_RECORDS)
@@ -80,8 +88,8 @@ def history(request: HttpRequest) -> HttpResponse:
     rows: Any = apps.get_model(log.model)._default_manager.order_by("-pk")
     if rows.model is LogEntry:
         rows = rows.filter(content_type__model="user")
-    elif rows.model is Run:
-        rows = rows.exclude(signed_at=None).order_by("-signed_at")
+    elif (when := log.columns[0]) in _LATER_STEPS:
+        rows = rows.exclude(**{when: None}).order_by(f"-{when}")
     if log.zone_lookup:
         rows = within_zones(rows, request.user, log.ability, log.zone_lookup)
     shown = Paginator(rows.values_list(*log.columns, *log.what), 100).get_page(

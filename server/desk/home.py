@@ -23,6 +23,7 @@ from server.jobs.models import Job
 from server.jobs.queue import retry
 from server.landings import queries
 from server.landings.charts import Point, bar_chart
+from server.landings.figures import PROVISIONAL, RELEASED, RELEASED_EARLY
 from server.landings.jobs import pending_zone_months
 from server.landings.reading import Scope
 from server.programme.models import Tablet
@@ -37,7 +38,8 @@ MOST_LISTED = 10
 @page(Ability.SEE_FIGURES)
 def home(request: HttpRequest) -> HttpResponse:
     user = request.user
-    context: dict[str, Any] = {"failed_jobs": _failed_jobs(user)[:MOST_LISTED]}
+    failed = _failed_jobs(user)
+    context: dict[str, Any] = {"failed_jobs": failed[:MOST_LISTED], "failures": failed.count()}
     if steps := setup_steps(user):
         return show(request, "desk/setup.html", "Set up the survey", context | {"steps": steps})
 
@@ -62,8 +64,15 @@ def home(request: HttpRequest) -> HttpResponse:
 @page(Ability.ORGANISE)
 @require_POST
 def retry_job(request: HttpRequest, pk: int) -> HttpResponse:
-    retry(get_object_or_404(_failed_jobs(request.user), pk=pk))
+    retry([get_object_or_404(_failed_jobs(request.user), pk=pk)])
     messages.success(request, "The job is queued again.")
+    return redirect("admin:index")
+
+
+@page(Ability.ORGANISE)
+@require_POST
+def retry_all_jobs(request: HttpRequest) -> HttpResponse:
+    messages.success(request, f"Jobs queued again: {retry(_failed_jobs(request.user))}.")
     return redirect("admin:index")
 
 
@@ -101,7 +110,9 @@ def _landings_chart(user: Visitor, month: date) -> dict[str, Any] | None:
         Point(row.zone, row.landings_kg, row.low_kg, row.high_kg, bool(row.missing))
         for row in table.itertuples()
     ]
-    return bar_chart(points) | {"is_provisional": (table["status"] == "provisional").any()}
+    statuses = set(table["status"])
+    least_final = next(each for each in (PROVISIONAL, RELEASED_EARLY, RELEASED) if each in statuses)
+    return bar_chart(points) | {"status": least_final}
 
 
 def _silent_tablets(user: Visitor) -> QuerySet[Tablet]:
@@ -113,6 +124,4 @@ def _silent_tablets(user: Visitor) -> QuerySet[Tablet]:
 
 
 def _failed_jobs(user: Visitor) -> QuerySet[Job]:
-    unfinished = Job.objects.filter(state__in=[Job.State.WAITING, Job.State.RUNNING])
-    failed = Job.objects.filter(state=Job.State.FAILED).exclude(key__in=unfinished.values("key"))
-    return within_zones(failed, user, Ability.ORGANISE, "zone_id")
+    return within_zones(Job.objects.failed(), user, Ability.ORGANISE, "zone_id")

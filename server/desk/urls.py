@@ -10,6 +10,7 @@ from server.desk import (
 )
 
 _pages = [
+    path("jobs/retry/", home.retry_all_jobs, name="retry_all_jobs"),
     path("jobs/<int:pk>/retry/", home.retry_job, name="retry_job"),
     path("enumerators/", enumerators.enumerators, name="enumerators"),
     path("enumerators/add/", enumerators.edit, name="add_enumerator"),

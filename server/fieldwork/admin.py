@@ -1,15 +1,21 @@
 """The field records as plain, read-only tables. Changes are made on the review pages."""
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.views.main import ORDER_VAR
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.text import capfirst
 
+from assessment.survey import month_range
 from server.access.roles import Ability, can, within_zones
 from server.common.errors import Refused
+from server.common.months import parse_month, show_month
 from server.fieldwork import services
 from server.fieldwork.models import Boat, Catch, CentreDay, Document, LengthSample, Tally
 from server.fieldwork.sync.visibility import documents_for
@@ -50,10 +56,44 @@ class CentreDayAdmin(RoleAdmin):
             self.message_user(request, f"Approved: {count}. Only waiting days are approved here.")
 
 
+class MonthFilter(admin.SimpleListFilter):
+    """One month at a time, the last at first, so that a page costs the same after ten years."""
+
+    title = parameter_name = "month"
+    EVERY = "all"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        self.day = model_admin.zone_lookup.removesuffix("__zone")
+        self.days = within_zones(CentreDay.objects.all(), request.user, model_admin.view_ability)
+        # For each state, since that is how the days are indexed by month.
+        by_state = (self.days.filter(state=state).order_by("month") for state in CentreDay.State)
+        ends = [day.month for days in by_state for day in (days.first(), days.last()) if day]
+        months = month_range(show_month(min(ends)), show_month(max(ends))) if ends else []
+        return [*((month, month) for month in reversed(months)), (self.EVERY, "Every month (slow)")]
+
+    def value(self) -> str:
+        return super().value() or self.lookup_choices[0][0]
+
+    def choices(self, changelist: Any) -> Iterator[Any]:
+        return islice(super().choices(changelist), 1, None)
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        if self.value() == self.EVERY:
+            return queryset
+        try:
+            month = parse_month(self.value())
+        except Refused as refusal:
+            raise IncorrectLookupParameters(refusal) from refusal
+        days = self.days.filter(state__in=CentreDay.State.values, month=month)
+        return queryset.filter(**{f"{self.day}__in": days.values("pk")})
+
+
 class LargeTableAdmin(RoleAdmin):
     """Finds a page's rows in their own table, and only then fetches what they point to."""
 
     list_select_related = ()
+    list_filter = [MonthFilter]
+    show_facets = admin.ShowFacets.NEVER
     related: list[str]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
@@ -62,6 +102,15 @@ class LargeTableAdmin(RoleAdmin):
     def get_ordering(self, request: HttpRequest) -> list[str]:
         # Among a million ties, SQLite finds the oldest four times as fast as the newest.
         return ["pk" if ORDER_VAR in request.GET else "-pk"]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        response = super().changelist_view(request, extra_context)
+        context = getattr(response, "context_data", None) or {}
+        if "cl" in context:
+            [chosen] = context["cl"].filter_specs
+            shown = "every month" if chosen.value() == chosen.EVERY else chosen.value()
+            context["content_title"] = f"{capfirst(self.opts.verbose_name_plural)} of {shown}"
+        return response
 
 
 @admin.register(Tally)

@@ -1,18 +1,23 @@
 """Between a centre-day's rows in the database and its body, as docs/sync.md describes it."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from datetime import date
+from itertools import chain
+from operator import itemgetter
 from typing import Any
 
-from django.db.models import Model, Prefetch, QuerySet
+from django.db.models import QuerySet
 
 from field_app.protocol import PERIODS
+from server.common.bulk import insert_rows, new_ids
 from server.common.errors import Refused
 from server.common.months import month_of
+from server.common.snapshot import snapshot
 from server.fieldwork.models import Boat, Catch, CentreDay, LengthSample, Tally
 from server.fieldwork.schema import Body
 from server.frame.lookup import placement_for
-from server.frame.models import Centre, Gear, Placement, Species
+from server.frame.models import Gear, Placement, Species
 from server.programme.models import Visit
 
 DAY_FIELDS = ("kind", "outcome", "reason", "note", "started_at", "finished_at", "overrides")
@@ -26,60 +31,71 @@ SAMPLE_FIELDS = ("period", "boat", "measure", "class_width_cm", "sample_kg", "cl
 _CODES_A_QUERY = 900
 
 
-def with_content(days: QuerySet[CentreDay]) -> QuerySet[CentreDay]:
-    """`days` with all that `body_of` reads, in a fixed number of queries."""
-    return days.select_related("centre", "visit").prefetch_related(
-        Prefetch("tallies", Tally.objects.select_related("gear").order_by("pk")),
-        Prefetch("tallies__boats", Boat.objects.order_by("pk")),
-        Prefetch("tallies__boats__catches", Catch.objects.select_related("species").order_by("pk")),
-        Prefetch(
-            "length_samples", LengthSample.objects.select_related("species", "gear").order_by("pk")
-        ),
-    )
-
-
 def body_of(day: CentreDay) -> Body:
     """The day's content as it stands."""
-    if "tallies" not in getattr(day, "_prefetched_objects_cache", {}):
-        day = with_content(CentreDay.objects.filter(pk=day.pk)).get()
-    return {
-        "centre": day.centre.code,
-        "date": day.date.isoformat(),
-        "visit": str(day.visit.uuid) if day.visit else None,
-        **_values(day, DAY_FIELDS),
-        "periods": [
-            {
-                "period": period,
-                "observed": True,
-                "tallies": [_tally(each) for each in day.tallies.all() if each.period == period],
-            }
-            for period in PERIODS
-            if getattr(day, f"{period}_observed")
-        ],
-        "length_samples": [
-            {"species": sample.species.code, "gear": sample.gear.code if sample.gear else ""}
-            | _values(sample, SAMPLE_FIELDS)
-            for sample in day.length_samples.all()
-        ],
-    }
+    return bodies_of(CentreDay.objects.filter(pk=day.pk))[day.pk]
 
 
-def _tally(tally: Tally) -> Body:
-    boats = [
-        _values(boat, BOAT_FIELDS)
-        | {
-            "catches": [
-                {"species": catch.species.code} | _values(catch, CATCH_FIELDS)
-                for catch in boat.catches.all()
-            ]
+@snapshot()
+def bodies_of(days: QuerySet[CentreDay]) -> dict[int, Body]:
+    """The content of each of `days` by its id, in a fixed number of queries."""
+    ids = days.values("pk")
+    lines = Catch.objects.filter(boat__tally__centre_day__in=ids)
+    catches = _grouped(lines, "boat", CATCH_FIELDS, species="species__code")
+    boats = _grouped(Boat.objects.filter(tally__centre_day__in=ids), "tally", ("pk", *BOAT_FIELDS))
+    for boat in chain.from_iterable(boats.values()):
+        boat["catches"] = catches[boat.pop("pk")]
+    counted = Tally.objects.filter(centre_day__in=ids)
+    tallies = _grouped(counted, "centre_day", ("pk", "period", *TALLY_FIELDS), gear="gear__code")
+    measured = LengthSample.objects.filter(centre_day__in=ids)
+    samples = _grouped(
+        measured, "centre_day", SAMPLE_FIELDS, species="species__code", gear="gear__code"
+    )
+
+    bodies = {}
+    for day in days.select_related("centre", "visit"):
+        by_period = defaultdict(list)
+        for tally in tallies[day.pk]:
+            tally["boats"] = boats[tally.pop("pk")]
+            by_period[tally.pop("period")].append(tally)
+        bodies[day.pk] = {
+            "centre": day.centre.code,
+            "date": day.date.isoformat(),
+            "visit": str(day.visit.uuid) if day.visit else None,
+            **{name: getattr(day, name) for name in DAY_FIELDS},
+            "periods": [
+                {"period": period, "observed": True, "tallies": by_period[period]}
+                for period in PERIODS
+                if getattr(day, f"{period}_observed")
+            ],
+            "length_samples": [each | {"gear": each["gear"] or ""} for each in samples[day.pk]],
         }
-        for boat in tally.boats.all()
-    ]
-    return {"gear": tally.gear.code, **_values(tally, TALLY_FIELDS), "boats": boats}
+    return bodies
 
 
-def _values(row: Model, names: Iterable[str]) -> Body:
-    return {name: getattr(row, name) for name in names}
+def _grouped(
+    rows: QuerySet[Any], parent: str, fields: Iterable[str], **codes: str
+) -> defaultdict[int, list[Body]]:
+    """The `codes` and `fields` of each row, in order, by the id of its `parent`."""
+    names = [*codes, *fields]
+    found = defaultdict(list)
+    for owner, *values in rows.order_by("pk").values_list(parent, *codes.values(), *fields):
+        found[owner].append(dict(zip(names, values, strict=True)))
+    return found
+
+
+def tallies_in(body: Body) -> Iterator[tuple[str, Body]]:
+    """Each tally, with the name of its period."""
+    return ((each["period"], tally) for each in body["periods"] for tally in each["tallies"])
+
+
+def codes_in(body: Body) -> tuple[set[str], set[str]]:
+    """The gears and the species that a clean `body` names."""
+    tallies = [tally for _, tally in tallies_in(body)]
+    lines = [line for tally in tallies for boat in tally["boats"] for line in boat["catches"]]
+    samples = body["length_samples"]
+    gears = {each["gear"] for each in tallies + samples} - {""}
+    return gears, {each["species"] for each in lines + samples}
 
 
 def place(day: CentreDay, placements: list[Placement]) -> None:
@@ -91,22 +107,26 @@ def place(day: CentreDay, placements: list[Placement]) -> None:
 
 
 def locate(day: CentreDay, body: Body) -> None:
-    """Give `day` the centre and date of a clean `body`, and the zone that follows from them."""
-    centre = Centre.objects.filter(code=body["centre"]).first()
-    placements = list(centre.placements.all()) if centre else []
-    if centre is None or not placements:
+    """Give `day` the centre and date of a clean `body`, and the zone that follows from them.
+
+    Call it while the frame is held, or a change of frame could miss this day.
+    """
+    of_centre = Placement.objects.filter(centre__code=body["centre"])
+    placements = list(of_centre.select_related("centre"))
+    if not placements:
         raise Refused(f"The centre {body['centre']} is not in the frame.")
-    day.centre, day.date = centre, date.fromisoformat(body["date"])
+    day.centre, day.date = placements[0].centre, date.fromisoformat(body["date"])
     place(day, placements)
 
 
 def write_body(day: CentreDay, body: Body) -> None:
-    """Save `day` with a clean `body` in place of its content. Call it inside a transaction."""
-    locate(day, body)
-    gears, species = resolve_codes(body)
+    """Save a `day` that is located for a clean `body`, with that in place of its content."""
+    gear_codes, species_codes = codes_in(body)
+    gears, species = _ids(Gear, gear_codes), _ids(Species, species_codes)
     # After a restore the visit may be unknown here; the day is worth keeping all the same.
-    visits = Visit.objects.filter(programme__zone=day.zone_id)
-    day.visit = visits.filter(uuid=body["visit"]).first() if body["visit"] else None
+    day.visit = None
+    if body["visit"]:
+        day.visit = Visit.objects.filter(programme__zone=day.zone_id, uuid=body["visit"]).first()
     for name in DAY_FIELDS:
         setattr(day, name, body[name])
     observed = {period["period"] for period in body["periods"] if period["observed"]}
@@ -125,7 +145,7 @@ def write_body(day: CentreDay, body: Body) -> None:
             centre_day=day,
             species_id=species[sample["species"]],
             gear_id=gears.get(sample["gear"]),
-            **_pick(sample, SAMPLE_FIELDS),
+            **{name: sample[name] for name in SAMPLE_FIELDS},
         )
         for sample in body["length_samples"]
     )
@@ -134,43 +154,23 @@ def write_body(day: CentreDay, body: Body) -> None:
 def _write_landings(
     day: CentreDay, body: Body, gears: dict[str, int], species: dict[str, int]
 ) -> None:
-    tallies, boats, catches = [], [], []
-    for period in body["periods"]:
-        for counted in period["tallies"]:
-            tally = Tally(
-                centre_day=day,
-                period=period["period"],
-                gear_id=gears[counted["gear"]],
-                **_pick(counted, TALLY_FIELDS),
-            )
-            tallies.append(tally)
-            for sampled in counted["boats"]:
-                boat = Boat(tally=tally, **_pick(sampled, BOAT_FIELDS))
-                boats.append(boat)
-                catches += [
-                    Catch(
-                        boat=boat, species_id=species[line["species"]], **_pick(line, CATCH_FIELDS)
-                    )
-                    for line in sampled["catches"]
-                ]
-    Tally.objects.bulk_create(tallies)
-    Boat.objects.bulk_create(boats)
-    Catch.objects.bulk_create(catches, batch_size=2000)
-
-
-def _pick(values: Body, names: Iterable[str]) -> Body:
-    return {name: values[name] for name in names}
-
-
-def resolve_codes(body: Body) -> tuple[dict[str, int], dict[str, int]]:
-    """The ids of the gears and of the species that a clean `body` names, by code."""
-    tallies = [tally for period in body["periods"] for tally in period["tallies"]]
-    lines = [line for tally in tallies for boat in tally["boats"] for line in boat["catches"]]
-    samples = body["length_samples"]
-    return (
-        _ids(Gear, {each["gear"] for each in tallies + samples} - {""}),
-        _ids(Species, {each["species"] for each in lines + samples}),
+    counted = list(tallies_in(body))
+    tally_ids = new_ids(Tally, len(counted))
+    boat_ids = iter(new_ids(Boat, sum(len(tally["boats"]) for _, tally in counted)))
+    of_tally, of_boat, of_catch = (
+        itemgetter(*names) for names in (TALLY_FIELDS, BOAT_FIELDS, CATCH_FIELDS)
     )
+    tallies, boats, catches = [], [], []
+    for tally_id, (period, tally) in zip(tally_ids, counted, strict=True):
+        tallies.append((tally_id, day.pk, period, gears[tally["gear"]], *of_tally(tally)))
+        for boat in tally["boats"]:
+            boat_id = next(boat_ids)
+            boats.append((boat_id, tally_id, *of_boat(boat)))
+            for line in boat["catches"]:
+                catches.append((boat_id, species[line["species"]], *of_catch(line)))
+    insert_rows(Tally, ["id", "centre_day_id", "period", "gear_id", *TALLY_FIELDS], tallies)
+    insert_rows(Boat, ["id", "tally_id", *BOAT_FIELDS], boats)
+    insert_rows(Catch, ["boat_id", "species_id", *CATCH_FIELDS], catches)
 
 
 def _ids(model: Any, codes: set[str]) -> dict[str, int]:

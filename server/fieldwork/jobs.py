@@ -3,22 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import date
-from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import F
 
-from server.common.months import show_month
+from server.common.months import ZoneMonth, show_month
 from server.fieldwork.bodies import place
 from server.fieldwork.models import Catch, CentreDay
 from server.frame.models import Zone
 from server.jobs.kinds import ESTIMATE, FIND_STOCKS, FLAG, FLAG_APPROVED, Kind
 from server.jobs.queue import queue
-
-
-class ZoneMonth(NamedTuple):
-    zone_id: int
-    month: date
 
 
 def zone_month_of(day: CentreDay) -> ZoneMonth:

@@ -160,12 +160,16 @@ class BodySerializer(Serializer[Any]):
         return attrs | {"date": attrs["date"].isoformat(), "visit": visit}
 
 
+# Building a serializer's fields takes as long as using them, and checking keeps nothing in it.
+_BODY = BodySerializer()
+
+
 def clean_body(body: Any) -> Body:
     """`body` with every field present and possible, or a refusal that says where it is wrong."""
-    serializer = BodySerializer(data=body)
-    if not serializer.is_valid():
-        raise Refused(describe_errors(serializer.errors))
-    return dict(serializer.validated_data)
+    try:
+        return dict(_BODY.run_validation(body))
+    except ValidationError as error:
+        raise Refused(describe_errors(error.detail)) from None
 
 
 def describe_errors(errors: Any) -> str:

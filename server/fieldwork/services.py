@@ -14,7 +14,7 @@ from django.db import IntegrityError, transaction
 
 from server.access.roles import Ability, zone_ids
 from server.common.errors import Refused
-from server.fieldwork.bodies import body_of, write_body
+from server.fieldwork.bodies import body_of, locate, write_body
 from server.fieldwork.jobs import (
     queue_assessments,
     queue_estimates,
@@ -24,6 +24,7 @@ from server.fieldwork.jobs import (
 )
 from server.fieldwork.models import CentreDay, Change
 from server.fieldwork.schema import Body, clean_body
+from server.frame.locking import hold_frame
 from server.programme.models import Tablet
 
 State, Action = CentreDay.State, Change.Action
@@ -83,6 +84,7 @@ def correct(day: CentreDay, body: Any, user: User | None, reason: str) -> None:
     if body == body_of(day):
         raise Refused("Nothing was changed.")
     day.edited = True
+    locate(day, body)
     set_content(day, body, Action.CORRECTED, user=user, reason=reason)
     require_own_zone(day, user)
 
@@ -103,7 +105,7 @@ def set_content(
     tablet: Tablet | None = None,
     reason: str = "",
 ) -> None:
-    """Give a new or locked `day` a clean `body`. Call it inside a transaction."""
+    """Give a new or locked `day` the clean `body` that it is located for, inside a transaction."""
     stored = CentreDay.objects.filter(pk=day.pk).first() if day.pk else None
     if stored:
         day.version += 1
@@ -128,6 +130,7 @@ def set_content(
 
 def lock(seen: CentreDay) -> CentreDay:
     """The stored day, held until the transaction ends, if it is still as it was `seen`."""
+    hold_frame()
     day = CentreDay.objects.select_for_update().get(pk=seen.pk)
     if day.version != seen.version:
         raise Stale(f"{day} was changed by someone else after you opened it. Look at it again.")
@@ -156,12 +159,13 @@ def _decide(day: CentreDay, state: CentreDay.State, user: User | None, reason: s
 
 @contextmanager
 def _counted_once(day: CentreDay) -> Iterator[None]:
+    if day.state != State.APPROVED:
+        yield
+        return
     try:
         with transaction.atomic():
             yield
     except IntegrityError as error:
-        if day.state != State.APPROVED:
-            raise
         raise Refused(f"Another record of {day} is approved. Exclude one of the two.") from error
 
 

@@ -1,5 +1,6 @@
-"""What the checks of a zone-month rest on: its centre-days, and the zone's nearest others."""
+"""What the checks rest on: the centre-days of some months of a zone, and its nearest others."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, timedelta
 from types import SimpleNamespace
@@ -10,8 +11,10 @@ import pandas as pd
 from django.db.models import QuerySet
 
 from server.common.months import month_of
-from server.fieldwork.bodies import with_content
+from server.common.snapshot import snapshot
+from server.fieldwork.bodies import bodies_of
 from server.fieldwork.models import Catch, CentreDay, LengthSample, Tally
+from server.fieldwork.schema import Body
 from server.flags.wording import Names
 
 # At nine a month these span every season, and the cost of a job stops growing with the years.
@@ -24,8 +27,9 @@ class Evidence:
     """`days` are the ones to check. The tables hold them and the days they are compared with."""
 
     zone_id: int
-    month: date
+    months: list[date]
     days: dict[int, CentreDay]
+    bodies: dict[int, Body]
     names: Names
     # By id: centre, date, month, stratum, excluded.
     calendar: pd.DataFrame
@@ -45,10 +49,13 @@ class Evidence:
         return rows[~rows["day"].isin(self.calendar.index[self.calendar["excluded"]])]
 
 
-def gather(zone_id: int, month: date) -> Evidence:
-    in_zone = CentreDay.objects.filter(zone=zone_id)
-    days = {day.pk: day for day in with_content(in_zone.filter(month=month).order_by("pk"))}
-    ids = [*days, *_nearest(in_zone, month)]
+@snapshot()
+def gather(zone_id: int, months: Collection[date]) -> Evidence:
+    in_zone, months = CentreDay.objects.filter(zone=zone_id), sorted(months)
+    checked = in_zone.filter(month__in=months).order_by("pk")
+    days = {day.pk: day for day in checked.select_related("centre")}
+    bodies = bodies_of(checked)
+    ids = [*days, *_nearest(in_zone, months)]
     calendar = _table(
         CentreDay.objects.filter(pk__in=ids),
         **{"day": "pk", "centre": "centre__code", "date": "date"},
@@ -67,7 +74,6 @@ def gather(zone_id: int, month: date) -> Evidence:
         **{"species": "species__code", "price": "price_per_kg"},
         **{name: name for name in ("baskets", "basket_kg", "weight_kg", "kg")},
     ).astype(dict.fromkeys(["baskets", "basket_kg", "weight_kg", "kg", "price"], float))
-    # An inner join, in case a day was corrected between the two queries.
     lines = lines.merge(tallies.drop(columns=["landed", "centre", "stratum"]), on="tally")
     lines = lines.astype(dict.fromkeys(["period", "gear", "boat", "species", "month"], "category"))
     samples = _table(
@@ -76,15 +82,16 @@ def gather(zone_id: int, month: date) -> Evidence:
         **{"species": "species__code", "measure": "measure", "width": "class_width_cm"},
         classes="classes",
     ).fillna({"gear": ""})
-    names = Names.of_days(days.values())
-    return Evidence(zone_id, month, days, names, calendar, tallies, lines, samples)
+    names = Names.of_bodies(bodies.values())
+    return Evidence(zone_id, months, days, bodies, names, calendar, tallies, lines, samples)
 
 
-def _nearest(in_zone: QuerySet[CentreDay], month: date) -> list[int]:
-    middle = month.replace(day=15)
+def _nearest(in_zone: QuerySet[CentreDay], months: list[date]) -> list[int]:
+    first, last = months[0], months[-1]
+    middle = first.replace(day=15) + (last - first) / 2
     others = (
-        in_zone.filter(month__range=(month - REFERENCE_REACH, month + REFERENCE_REACH))
-        .exclude(month=month)
+        in_zone.filter(month__range=(first - REFERENCE_REACH, last + REFERENCE_REACH))
+        .exclude(month__in=months)
         .exclude(state=CentreDay.State.EXCLUDED)
         .exclude(outcome=CentreDay.Outcome.MISSED)
     )

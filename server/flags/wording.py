@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from server.fieldwork.models import CentreDay
+from server.fieldwork.bodies import codes_in
 from server.fieldwork.schema import Body
 from server.frame.models import Gear, Species
 
@@ -16,25 +16,11 @@ class Names:
     species_rows: dict[str, Species]
 
     @classmethod
-    def of_days(cls, days: Iterable[CentreDay]) -> "Names":
-        """From days that were read `with_content`, at no further query."""
-        names = cls({}, {})
-        for day in days:
-            for tally in day.tallies.all():
-                names.gears[tally.gear.code] = tally.gear
-                lines = (line for boat in tally.boats.all() for line in boat.catches.all())
-                names.species_rows.update((line.species.code, line.species) for line in lines)
-            names.species_rows.update((s.species.code, s.species) for s in day.length_samples.all())
-        return names
-
-    @classmethod
     def of_bodies(cls, bodies: Iterable[Body]) -> "Names":
         gears, species = set(), set()
-        for body in bodies:
-            tallies = [tally for period in body["periods"] for tally in period["tallies"]]
-            lines = [line for each in tallies for boat in each["boats"] for line in boat["catches"]]
-            gears |= {each["gear"] for each in tallies + body["length_samples"]}
-            species |= {each["species"] for each in lines + body["length_samples"]}
+        for own_gears, own_species in map(codes_in, bodies):
+            gears |= own_gears
+            species |= own_species
         return cls(
             Gear.objects.in_bulk(gears, field_name="code"),
             Species.objects.in_bulk(species, field_name="code"),

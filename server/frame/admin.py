@@ -8,7 +8,8 @@ from field_app.protocol import CLASS_WIDTHS_CM
 from server.access.roles import Ability
 from server.common.months import show_month
 from server.frame.models import ALWAYS, Closure, Gear, Placement, Species, Zone
-from server.jobs.kinds import FIND_STOCKS, REGROUP
+from server.frame.services import queue_regrouping
+from server.jobs.kinds import FIND_STOCKS
 from server.jobs.queue import queue
 from server.site.model_admin import HistoryAdmin, ReasonForm, RoleAdmin
 
@@ -64,7 +65,7 @@ class CodeAdmin(HistoryAdmin):
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
         if change and {"group", "sector"} & set(form.changed_data):
-            queue(REGROUP, "Regroup the estimates")
+            queue_regrouping([obj])
 
 
 @admin.register(Gear)

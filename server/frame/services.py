@@ -1,6 +1,6 @@
 """Changing the frame. Earlier months keep the frame they had."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,8 +10,10 @@ from django.db import transaction
 from server.common.errors import Refused
 from server.common.history import delete_with_reason, save_with_reason
 from server.common.months import add_months, month_of
-from server.frame.models import ALWAYS, Centre, Closure, Placement, Zone
-from server.jobs.kinds import FOLLOW_FRAME
+from server.frame.locking import hold_frame
+from server.frame.models import ALWAYS, Centre, Closure, Gear, Placement, Species, Zone
+from server.jobs.kinds import FOLLOW_FRAME, REGROUP
+from server.jobs.queue import queue
 
 LONGEST_CLOSURE_DAYS = 366
 
@@ -28,6 +30,7 @@ class Move:
 @transaction.atomic
 def place_centres(moves: Iterable[Move], first_month: date, user: User | None, reason: str) -> int:
     """Apply `moves` from `first_month` on. Returns how many centres changed."""
+    hold_frame(to_change=True)
     changed_zones: set[int] = set()
     changed = 0
     for move in moves:
@@ -39,8 +42,16 @@ def place_centres(moves: Iterable[Move], first_month: date, user: User | None, r
     return changed
 
 
+def zones_touched(moves: Collection[Move]) -> set[int]:
+    """Every zone that these centres go to, or have been in."""
+    centres = {move.centre.pk for move in moves}
+    placed = Placement.objects.values_list("centre", "zone")
+    before = {zone_id for centre_id, zone_id in placed if centre_id in centres}
+    return before | {move.zone.pk for move in moves if move.zone}
+
+
 def _place(move: Move, first_month: date, user: User | None, reason: str) -> set[int]:
-    placements = list(move.centre.placements.all())
+    placements = list(Placement.objects.filter(centre=move.centre))
     affected = [each for each in placements if (each.last_month or date.max) >= first_month]
     if move.zone and len(affected) == 1:
         (only,) = affected
@@ -76,6 +87,7 @@ def declare_closure(
         raise Refused("Say why the days are closed.")
     if first_day < ALWAYS or not 0 <= (last_day - first_day).days < LONGEST_CLOSURE_DAYS:
         raise Refused("The last closed day must come after the first, and within a year of it.")
+    hold_frame(to_change=True)
     closure = Closure(zone=zone, first_day=first_day, last_day=last_day, reason=reason)
     save_with_reason(closure, user, reason)
     _follow_closure(closure)
@@ -86,6 +98,7 @@ def declare_closure(
 def withdraw_closure(closure: Closure, reason: str, user: User | None) -> None:
     if not reason.strip():
         raise Refused("Say why the days are open after all.")
+    hold_frame(to_change=True)
     delete_with_reason(closure, user, reason)
     _follow_closure(closure)
 
@@ -96,3 +109,10 @@ def _follow_closure(closure: Closure) -> None:
         first_month=month_of(closure.first_day),
         last_month=month_of(closure.last_day),
     )
+
+
+def queue_regrouping(codes: Sequence[Gear | Species]) -> None:
+    """For after a change of these gears' sectors, or these species' groups."""
+    for name, model in (("gear_ids", Gear), ("species_ids", Species)):
+        if ids := sorted(code.pk for code in codes if isinstance(code, model)):
+            queue(REGROUP, "Regroup the estimates", **{name: ids})

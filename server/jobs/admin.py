@@ -18,7 +18,4 @@ class JobAdmin(RoleAdmin):
 
     @admin.action(description="Retry the failed ones", permissions=["view"])
     def retry_failed(self, request: HttpRequest, jobs: QuerySet[Job]) -> None:
-        failed = list(jobs.filter(state=Job.State.FAILED))
-        for job in failed:
-            retry(job)
-        self.message_user(request, f"Queued again: {len(failed)}.")
+        self.message_user(request, f"Queued again: {retry(jobs.filter(state=Job.State.FAILED))}.")

@@ -1,9 +1,20 @@
 from django.db import models
 from django.db.models import Q
+from django.db.models.functions import Now
+
+
+class JobQuerySet(models.QuerySet["Job"]):
+    def unfinished(self) -> "JobQuerySet":
+        return self.filter(state__in=[Job.State.WAITING, Job.State.RUNNING])
+
+    def failed(self) -> "JobQuerySet":
+        """Those that failed, and have not been asked for again."""
+        again = Job.objects.unfinished().values("key")
+        return self.filter(state=Job.State.FAILED).exclude(key__in=again)
 
 
 class Job(models.Model):
-    """One piece of background work. django-tasks carries it to a worker; this is its record."""
+    """One piece of background work. Its times are the database's, since hosts' clocks differ."""
 
     class State(models.TextChoices):
         WAITING = "waiting"
@@ -19,13 +30,16 @@ class Job(models.Model):
     # Not a foreign key: the frame is a later app. It keeps a supervisor to their own zones.
     zone_id = models.BigIntegerField(null=True, editable=False)
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
-    task_id = models.CharField(max_length=64, editable=False)
     attempts = models.PositiveSmallIntegerField(default=0)
-    queued_at = models.DateTimeField(auto_now_add=True)
+    # The attempts that ended in a passing fault. The others lost their worker.
+    faults = models.PositiveSmallIntegerField(default=0, editable=False)
+    queued_at = models.DateTimeField(db_default=Now())
     due_at = models.DateTimeField()
     alive_at = models.DateTimeField(null=True, editable=False)
     finished_at = models.DateTimeField(null=True)
     error = models.TextField(blank=True)
+
+    objects = JobQuerySet.as_manager()
 
     class Meta:
         ordering = ["-pk"]

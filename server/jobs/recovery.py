@@ -2,45 +2,45 @@
 
 import logging
 from datetime import timedelta
+from typing import Any
 
 from django.conf import settings
-from django.db import transaction
-from django.utils import timezone
-from django_tasks_db.models import DBTaskResult
+from django.db import IntegrityError, transaction
+from django.db.models import Q, QuerySet
+from django.db.models.functions import Now
 
 from server.jobs.models import Job
-from server.jobs.queue import dispatch
 
 logger = logging.getLogger(__name__)
 
-MOST_ATTEMPTS = 3
+MOST_DEATHS = 3
 KEEP_FINISHED = timedelta(days=30)
 
 
-@transaction.atomic
 def recover() -> None:
-    now = timezone.now()
-    expired = now - timedelta(seconds=settings.JOB_LEASE_SECONDS)
-    unlocked = Job.objects.select_for_update(skip_locked=True)
-
-    for job in unlocked.filter(state=Job.State.RUNNING, alive_at__lt=expired):
+    lease = timedelta(seconds=settings.JOB_LEASE_SECONDS)
+    # A sign of life from the future was left by a clock that has since been set right.
+    silent = Q(alive_at__lt=Now() - lease) | Q(alive_at__gt=Now() + lease)
+    lost = Job.objects.filter(silent, state=Job.State.RUNNING)
+    for job in lost:
         logger.warning("Job lost its worker: %r", job.label)
-        if Job.objects.filter(key=job.key, state=Job.State.WAITING).exists():
-            job.delete()
-        elif job.attempts >= MOST_ATTEMPTS:
-            job.state, job.finished_at = Job.State.FAILED, now
-            job.error = f"The worker stopped during this job {job.attempts} times. Is memory short?"
-            job.save()
+        record = lost.filter(pk=job.pk, attempts=job.attempts)
+        deaths = job.attempts - job.faults
+        if deaths < MOST_DEATHS:
+            put_back(record)
         else:
-            job.state = Job.State.WAITING
-            job.save()
+            error = f"The worker stopped during this job {deaths} times. Is memory short?"
+            record.update(state=Job.State.FAILED, finished_at=Now(), error=error)
 
-    # This also covers a worker that died between taking a task and claiming its job.
-    live = DBTaskResult.objects.filter(finished_at=None).exclude(started_at__lt=expired)
-    live_ids = {str(each) for each in live.values_list("id", flat=True)}
-    for job in unlocked.filter(state=Job.State.WAITING, due_at__lt=now):
-        if job.task_id not in live_ids:
-            dispatch(job, now)
+    old = Job.objects.filter(state=Job.State.DONE, finished_at__lt=Now() - KEEP_FINISHED)
+    if old.exists():
+        old.delete()
 
-    Job.objects.filter(state=Job.State.DONE, finished_at__lt=now - KEEP_FINISHED).delete()
-    DBTaskResult.objects.filter(started_at__lt=now - timedelta(days=1)).delete()
+
+def put_back(record: QuerySet[Job], **values: Any) -> None:
+    """Let a running job wait again, unless a newer request for the same work is waiting."""
+    try:
+        with transaction.atomic():
+            record.update(state=Job.State.WAITING, **values)
+    except IntegrityError:
+        record.delete()

@@ -1,5 +1,6 @@
 """The read API: pages of estimates, and the list of releases."""
 
+import logging
 import math
 from typing import Any
 
@@ -13,12 +14,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessment.survey import EFFORTS, GROUPINGS
-from server.common.errors import Refused
+from server.common.errors import DATABASE_FAULTS, Busy, Refused
 from server.common.months import show_month
+from server.common.near_matches import Unknown, refuse_unknown
+from server.common.snapshot import snapshot
 from server.common.tokens import bearer_token, token_hash
-from server.landings.figures import FILTERS, MEASURES, Figures
+from server.landings.figures import FILTERS, MEASURES, STATUSES, Figures
 from server.landings.models import ApiToken, Release
-from server.landings.questions import SOURCES, question_from
+from server.landings.questions import PARAMETERS, SOURCES, question_from
+
+logger = logging.getLogger(__name__)
 
 
 class ApiTokenAuthentication(BaseAuthentication):
@@ -54,7 +59,7 @@ class FigureSerializer(serializers.Serializer[Any]):
     missing_share = serializers.FloatField()
     missing = serializers.CharField()
     notes = serializers.CharField()
-    status = serializers.ChoiceField(["provisional", "released"])
+    status = serializers.ChoiceField(STATUSES)
 
     def get_fields(self) -> dict[str, Any]:
         prefixes = ("", "se_", "low_", "high_", "cv_", "imputed_share_")
@@ -71,10 +76,19 @@ class FigureSerializer(serializers.Serializer[Any]):
 
 class ReleaseSerializer(serializers.ModelSerializer[Release]):
     month = serializers.SerializerMethodField()
+    early = serializers.BooleanField(source="is_early", help_text="Made before the month was over")
 
     class Meta:
         model = Release
-        fields = ["month", "number", "released_at", "reason"]
+        fields = [
+            "month",
+            "number",
+            "released_at",
+            "reason",
+            "early",
+            "withdrawn_at",
+            "withdrawal_reason",
+        ]
 
     def get_month(self, release: Release) -> str:
         return show_month(release.month)
@@ -84,15 +98,26 @@ class ReadView(ListAPIView[Any]):
     authentication_classes = [ApiTokenAuthentication]
     permission_classes = []
     pagination_class = Pages
+    parameters: tuple[str, ...] = ()
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        known = [*self.parameters, "page", "page_size", "format"]
+        refuse_unknown(request.query_params, known, "parameter")
 
     def handle_exception(self, exc: Exception) -> Response:
+        if isinstance(exc, (*DATABASE_FAULTS, Busy)):
+            logger.error("The database can't be used: %s", exc)
+            return Response({"detail": "The server can't answer just now. Try later."}, status=503)
+        if isinstance(exc, Unknown):
+            return Response({"detail": str(exc), "near_matches": exc.near_matches}, status=400)
         if isinstance(exc, Refused):
             return Response({"detail": str(exc)}, status=400)
         return super().handle_exception(exc)
 
 
 class ReleasesView(ReadView):
-    """Every release, newest first."""
+    """Every release, newest first, withdrawn ones too."""
 
     queryset = Release.objects.all()
     serializer_class = ReleaseSerializer
@@ -100,6 +125,7 @@ class ReleasesView(ReadView):
 
 class EstimatesView(ReadView):
     serializer_class = FigureSerializer
+    parameters = PARAMETERS
 
     @extend_schema(
         parameters=[
@@ -112,6 +138,7 @@ class EstimatesView(ReadView):
             *(OpenApiParameter(name, description=f"Only this {name}") for name in FILTERS),
         ]
     )
+    @snapshot()
     def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """Landings, effort or catch per trip by any grouping, in the order of its labels."""
         question = question_from(request.query_params, None, default_source="released")

@@ -4,15 +4,16 @@ Variances add over zones and months but not over gears or species, so each estim
 level of both. A national year has millions of cells; packed, a page reads them in milliseconds.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import product
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from server.common.errors import Busy
 from server.landings.fetching import fetch_rows
-from server.landings.models import Breakdown, Label
+from server.landings.models import Breakdown, Estimate, Label
 
 LABELS = ("gear", "sector", "species", "group")
 SUMS = ("total", "variance", "spread", "imputed", "covariance")
@@ -24,6 +25,8 @@ SPECIES_LEVELS = ((), ("group",), ("group", "species"))
 CATCH_LEVELS = tuple(gear + species for gear, species in product(GEAR_LEVELS, SPECIES_LEVELS))
 # The trips whose catch is known: what catch per trip is divided by.
 WEIGHED_TRIPS = "weighed_trips"
+# In place of an id, for a zone-month without records.
+NO_ESTIMATE = 0
 
 
 def level_for(names: Collection[str]) -> tuple[str, ...]:
@@ -58,13 +61,28 @@ def pack(cells: pd.DataFrame, ids: dict[str, int], count: int) -> list[bytes]:
     return [part.tobytes() for part in np.split(packed, ends)]
 
 
-def read(estimate_ids: Sequence[int], measure: str, level: Sequence[str]) -> pd.DataFrame:
-    """The stored cells of these estimates. `zone_month` is a position among them."""
+def read(
+    estimate_ids: Sequence[int], measure: str, level: Sequence[str], species: str | None = None
+) -> pd.DataFrame:
+    """The stored cells of these estimates, or one `species`' alone. `zone_month` is a position."""
     stored = Breakdown.objects.filter(
         estimate__in=estimate_ids, name=breakdown_name(measure, level)
     )
-    packed = dict(fetch_rows(stored, ["estimate", "cells"]))
+    rows = fetch_rows(stored, ["estimate", "cells"])
+    packed = dict(rows) if species is None else dict(_of_species(rows, species))
+    # A breakdown without cells is not stored. But one whose estimate is gone is unknown, not empty.
+    lacking = set(estimate_ids) - packed.keys() - {NO_ESTIMATE}
+    if lacking and Estimate.objects.filter(pk__in=lacking).count() < len(lacking):
+        raise Busy("An estimate was replaced while it was being read. Try again.")
     return unpack([packed.get(pk, b"") for pk in estimate_ids], level)
+
+
+def _of_species(rows: Iterable[tuple[int, bytes]], code: str) -> Iterator[tuple[int, bytes]]:
+    """As they come, so that years of every other species are never held in memory."""
+    label = Label.objects.filter(text=code).values_list("pk", flat=True).first()
+    for estimate_id, packed in rows:
+        every = np.frombuffer(packed, CELL)
+        yield estimate_id, every.take(np.flatnonzero(every["species"] == label)).tobytes()
 
 
 def unpack(parts: Sequence[bytes], level: Sequence[str]) -> pd.DataFrame:

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from django.db.models import Exists, OuterRef, QuerySet
 from numpy.typing import ArrayLike, NDArray
 
 from assessment.errors import InputError
@@ -24,14 +23,18 @@ from assessment.survey import (
 )
 from server.common.errors import Refused
 from server.common.months import show_month
-from server.landings import cells
+from server.common.snapshot import snapshot
+from server.landings import caveats, cells
+from server.landings.caveats import PLACES
+from server.landings.jobs import pending_zone_months
 from server.landings.models import Estimate, Release
 from server.landings.reading import Scope, read_frame, surveyed_scope, zone_names
 from server.landings.storing import empty_digest
 
-PLACES = ("state", "district", "zone")
 FILTERS = (*PLACES, *cells.LABELS)
 MEASURES = {"landings": "Landings", "effort": "Effort", "catch_rate": "Catch per trip"}
+STATUSES = ("provisional", "released", "released early", "withdrawn")
+PROVISIONAL, RELEASED, RELEASED_EARLY, WITHDRAWN = STATUSES
 _COVERAGE = [
     *("state", "district", "zone", "month", "centre_days", "frame_days", "frame_days_lacking"),
     *("lone_strata", "incomplete", "periods_unobserved", "strata_lacking"),
@@ -44,7 +47,7 @@ class Question:
 
     Attributes:
         only: One label for any of `FILTERS`.
-        released: Use each month's newest release, and leave out the months that have none.
+        released: Use each month's release in force, and leave out the months that have none.
         release: Use this release alone.
         zone_ids: The zones that the reader may see. None means all.
     """
@@ -72,13 +75,11 @@ class Question:
         return self.released or self.release is not None
 
 
-def newest_releases() -> QuerySet[Release]:
-    later = Release.objects.filter(month=OuterRef("month"), number__gt=OuterRef("number"))
-    return Release.objects.filter(~Exists(later))
-
-
 class Figures:
-    """The answer to a question. Intervals are worked out only for the rows that are asked for."""
+    """The answer to a question. Intervals are worked out only for the rows that are asked for.
+
+    Its parts are read as they are needed, so use it inside one `snapshot`.
+    """
 
     def __init__(self, question: Question) -> None:
         self.question = question
@@ -101,7 +102,7 @@ class Figures:
         if self.question.release:
             estimates = estimates.filter(releases=self.question.release)
         elif self.question.released:
-            estimates = estimates.filter(releases__in=newest_releases())
+            estimates = estimates.filter(releases__in=Release.objects.in_force())
         else:
             estimates = estimates.filter(is_current=True)
         rows = estimates.values_list("coverage", "zone", "pk", "digest", "gaps")
@@ -114,15 +115,16 @@ class Figures:
     def released_digests(self) -> set[str]:
         if self.scope is None:
             return set()
-        estimates = Estimate.objects.filter(self.scope.condition(), releases__in=newest_releases())
+        estimates = Estimate.objects.filter(
+            self.scope.condition(), releases__in=Release.objects.in_force()
+        )
         return set(estimates.values_list("digest", flat=True))
 
     @cached_property
-    def provisional(self) -> pd.DataFrame:
-        """The zone-months that are not as last released."""
-        if self.question.is_frozen:
-            return self.zone_months[:0]
-        return self.zone_months[~self.zone_months["digest"].isin(self.released_digests)]
+    def _is_provisional(self) -> pd.Series:
+        """Whether each zone-month differs from the release in force."""
+        digests = self.zone_months["digest"]
+        return ~digests.isin(digests if self.question.is_frozen else self.released_digests)
 
     def components(self, measure: str) -> Components:
         question, places = self.question, self.zone_months
@@ -133,10 +135,11 @@ class Figures:
             for place, of_measure in enumerate(places["gaps"].tolist())
             for gap in of_measure.get(measure, ())
         ]
+        species = question.only.get("species") if measure == "landings" else None
         return Components(
             measure="landings" if measure == cells.WEIGHED_TRIPS else measure,
             zone_months=places,
-            cells=cells.read(places["estimate"].tolist(), measure, level),
+            cells=cells.read(places["estimate"].tolist(), measure, level, species),
             gaps=pd.DataFrame(gaps, columns=["zone_month", "gear", "sector", "boats"]),
         ).only(**{name: label for name, label in question.only.items() if name in kept})
 
@@ -181,6 +184,7 @@ class Figures:
             rows = np.flatnonzero(falling <= np.partition(falling, count)[count])
         return rows[np.argsort(falling[rows], kind="stable")][:count]
 
+    @snapshot()
     def table(self, rows: ArrayLike | slice = slice(None)) -> pd.DataFrame:
         """These rows with the columns of the library's estimators, and each row's `status`."""
         sums = self.sums.iloc[rows]
@@ -190,15 +194,44 @@ class Figures:
             table = catch_rate_table(sums, *self._further_sums)
         else:
             table = landings_table(sums)
-        return table.assign(status=np.where(self._is_provisional(table), "provisional", "released"))
+        return self._with_caveats(table)
 
-    def _is_provisional(self, table: pd.DataFrame) -> ArrayLike:
-        names = [name for name in self.question.by if name not in cells.LABELS]
-        places = self.provisional
-        if not names or places.empty:
-            return np.full(len(table), not places.empty)
-        places = places.assign(year=places["month"].str[:4])
-        return pd.MultiIndex.from_frame(table[names]).isin(pd.MultiIndex.from_frame(places[names]))
+    @cached_property
+    def behind(self) -> set[tuple[int, date]]:
+        """The zone-months whose records have changed since they were estimated."""
+        if self.scope is None or self.question.is_frozen:
+            return set()
+        return pending_zone_months(self.scope)
+
+    @cached_property
+    def _releases(self) -> dict[str, Release]:
+        """By month."""
+        release = self.question.release
+        releases = [release] if release else Release.objects.in_force()
+        return {show_month(each.month): each for each in releases}
+
+    def _with_caveats(self, table: pd.DataFrame) -> pd.DataFrame:
+        question, places = self.question, self.zone_months
+        rows = caveats.Rows(table, places)
+        if question.is_frozen:
+            rows.say(
+                "missing",
+                caveats.released_early(self._releases[month] for month in places["month"]),
+            )
+        else:
+            rows.say("missing", caveats.unfinished(places["month"]))
+            rows.say("notes", caveats.behind(places, self.behind))
+        rows.say("notes", caveats.part_of_area(rows, question.zone_ids, question.only))
+        rows.say("notes", [caveats.part_of_catch(question.by, question.only)] * len(places))
+
+        early = [month for month, release in self._releases.items() if release.is_early]
+        status = np.full(len(table), RELEASED, dtype=object)
+        status[rows.rest_on(places["month"].isin(early))] = RELEASED_EARLY
+        status[rows.rest_on(self._is_provisional)] = PROVISIONAL
+        if question.release and question.release.withdrawn_at:
+            status[:] = WITHDRAWN
+            rows.say("notes", [caveats.withdrawn(question.release)] * len(places))
+        return rows.table.assign(status=status)
 
 
 def _scope_of(question: Question) -> Scope | None:
@@ -207,7 +240,7 @@ def _scope_of(question: Question) -> Scope | None:
     if not question.released:
         return surveyed_scope(question.first, question.last, question.zone_ids)
     asked = (question.first or date.min, question.last or date.max)
-    months = list(Release.objects.filter(month__range=asked).dates("month", "month"))
+    months = list(Release.objects.standing().filter(month__range=asked).dates("month", "month"))
     return Scope(months[0], months[-1], question.zone_ids) if months else None
 
 
@@ -224,7 +257,7 @@ def _without_records(scope: Scope, stored: set[tuple[int, str]]) -> list[dict[st
         {
             **row,
             "zone_id": zone_ids[row["zone"]],
-            "estimate": 0,
+            "estimate": cells.NO_ESTIMATE,
             "digest": empty_digest(row),
             "gaps": {},
         }

@@ -1,30 +1,50 @@
 """The background jobs that keep stored estimates in step with the records."""
 
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 from datetime import date
 
-from server.common.months import parse_month
-from server.fieldwork.jobs import ZoneMonth, queue_estimates
-from server.frame.models import Gear, Species
+from server.common.months import ZoneMonth, parse_month
+from server.fieldwork.jobs import queue_estimates
+from server.fieldwork.models import Catch, Tally
 from server.jobs.kinds import ESTIMATE
 from server.jobs.models import Job
-from server.landings import cells
 from server.landings.models import Estimate
-from server.landings.reading import Scope, zone_names
+from server.landings.reading import Scope
 from server.landings.storing import refresh
 
+_NOT_DONE = (Job.State.WAITING, Job.State.RUNNING, Job.State.FAILED)
 
-def estimate_zone_month(zone_id: int, month: str) -> None:
-    """Recompute one zone in one month, then ask for the assessments that rest on it.
 
-    The zone's classes of centre go together, since they lend each other catches and variances.
+def estimate_zone_months(asked: Iterable[ZoneMonth]) -> None:
+    """Recompute these, then ask for the assessments that rest on them.
+
+    A zone's classes of centre go together, since they lend each other catches and variances.
     """
-    first = parse_month(month)
-    refresh(Scope(first, first, [zone_id]), lengths_changed=True)
+    for scope in _scopes(asked):
+        refresh(scope, lengths_changed=True)
+
+
+def catch_up(zone_ids: Collection[int]) -> None:
+    """Bring these zones' estimates up to date now, without waiting for their jobs."""
+    for scope in _scopes(pending_zone_months(Scope(date.min, date.max, zone_ids))):
+        refresh(scope)
+
+
+def _scopes(asked: Iterable[tuple[int, date]]) -> list[Scope]:
+    """Most of a small refresh is its fixed cost, so zones that need the same months share one."""
+    months = defaultdict(list)
+    for zone_id, month in asked:
+        months[zone_id, month.year].append(month)
+    zones = defaultdict(list)
+    for (zone_id, _), own in months.items():
+        zones[min(own), max(own)].append(zone_id)
+    return [Scope(first, last, zone_ids) for (first, last), zone_ids in sorted(zones.items())]
 
 
 def pending_zone_months(scope: Scope) -> set[tuple[int, date]]:
     """Where the stored estimate may be behind the records: its job is unfinished, or failed."""
-    jobs = Job.objects.filter(kind=ESTIMATE.name).exclude(state=Job.State.DONE)
+    jobs = Job.objects.filter(kind=ESTIMATE.name, state__in=_NOT_DONE)
     if scope.zone_ids is not None:
         jobs = jobs.filter(zone_id__in=scope.zone_ids)
     asked = jobs.values_list("arguments", flat=True)
@@ -32,19 +52,16 @@ def pending_zone_months(scope: Scope) -> set[tuple[int, date]]:
     return {(zone_id, month) for zone_id, month in places if scope.first <= month <= scope.last}
 
 
-def regroup() -> None:
-    """Ask again for the estimates made before a place, a sector or a group was changed."""
-    parents = {
-        ("gear", "sector"): dict(Gear.objects.values_list("code", "sector")),
-        ("species", "group"): dict(Species.objects.values_list("code", "group")),
-    }
-    places = zone_names().to_dict("index")
-    current = Estimate.objects.filter(is_current=True).defer("days")
-    for month in current.dates("month", "month"):
-        estimates = list(current.filter(month=month))
-        outdated = {e.pk for e in estimates if not places[e.zone_id].items() <= e.coverage.items()}
-        for (child, parent), today in parents.items():
-            table = cells.read([e.pk for e in estimates], "landings", cells.level_for([child]))
-            moved = table[child].astype(str).map(today) != table[parent].astype(str)
-            outdated |= {estimates[place].pk for place in table.loc[moved, "zone_month"].unique()}
-        queue_estimates(ZoneMonth(e.zone_id, month) for e in estimates if e.pk in outdated)
+def regroup(species_ids: Collection[int] = (), gear_ids: Collection[int] = ()) -> None:
+    """Ask again for the estimates that hold these species or gears. With neither, for them all."""
+    if not (species_ids or gear_ids):
+        places = set(Estimate.objects.filter(is_current=True).values_list("zone", "month"))
+    else:
+        days = "boat__tally__centre_day"
+        catches = Catch.objects.filter(species__in=species_ids, **{f"{days}__state": "approved"})
+        tallies = Tally.objects.filter(gear__in=gear_ids, centre_day__state="approved")
+        places = {
+            *catches.values_list(f"{days}__zone", f"{days}__month").distinct(),
+            *tallies.values_list("centre_day__zone", "centre_day__month").distinct(),
+        }
+    queue_estimates(ZoneMonth(*place) for place in places)

@@ -1,9 +1,12 @@
+from datetime import date
+
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
+from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
-from server.common.months import show_month
+from server.common.months import month_of, show_month
 from server.frame.models import Zone
 
 
@@ -57,8 +60,20 @@ class Breakdown(models.Model):
         return self.name
 
 
+class ReleaseQuerySet(models.QuerySet["Release"]):
+    def standing(self) -> "ReleaseQuerySet":
+        return self.filter(withdrawn_at=None)
+
+    def in_force(self) -> "ReleaseQuerySet":
+        """Each month's newest release that is not withdrawn."""
+        later = Release.objects.standing().filter(
+            month=OuterRef("month"), number__gt=OuterRef("number")
+        )
+        return self.standing().filter(~Exists(later))
+
+
 class Release(models.Model):
-    """A month's figures as they were published. It never changes; a later one supersedes it."""
+    """A month's figures as published. They never change, but may be superseded or withdrawn."""
 
     month = models.DateField()
     number = models.PositiveIntegerField()
@@ -66,6 +81,13 @@ class Release(models.Model):
     released_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True)
     released_at = models.DateTimeField(auto_now_add=True)
     reason = models.TextField(blank=True)
+    withdrawn_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    withdrawn_at = models.DateTimeField(null=True)
+    withdrawal_reason = models.TextField(blank=True)
+
+    objects = ReleaseQuerySet.as_manager()
 
     class Meta:
         ordering = ["-month", "-number"]
@@ -73,6 +95,15 @@ class Release(models.Model):
 
     def __str__(self) -> str:
         return f"{show_month(self.month)}, release {self.number}"
+
+    @property
+    def released_on(self) -> date:
+        return timezone.localdate(self.released_at)
+
+    @property
+    def is_early(self) -> bool:
+        """Whether its month was not over."""
+        return month_of(self.released_on) <= self.month
 
 
 class ApiToken(models.Model):

@@ -5,20 +5,23 @@ from collections.abc import Collection, Sequence
 from datetime import date
 
 import pandas as pd
-from django.db.models import Q, QuerySet
+from django.db.models import Max, Min, Q, QuerySet
 
-from assessment.survey import centre_day_totals, stratum_history
+from assessment.survey import centre_day_totals, estimate_landings, stratum_history
 from server.common.months import add_months, show_month
+from server.common.snapshot import snapshot
 from server.fieldwork.models import CentreDay
+from server.frame.effects import Total
 from server.landings.figures import Figures, Question
 from server.landings.jobs import pending_zone_months
-from server.landings.models import Estimate
+from server.landings.models import Estimate, Release
 from server.landings.reading import Scope, read_survey, surveyed_scope
 from server.landings.storing import DAY_COLUMNS
 
 HISTORY_MONTHS = 12
 
 
+@snapshot()
 def landings(
     by: Sequence[str], first: date, last: date, zone_ids: Collection[int] | None = None
 ) -> pd.DataFrame:
@@ -26,6 +29,29 @@ def landings(
     return Figures(Question(by=tuple(by), first=first, last=last, zone_ids=zone_ids)).table()
 
 
+def totals_from_records(
+    zone_ids: Collection[int], first: date, last: date
+) -> dict[tuple[str, str], Total]:
+    """By zone and month, as this transaction sees the records and the frame."""
+    approved = CentreDay.objects.filter(
+        Scope(first, last, zone_ids).condition(), state=CentreDay.State.APPROVED
+    )
+    ends = approved.aggregate(first=Min("month"), last=Max("month"))
+    if ends["first"] is None:
+        return {}
+    survey = read_survey(Scope(ends["first"], ends["last"], zone_ids), effort=False)
+    released = set(map(show_month, Release.objects.standing().dates("month", "month")))
+    return {
+        (row.zone, row.month): Total(
+            None if pd.isna(row.landings_kg) else row.landings_kg,
+            row.centre_days,
+            row.month in released,
+        )
+        for row in estimate_landings(survey, ["zone", "month"]).itertuples()
+    }
+
+
+@snapshot()
 def shifts(days: QuerySet[CentreDay]) -> pd.DataFrame:
     """How far each of `days` moves its zone's month, were every waiting day approved.
 
@@ -54,6 +80,7 @@ def shifts(days: QuerySet[CentreDay]) -> pd.DataFrame:
     return totals.loc[totals.index.isin(ids), columns]
 
 
+@snapshot()
 def day_totals(scope: Scope) -> pd.DataFrame:
     """`zone`, `month` and `DAY_COLUMNS` of the approved days; stored, unless jobs are behind."""
     current = Estimate.objects.filter(scope.condition(), is_current=True)

@@ -1,18 +1,33 @@
 """The query string that the pages, the exports and the API share."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import date
+from typing import Any
 
 from django.http import QueryDict
 
+from assessment.survey import GROUPINGS
 from server.common.errors import Refused
 from server.common.months import parse_month
+from server.common.near_matches import Unknown, refuse_unknown
+from server.frame.models import Gear, Species
+from server.landings import cells
+from server.landings.caveats import PLACES
 from server.landings.figures import FILTERS, MEASURES, Question
-from server.landings.models import Release
+from server.landings.models import Estimate, Label, Release
+from server.landings.reading import Scope, zone_names
 
 # Stands for a blank sector or group, since an empty parameter means "any".
 NO_LABEL = "(none)"
 SOURCES = {"latest": "Latest approved data", "released": "Released figures"}
+PARAMETERS = ("by", "measure", "source", "from", "to", "release", *FILTERS)
+# Where each label is listed, and the other columns by which a user may know it.
+_CODE_LISTS: dict[str, tuple[Any, ...]] = {
+    "gear": (Gear, "code", "name"),
+    "sector": (Gear, "sector"),
+    "species": (Species, "code", "name", "scientific_name"),
+    "group": (Species, "group"),
+}
 
 
 def question_from(
@@ -22,19 +37,61 @@ def question_from(
     source = _choice(parameters, "source", SOURCES, default_source)
     first, last = month_in(parameters, "from"), month_in(parameters, "to")
     names = " ".join(parameters.getlist("by")).replace(",", " ").split()
-    only = {name: parameters[name] for name in FILTERS if parameters.get(name)}
-    if any("\0" in label for label in only.values()):
-        raise Refused("A name can't hold a null character.")
+    refuse_unknown(names, GROUPINGS, "grouping")
+    for name in set(PARAMETERS) - {"by"}:
+        if len(set(parameters.getlist(name))) > 1:
+            raise Refused(f"Give `{name}` once.")
+    given = {name: str(parameters[name]) for name in FILTERS if parameters.get(name)}
+    only = {name: "" if label == NO_LABEL else label for name, label in given.items()}
+    check_labels(only, zone_ids)
     return Question(
         measure=measure,
         by=tuple(names),
         first=first,
         last=last,
-        only={name: "" if label == NO_LABEL else str(label) for name, label in only.items()},
+        only=only,
         released=source == "released",
         release=_release(parameters.get("release", ""), first, last),
         zone_ids=zone_ids,
     )
+
+
+def check_labels(only: Mapping[str, str], zone_ids: Collection[int] | None) -> None:
+    """A misspelt name would give no rows, or a catch of nothing."""
+    for name, label in only.items():
+        if "\0" in label:
+            raise Refused("A name can't hold a null character.")
+        if name in PLACES:
+            _check_place(name, label, zone_ids)
+        elif label:
+            _check_code(name, label)
+
+
+def _check_place(name: str, label: str, zone_ids: Collection[int] | None) -> None:
+    known = set(zone_names(zone_ids)[name])
+    # Released figures keep the names that their places had.
+    stored = Estimate.objects.filter(Scope(date.min, date.max, zone_ids).condition())
+    if label not in known and not stored.filter(**{f"coverage__{name}": label}).exists():
+        raise Unknown(name if zone_ids is None else f"{name} of yours named", label, known)
+
+
+def _check_code(name: str, label: str) -> None:
+    model, column, *other_names = _CODE_LISTS[name]
+    codes = model.objects.all()
+    if codes.filter(**{column: label}).exists():
+        return
+    if column != "code" and _is_released(name, label):
+        return
+    rows = codes.values_list(column, *other_names).distinct()
+    raise Unknown(name, label, {way: row[0] for row in rows for way in row})
+
+
+def _is_released(name: str, label: str) -> bool:
+    """Released figures keep a group or sector that has since been renamed."""
+    if not Label.objects.filter(text=label).exists():
+        return False
+    ids = list(Estimate.objects.exclude(releases=None).values_list("pk", flat=True))
+    return bool((cells.read(ids, "landings", cells.level_for([name]))[name] == label).any())
 
 
 def month_in(parameters: QueryDict, name: str) -> date | None:

@@ -10,8 +10,9 @@ import pandas as pd
 from django.db.models import Count, Q, QuerySet
 
 from assessment.survey import Survey, month_range
-from server.common.errors import Refused
+from server.common.errors import Busy
 from server.common.months import show_month, this_month
+from server.common.snapshot import snapshot
 from server.fieldwork.models import Boat, Catch, CentreDay, Tally
 from server.frame.lookup import closed_days
 from server.frame.models import Gear, Placement, Species, Zone
@@ -65,6 +66,7 @@ def latest_month() -> date:
     return scope.last if scope else this_month()
 
 
+@snapshot()
 def read_survey(
     scope: Scope,
     *,
@@ -86,7 +88,7 @@ def read_survey(
     for _ in range(_ATTEMPTS):
         centre_days = _centre_days(chosen, zones)
         tallies, boats, catches = _records(chosen, len(centre_days), species_ids, effort, prices)
-        # A correction between two of those queries would pair old tallies with new boats.
+        # A writer has no snapshot, and a correction could pair its old tallies with new boats.
         now = fetch_numbers(chosen, ["id", "version"]).set_index("id")["version"]
         if (now.reindex(centre_days.index) == centre_days["version"]).all():
             strata, closed = read_frame(scope, zones)
@@ -98,7 +100,7 @@ def read_survey(
                 catches=catches,
                 closed=closed,
             )
-    raise Refused("The records kept changing while they were being read. Try again.")
+    raise Busy("The records kept changing while they were being read. Try again.")
 
 
 def zone_names(zone_ids: Collection[int] | None = None) -> pd.DataFrame:

@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils import timezone
 
 from field_app.protocol import content_hash
 from server.common.errors import Refused
-from server.common.months import show_month
+from server.common.months import show_month, this_month
+from server.landings.caveats import PLACES
 from server.landings.figures import Figures, Question
 from server.landings.models import Estimate, Release
 from server.landings.queries import stored_days
@@ -25,27 +27,38 @@ def fingerprint(digests: Iterable[str]) -> str:
 
 
 def release_month(
-    month: date, user: User | None, reason: str = "", *, seen: str | None = None
+    month: date,
+    user: User | None,
+    reason: str = "",
+    *,
+    seen: str | None = None,
+    early: bool = False,
 ) -> Release:
     """Freeze the month as the approved records give it now.
 
-    `seen` is the `fingerprint` of the figures that the user looked at; others are not released.
+    Args:
+        seen: The `fingerprint` of the figures that the user looked at; others are not released.
+        early: Whether the user means to release a month that is not over.
     """
+    is_over = month < this_month()
+    if not (is_over or early):
+        raise Refused(f"{show_month(month)} is not over. To release it all the same, tick the box.")
     with transaction.atomic():
         drafts = refresh(Scope(month, month))
         now = fingerprint(draft.estimate.digest for draft in drafts)
-        previous = Release.objects.filter(month=month).first()
         if seen in (None, now):
+            of_month = Release.objects.filter(month=month)
+            previous, newest = of_month.standing().first(), of_month.first()
             if previous is None and not any(d.estimate.coverage["centre_days"] for d in drafts):
                 raise Refused(f"{show_month(month)} has no approved centre-day to release.")
-            if previous and now == fingerprint(previous.estimates.values_list("digest", flat=True)):
-                raise Refused(f"Nothing has changed since {previous}.")
+            if previous and not (previous.is_early and is_over):
+                _require_a_change(previous, now)
             if previous and not reason.strip():
                 raise Refused("Say why the released figures are being revised.")
             save([draft for draft in drafts if draft.estimate.pk is None])
             release = Release.objects.create(
                 month=month,
-                number=previous.number + 1 if previous else 1,
+                number=newest.number + 1 if newest else 1,
                 released_by=user,
                 reason=reason.strip(),
             )
@@ -53,6 +66,22 @@ def release_month(
             return release
     # Raised outside the transaction, so that the page then shows the new figures.
     raise Refused("The figures changed after this page was opened. Check them, then release.")
+
+
+def _require_a_change(previous: Release, now: str) -> None:
+    if now == fingerprint(previous.estimates.values_list("digest", flat=True)):
+        raise Refused(f"Nothing has changed since {previous}.")
+
+
+def withdraw_release(release: Release, user: User | None, reason: str) -> None:
+    """Take it out of force. Its figures stay on record, and an earlier release stands again."""
+    if not reason.strip():
+        raise Refused("Say why the release is withdrawn.")
+    standing = Release.objects.standing().filter(pk=release.pk)
+    if not standing.update(
+        withdrawn_at=timezone.now(), withdrawn_by=user, withdrawal_reason=reason.strip()
+    ):
+        raise Refused(f"{release} is withdrawn already.")
 
 
 class Difference:
@@ -72,9 +101,10 @@ class Difference:
             for question in (self._before, self._after)
         )
         labels = before.index.union(after.index)
-        # A species without a row was not landed. A zone with a blank row is unknown.
+        # A species without a row was not landed. A zone without one was not surveyed.
+        absent = np.nan if name in PLACES else 0
         before, after = (
-            table[["landings_kg", "se_kg"]].reindex(labels, fill_value=0)
+            table[["landings_kg", "se_kg"]].reindex(labels, fill_value=absent)
             for table in (before, after)
         )
         same = np.isclose(before.to_numpy(float), after.to_numpy(float), rtol=1e-9, equal_nan=True)

@@ -1,84 +1,131 @@
 """What the survey knows of one species in some zones: the input of a stock assessment."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from django.db.models import Exists, OuterRef, QuerySet, Sum
 
 from assessment.errors import UnsuitableDataError
-from assessment.survey import (
-    RaisedLengths,
-    Survey,
-    estimate_catch_rate,
-    estimate_effort,
-    estimate_landings,
-    mean_prices,
-    raise_lengths,
-)
-from server.common.months import this_month
+from assessment.survey import Components, RaisedLengths, landings_table, mean_prices
+from assessment.survey.raising import raise_to_landings
+from server.common.months import add_months, parse_month, show_month, this_month
 from server.fieldwork.models import Boat, CentreDay, LengthSample
 from server.frame.models import Species
-from server.landings.reading import Scope, read_survey, surveyed_scope
+from server.landings.figures import Figures, Question
+from server.landings.reading import Scope, read_survey
+
+# By centre, date and name: each boat's id, period, gear and kilograms of the species.
+Boats = dict[tuple[str, date, str], list[tuple[int, str, str, float]]]
+
+_BY_GEAR = ["month", "gear"]
+_PRICE_MONTHS = 12
 
 
 class SpeciesRecords:
-    """Reads the approved records once, and needs no stored estimate."""
+    """Landings and effort come from the stored estimates. Use it inside one `snapshot`."""
 
-    def __init__(
-        self,
-        species: Species,
-        zone_ids: Collection[int],
-        *,
-        first: date | None = None,
-        last: date | None = None,
-    ) -> None:
-        self.species = species
-        self._asked = Scope(first or date.min, last or date.max, zone_ids)
-        # With nothing surveyed, a scope of no zones gives tables without rows.
-        self._scope = surveyed_scope(first, last, zone_ids) or Scope(this_month(), this_month(), [])
+    def __init__(self, species: Species, zone_ids: Collection[int]) -> None:
+        self.species, self.zone_ids = species, zone_ids
+        only = {"species": species.code}
+        self._figures = Figures(Question(by=tuple(_BY_GEAR), only=only, zone_ids=zone_ids))
 
     @cached_property
-    def _survey(self) -> Survey:
-        return read_survey(self._scope, species_ids=[self.species.pk], prices=True)
+    def _landed(self) -> Components:
+        return self._figures.components("landings")
 
-    def landings(self, by: Sequence[str]) -> pd.DataFrame:
+    @cached_property
+    def _trips(self) -> Components:
+        return self._figures.components("trips")
+
+    @cached_property
+    def _by_gear(self) -> pd.DataFrame:
+        return self._landed.add_up(_BY_GEAR)
+
+    @cached_property
+    def _gears(self) -> list[str]:
+        """Those that ever landed the species."""
+        return sorted(set(self._by_gear.loc[self._by_gear["total"] > 0, "gear"]))
+
+    def monthly_landings(self) -> pd.DataFrame:
         """As `estimate_landings`. A month that was surveyed without the species is a zero."""
-        return estimate_landings(self._survey, by)
+        return landings_table(self._landed.add_up(["month"]))
+
+    def landings_by_gear(self) -> pd.DataFrame:
+        """`landings_kg`, `se_kg` and `trips` for each finished `month` and each of the `gear`s.
+
+        A month that lacks part of the area is unknown: it would look like a fall in landings.
+        """
+
+        def indexed(sums: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+            return sums.astype(dict.fromkeys(by, str)).set_index(by)
+
+        months = indexed(self._trips.add_up(["month"]), ["month"])
+        months = months[months.index < show_month(this_month())]
+        rows = pd.MultiIndex.from_product([months.index, self._gears], names=_BY_GEAR)
+        landed = indexed(landings_table(self._by_gear), _BY_GEAR)
+        # In a month that was surveyed, a gear with no row landed nothing.
+        found = landed[["landings_kg", "se_kg"]].reindex(rows, fill_value=0.0)
+        trips = indexed(self._trips.add_up(_BY_GEAR), _BY_GEAR)["total"]
+        found["trips"] = trips.reindex(rows, fill_value=0.0)
+        is_partial = rows.get_level_values("month").isin(months.index[months["missing"] != ""])
+        found.loc[is_partial] = np.nan
+        # Boats that were counted and never sampled may have landed it, whether or not it has a row.
+        gaps = self._landed.gaps
+        gap_months = self._landed.zone_months["month"].to_numpy()[gaps["zone_month"].to_numpy(int)]
+        is_unweighed = rows.isin(set(zip(gap_months, gaps["gear"], strict=True)))
+        found.loc[is_unweighed, ["landings_kg", "se_kg"]] = np.nan
+        return found.reset_index()
+
+    def yearly_catch_and_effort(self, unit: str) -> pd.DataFrame:
+        """Each `year`'s `landings_kg`, and the `effort` in `unit` of the gears that land it.
+
+        A year is `complete` if it is over, and all its months and strata have data.
+        """
+
+        def of_the_fleet(parts: Components) -> pd.DataFrame:
+            # Totals add over gears. Their variances don't, and are not used.
+            cells, gaps = (
+                each[each["gear"].isin(self._gears)] for each in (parts.cells, parts.gaps)
+            )
+            return replace(parts, cells=cells, gaps=gaps).add_up(["year"])
+
+        landed = of_the_fleet(self._landed)
+        effort = of_the_fleet(self._trips if unit == "trips" else self._figures.components(unit))
+        years = landed["year"].astype(int)
+        is_whole = (landed["missing"] == "") & (effort["missing"] == "")
+        return pd.DataFrame(
+            {
+                "year": years,
+                "landings_kg": landed["total"],
+                "effort": effort["total"],
+                "complete": is_whole & (years < this_month().year),
+            }
+        )
 
     def prices(self) -> pd.DataFrame:
-        """As `mean_prices`: a row for each gear that has any price."""
-        return mean_prices(self._survey)
-
-    def yearly_catch_and_effort(self) -> pd.DataFrame:
-        """Each `year`'s landings, and the effort of the gears that ever landed the species.
-
-        The columns are `landings_kg`, `se_kg`, `trips`, `hours`, `catch_rate_kg` (for a trip),
-        `missing`, and `complete`: whether all twelve months and every stratum have data.
-        """
-        survey, tallies = self._survey, self._survey.tallies
-        landed_in = survey.boats["tally"].reindex(survey.catches["boat"])
-        gears = tallies.loc[tallies.index.isin(landed_in), "gear"]
-        fleet = replace(survey, tallies=tallies[tallies["gear"].isin(gears)])
-        table = estimate_landings(fleet, ["year"])[["year", "landings_kg", "se_kg", "missing"]]
-        return table.assign(
-            **estimate_effort(fleet, ["year"])[["trips", "hours"]],
-            catch_rate_kg=estimate_catch_rate(fleet, ["year"])["catch_rate_kg"],
-            complete=table["missing"] == "",
-            year=table["year"].astype(int),
-        )
+        """As `mean_prices`, for the area's last twelve months: a row for each gear with a price."""
+        places = self._figures.zone_months
+        surveyed = places.loc[places["centre_days"] > 0, "month"]
+        last = parse_month(surveyed.max()) if len(surveyed) else this_month()
+        scope = Scope(add_months(last, 1 - _PRICE_MONTHS), last, self.zone_ids)
+        survey = read_survey(scope, species_ids=[self.species.pk], effort=False, prices=True)
+        return mean_prices(survey)
 
     def lengths(
         self,
         *,
+        first: date | None = None,
         measure: str | None = None,
         weight_a: float | None = None,
         weight_b: float | None = None,
     ) -> RaisedLengths:
-        """The raised length samples of one measure. The defaults are the species' own.
+        """The raised length samples of one measure, from `first` on. The defaults are the species'.
 
         Raises:
             UnsuitableDataError: No approved sample has that measure.
@@ -86,7 +133,8 @@ class SpeciesRecords:
         measure = measure or self.species.measure
         if weight_a is None and measure == self.species.measure:
             weight_a, weight_b = self.species.weight_a, self.species.weight_b
-        days = CentreDay.objects.filter(self._asked.condition(), state=CentreDay.State.APPROVED)
+        asked = Scope(first or date.min, date.max, self.zone_ids)
+        days = CentreDay.objects.filter(asked.condition(), state=CentreDay.State.APPROVED)
         found = LengthSample.objects.filter(centre_day__in=days, species=self.species)
         others = found.exclude(measure=measure).count()
         left_out = f"Samples in another measure than {measure} length are left out: {others}."
@@ -110,33 +158,44 @@ class SpeciesRecords:
             ],
             columns=["sample", "lower_cm", "width_cm", "count"],
         )
-        result = raise_lengths(
-            self._survey, self._samples(rows), classes, weight_a=weight_a, weight_b=weight_b
+        boats = self._boats(found.filter(measure=measure))
+        catch_kg = pd.Series(
+            {pk: kg for own in boats.values() for pk, _, _, kg in own}, dtype=float
         )
+        samples = _samples(rows, boats)
+        result = raise_to_landings(self._by_gear, catch_kg, samples, classes, weight_a, weight_b)
         return replace(result, notes=(*result.notes, left_out)) if others else result
 
-    def _samples(self, rows: list[Any]) -> pd.DataFrame:
-        """A sample belongs to a boat if just one that landed the species fits what it names."""
-        days = CentreDay.objects.observed().filter(
-            self._asked.condition(), date__in={row["centre_day__date"] for row in rows}
+    def _boats(self, samples: QuerySet[LengthSample]) -> Boats:
+        """Those that landed the species where and when it was measured."""
+        # Lengths from a file may be in a record of their own, beside that of the landings.
+        measured = samples.filter(
+            centre_day__centre=OuterRef("centre"), centre_day__date=OuterRef("date")
         )
+        days = CentreDay.objects.observed().filter(Exists(measured), zone__in=self.zone_ids)
         landed = Boat.objects.filter(tally__centre_day__in=days, catches__species=self.species)
-        boats = defaultdict(set)
-        for centre, day, name, *boat in landed.values_list(
+        rows = landed.values_list(
             *("tally__centre_day__centre__code", "tally__centre_day__date", "boat"),
             *("pk", "tally__period", "tally__gear__code"),
-        ):
-            boats[centre, day, name].add(tuple(boat))
-        samples = []
-        for row in rows:
-            centre, day = row["centre_day__centre__code"], row["centre_day__date"]
-            fitting = [
-                (pk, gear)
-                for pk, period, gear in boats[centre, day, row["boat"]]
-                if row["period"] in ("", period) and row["gear__code"] in (None, gear)
-            ]
-            boat, gear = fitting[0] if len(fitting) == 1 else (None, row["gear__code"])
-            label = " ".join(filter(None, [centre, row["period"], gear, row["boat"]]))
-            samples.append((row["pk"], day, gear, boat, row["sample_kg"], label))
-        columns = ["sample", "date", "gear", "boat", "sample_kg", "label"]
-        return pd.DataFrame(samples, columns=columns).set_index("sample")
+        ).annotate(Sum("catches__kg"))
+        boats: Boats = defaultdict(list)
+        for centre, day, name, pk, period, gear, kg in rows:
+            boats[centre, day, name].append((pk, period, gear, kg))
+        return boats
+
+
+def _samples(rows: list[Any], boats: Boats) -> pd.DataFrame:
+    """A sample belongs to a boat if just one that landed the species fits what it names."""
+    samples = []
+    for row in rows:
+        centre, day = row["centre_day__centre__code"], row["centre_day__date"]
+        fitting = [
+            (pk, gear)
+            for pk, period, gear, _ in boats.get((centre, day, row["boat"]), ())
+            if row["period"] in ("", period) and row["gear__code"] in (None, gear)
+        ]
+        boat, gear = fitting[0] if len(fitting) == 1 else (None, row["gear__code"])
+        label = " ".join(filter(None, [centre, row["period"], gear, row["boat"]]))
+        samples.append((row["pk"], day, gear, boat, row["sample_kg"], label))
+    columns = ["sample", "date", "gear", "boat", "sample_kg", "label"]
+    return pd.DataFrame(samples, columns=columns).set_index("sample")

@@ -7,11 +7,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 from django.db import transaction
 
 from assessment.survey import EFFORTS, Components, Estimator, Survey, centre_day_totals
 from server.common.months import parse_month
 from server.fieldwork.models import CentreDay, LengthSample
+from server.frame.locking import hold_frame
 from server.frame.models import Species, Zone
 from server.jobs.kinds import FIND_STOCKS
 from server.jobs.queue import queue
@@ -63,6 +65,7 @@ def refresh(scope: Scope, *, lengths_changed: bool = False) -> list[Draft]:
     Returns one draft for each zone-month of the frame. Those without records are left unsaved: what
     they lack follows from the frame alone, and pages work that out afresh.
     """
+    hold_frame()
     zones = Zone.objects.order_by("pk")
     if scope.zone_ids is not None:
         zones = zones.filter(pk__in=scope.zone_ids)
@@ -103,10 +106,12 @@ def _species_by_zone(estimate_ids: list[int]) -> defaultdict[int, set[int]]:
     table = cells.read(estimate_ids, "landings", cells.level_for(["species"]))
     species = Species.objects.filter(code__in=table["species"].unique().tolist())
     ids = dict(species.values_list("code", "pk"))
+    zones = np.array([zone_of[pk] for pk in estimate_ids], dtype=int)
+    landed = table[["species"]].assign(zone=zones[table["zone_month"]]).drop_duplicates()
     found = defaultdict(set)
-    for place, code in zip(table["zone_month"].tolist(), table["species"].tolist(), strict=True):
+    for zone_id, code in zip(landed["zone"].tolist(), landed["species"].tolist(), strict=True):
         if code in ids:
-            found[zone_of[estimate_ids[place]]].add(ids[code])
+            found[zone_id].add(ids[code])
     return found
 
 

@@ -13,6 +13,7 @@ urlpatterns = [
     path("admin/releases/<str:month>/", releases.month, name="month"),
     path("admin/releases/<str:month>/release/", releases.release, name="release"),
     path("admin/releases/<str:month>/<int:number>/", releases.release_made, name="release_made"),
+    path("admin/releases/<str:month>/<int:number>/withdraw/", releases.withdraw, name="withdraw"),
     path("admin/checks/years/", checks.earlier_years, name="earlier_years"),
     path("admin/checks/enumerators/", checks.enumerators, name="enumerators"),
     path("admin/api-tokens/", tokens.tokens, name="tokens"),

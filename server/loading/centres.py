@@ -7,8 +7,9 @@ import pandas as pd
 from assessment.readers import Problems, spelling_key
 from server.common.months import show_month, this_month
 from server.fieldwork.models import CentreDay
+from server.frame.effects import watching
 from server.frame.models import ALWAYS, Centre, District, Placement, State, Zone
-from server.frame.services import Move, place_centres
+from server.frame.services import Move, place_centres, zones_touched
 from server.loading.checks import check_text
 from server.loading.request import Outcome, Request, some
 
@@ -32,10 +33,14 @@ def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
         if month := request.from_month or _first_month(move, latest.get(move.centre.pk), surveyed):
             by_month.setdefault(month, []).append(move)
     request.progress("Saving", 0.5)
-    changed = sum(
-        place_centres(some_moves, month, request.user, request.reason)
-        for month, some_moves in by_month.items()
-    )
+    touched = zones_touched([move for own in by_month.values() for move in own]) & surveyed
+    with watching(touched, min(by_month, default=date.max)) as effects:
+        changed = sum(
+            place_centres(some_moves, month, request.user, request.reason)
+            for month, some_moves in by_month.items()
+        )
+    if effects:
+        outcome.notes.append(f"This moves estimated landings: {some(list(map(str, effects)))}.")
     outcome.count("centres added", added)
     outcome.count("centres moved", changed - added)
     outcome.count("centres already stored", len(moves) - changed, is_change=False)

@@ -9,10 +9,13 @@ from assessment.readers import spelling_key
 from field_app.protocol import CLASS_WIDTHS_CM
 from server.common.history import save_with_reason
 from server.frame.models import Gear, Species
-from server.jobs.kinds import FIND_STOCKS, REGROUP
+from server.frame.services import queue_regrouping
+from server.jobs.kinds import FIND_STOCKS
 from server.jobs.queue import queue
 from server.loading.checks import check_quantity, check_text
 from server.loading.request import Outcome, Request, some
+
+_PARENTS = {"group", "sector"}
 
 
 def load_gears(request: Request, frame: pd.DataFrame, outcome: Outcome) -> None:
@@ -39,7 +42,7 @@ def _load(
 
     stored: dict[str, Gear | Species] = {each.code: each for each in model.objects.all()}
     loosely = {spelling_key(code): each for code, each in stored.items()}
-    new, updated = [], []
+    new, updated, regrouped = [], [], []
     for number, row in enumerate(frame.to_dict("records")):
         code = row.pop("code")
         given = {name: value for name, value in row.items() if _is_given(value)}
@@ -47,6 +50,8 @@ def _load(
         if entry is None:
             new.append(model(code=code, **{"name": given.get("scientific_name", code)} | given))
         elif any(getattr(entry, name) != value for name, value in given.items()):
+            if any(given[name] != getattr(entry, name) for name in given.keys() & _PARENTS):
+                regrouped.append(entry)
             vars(entry).update(given)
             save_with_reason(entry, request.user, request.reason)
             updated.append(entry)
@@ -61,8 +66,8 @@ def _load(
     outcome.count(f"{plural} added", len(new))
     outcome.count(f"{plural} updated", len(updated))
     outcome.count(f"{plural} already stored", len(frame) - len(new) - len(updated), is_change=False)
+    queue_regrouping(regrouped)
     if updated:
-        queue(REGROUP, "Regroup the estimates")
         if model is Species:
             ids = [entry.pk for entry in updated]
             queue(FIND_STOCKS, "Find the stocks of the updated species", species_ids=ids)

@@ -17,10 +17,10 @@ from server.common.months import show_month
 from server.fieldwork.bodies import place
 from server.fieldwork.jobs import queue_estimates, queue_flags, zone_month_of
 from server.fieldwork.models import CentreDay, Change
-from server.fieldwork.schema import LAST_DATE, Body
+from server.fieldwork.schema import Body
 from server.frame.models import Placement
 from server.loading.bulk import in_batches
-from server.loading.request import Outcome, Request
+from server.loading.request import Request
 
 State, Action = CentreDay.State, Change.Action
 
@@ -40,7 +40,6 @@ def file_days(
     frame: pd.DataFrame,
     centres: NDArray[np.int64],
     problems: Problems,
-    outcome: Outcome,
 ) -> tuple[list[FileDay], NDArray[np.intp]]:
     """The file's centre-days with their stored records locked, and each row's place among them."""
     keys = pd.DataFrame({"centre": centres, "date": frame["date"].to_numpy()})
@@ -59,22 +58,26 @@ def file_days(
         draft = CentreDay(centre_id=centre, date=day, received_at=now, state=state)
         place(draft, placements[centre])
         days.append(FileDay(draft, row, f"{name} on {day}"))
-    _check_days(request, days, problems, outcome)
+    _check_days(request, days, problems)
     problems.check()
     _find_stored(days)
     return days, numbers
 
 
-def _check_days(
-    request: Request, days: list[FileDay], problems: Problems, outcome: Outcome
-) -> None:
+def _check_days(request: Request, days: list[FileDay], problems: Problems) -> None:
     needs = Ability.REVIEW if request.approve or request.replace else Ability.ORGANISE
     allowed = zone_ids(request.user, needs) if request.user else None
+    today = timezone.localdate()
     for day in days:
         if allowed is not None and day.draft.zone_id not in allowed:
             problems.add(day.row, "centre", f"{day.name} is not in a zone where you may do this.")
-        elif day.draft.date > LAST_DATE:
-            problems.add(day.row, "date", f"The date {day.draft.date} is not possible.")
+        elif day.draft.date > today:
+            problems.add(
+                day.row,
+                "date",
+                f"The date {day.draft.date} is in the future. Check its year, and the order of "
+                "its day and month.",
+            )
         elif not day.draft.in_frame:
             month = show_month(day.draft.month)
             problems.add(
@@ -83,11 +86,6 @@ def _check_days(
                 f"{day.name} would not count: the centre was not in the frame in that month. "
                 f"If it should be, load it in a file of centres with --from-month {month}.",
             )
-    today = timezone.localdate()
-    if future := [day for day in days if day.draft.date > today]:
-        outcome.notes.append(
-            f"Centre-days dated after today: {len(future):,}, the first in row {future[0].row}."
-        )
 
 
 def _find_stored(days: list[FileDay]) -> None:

@@ -77,7 +77,7 @@ def _checked_lines(
     problems.check()
 
     request.progress("Finding the centre-days", 0.3)
-    found, numbers = days.file_days(request, frame, centres, problems, outcome)
+    found, numbers = days.file_days(request, frame, centres, problems)
     periods = lines.period_numbers(frame["period"])
     observed = np.zeros((len(found), len(PERIODS)), bool)
     observed[numbers, periods] = True

@@ -102,7 +102,7 @@ def _checked_samples(
     species = Species.objects.in_bulk(set(species_ids.tolist()))
     gears = {codes.NO_ID: ""} | dict(Gear.objects.values_list("pk", "code"))
     _check_unit(request, frame["lower_cm"], species_ids, species, problems)
-    found, numbers = days.file_days(request, frame, centres, problems, outcome)
+    found, numbers = days.file_days(request, frame, centres, problems)
     usual = pd.Series(species_ids).map({pk: each.measure for pk, each in species.items()})
     frame = frame.reset_index().assign(
         day=numbers,

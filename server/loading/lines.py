@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 
 from field_app.protocol import PERIODS
+from server.common.bulk import new_ids
 from server.fieldwork.bodies import CATCH_FIELDS
 from server.fieldwork.models import Boat, Catch, Tally
 from server.fieldwork.schema import Body
-from server.loading.bulk import in_batches, insert, new_ids
+from server.loading.bulk import in_batches, insert
 from server.loading.codes import NO_ID
 
 # Each column, and how a query on tallies reaches it.
@@ -133,5 +134,5 @@ def _numbered(
     """The lines with a new id in `column` for each set of `keys`, and the first line of each."""
     groups = lines.groupby(keys, sort=False).ngroup().to_numpy()
     firsts = np.unique(groups, return_index=True)[1]
-    ids = new_ids(model, len(firsts))
+    ids = np.asarray(new_ids(model, len(firsts)), np.int64)
     return lines.assign(**{column: ids[groups]}), lines.iloc[firsts].assign(id=ids)

@@ -8,6 +8,7 @@ from django.db import IntegrityError, transaction
 
 from server.access.roles import Ability, can
 from server.common.errors import Refused
+from server.frame.locking import hold_frame
 from server.loading.bulk import wait_for_other_loads
 from server.loading.kinds import KINDS, Kind
 from server.loading.request import Outcome, Request
@@ -46,6 +47,7 @@ def load(request: Request) -> Outcome:
     try:
         with transaction.atomic():
             wait_for_other_loads()
+            hold_frame(to_change=request.kind == "centres")
             kind.store(request, frame, outcome)
             request.progress("Finishing", 0.95)
             transaction.set_rollback(request.dry_run)

@@ -10,14 +10,24 @@ from django.utils import timezone
 
 from server.common.errors import Refused
 from server.common.migrate import migrate_if_needed
+from server.config.home import USE_THE_SERVICES_VARIABLES
 from server.operations import postgresql_backup, sqlite_backup
 
 _ENGINES = {"sqlite": sqlite_backup, "postgresql": postgresql_backup}
 
 
+def database_name() -> str:
+    """For messages, so that a command run with the wrong variables shows it."""
+    database = connection.settings_dict
+    host = f" on {database['HOST']}" if database["HOST"] else ""
+    return f"The {connection.display_name} database {database['NAME']}{host}"
+
+
 def back_up(target: Path | None = None) -> Path:
     """Write a consistent copy to a new file, or into a folder. It appears only once it is whole."""
     engine = _ENGINES[connection.vendor]
+    if not (engine.exists() and _holds_data()):
+        raise Refused(f"{database_name()} holds no Catchbook data. {USE_THE_SERVICES_VARIABLES}")
     if target is None:
         target = settings.CATCHBOOK_HOME / "backups"
         target.mkdir(exist_ok=True)

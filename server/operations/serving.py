@@ -1,6 +1,7 @@
 """A web server with a worker beside it, for one machine."""
 
 import logging
+import os
 import signal
 import socket
 import subprocess
@@ -13,6 +14,7 @@ from typing import Any
 import waitress
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
+from filelock import FileLock
 from waitress import wasyncore
 
 from server.common.errors import Refused
@@ -81,15 +83,19 @@ def _worker_kept_running() -> Iterator[None]:
     """The worker is a process of its own, so that a long fit never slows a page."""
     stopping = threading.Event()
 
+    lifeline = settings.CATCHBOOK_HOME / f"serve-{os.getpid()}.lock"
+
     def supervise() -> None:
-        while not stopping.is_set():
-            command = [sys.executable, "-m", "server", "worker", "--until-input-ends"]
-            # The pipe closes even if this process is killed, and the worker goes with it.
-            with subprocess.Popen(command, stdin=subprocess.PIPE) as worker:
+        command = [sys.executable, "-m", "server", "worker", "--while-locked", str(lifeline)]
+        # The lock goes even if this process is killed, and the worker goes with it.
+        with FileLock(lifeline):
+            while not stopping.is_set():
+                worker = subprocess.Popen(command, stdin=subprocess.DEVNULL)
                 while worker.poll() is None and not stopping.wait(1):
                     pass
-            if not stopping.wait(2):
-                logger.warning("The worker stopped with code %s; starting another", worker.poll())
+                if not stopping.wait(2):
+                    logger.warning("The worker stopped with code %s; restarting", worker.poll())
+        worker.wait()
 
     supervisor = threading.Thread(target=supervise, daemon=True)
     supervisor.start()

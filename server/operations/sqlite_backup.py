@@ -13,6 +13,11 @@ SUFFIX = ".sqlite3"
 MAGIC = b"SQLite format 3"
 
 
+def exists() -> bool:
+    """Without connecting, which would create it."""
+    return Path(connection.settings_dict["NAME"]).is_file()
+
+
 def dump(target: Path) -> None:
     with _opened(target) as copy:
         _live().backup(copy)

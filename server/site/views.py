@@ -2,28 +2,31 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import wraps
 from typing import Any, cast
 
 from django.contrib import admin, messages
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
-from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.utils.functional import SimpleLazyObject
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from server.access.roles import Ability, can
-from server.common.errors import Refused
+from server.access.roles import Ability, can, partial_view
+from server.common.errors import DATABASE_FAULTS, Refused
+from server.common.snapshot import snapshot
 
 logger = logging.getLogger(__name__)
 
 View = Callable[..., HttpResponseBase]
 
 
-def page(ability: Ability) -> Callable[[View], View]:
+def page(ability: Ability, *, writes_on_get: bool = False) -> Callable[[View], View]:
     """Let in only signed-in users with `ability`. The view must still keep to their zones.
 
+    A page that is only read shows the database as it was at one instant.
     If a service refuses, its reason is shown and the user stays on the page they came from.
     """
 
@@ -33,14 +36,16 @@ def page(ability: Ability) -> Callable[[View], View]:
             if not can(request.user, ability):
                 raise PermissionDenied
             try:
-                return view(request, *args, **kwargs)
+                only_reads = request.method in ("GET", "HEAD") and not writes_on_get
+                with snapshot() if only_reads else nullcontext():
+                    return view(request, *args, **kwargs)
             except Refused as refusal:
                 if request.method != "POST":
                     context = {"reason": str(refusal)}
                     return show(request, "site/refused.html", "Can't show this", context, 400)
                 messages.error(request, str(refusal))
                 return go_back(request)
-            except OperationalError as error:
+            except DATABASE_FAULTS as error:
                 if request.method != "POST":
                     raise
                 logger.error("The database can't be used: %s", error)
@@ -62,8 +67,10 @@ def show(
     status: int = 200,
 ) -> HttpResponse:
     abilities = {ability.name: can(request.user, ability) for ability in Ability}
+    # Asked only by the pages that total figures.
+    own_zones = SimpleLazyObject(lambda: partial_view(request.user))
     frame = admin.site.each_context(request)
-    frame.update(title=title, content_title=title, can=abilities)
+    frame.update(title=title, content_title=title, can=abilities, own_zones=own_zones)
     return render(request, template, {**frame, **(context or {})}, status=status)
 
 

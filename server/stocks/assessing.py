@@ -47,7 +47,7 @@ def context_for(inputs: Inputs, assessment: StockAssessment) -> ReportContext:
     except AssessmentError as lack:
         left_out["age_vpa"] = str(lack)
     if inputs["price"] is None:
-        left_out["price"] = "The survey has recorded no price for this species here."
+        left_out["price"] = "The survey has recorded no price for this species here of late."
     landings = pd.DataFrame(inputs["landings"])
     if landings.empty:
         left_out["landings"] = "No month has approved centre-days from the whole area."

@@ -1,10 +1,12 @@
 """Reading the tables that a scientist attaches to a stock."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from assessment.errors import InputError
 from assessment.readers import Column, ReadOptions, Source, read_matrix, read_table
 from assessment.result import to_plain
+from server.common.months import this_month
 
 YEAR_COLUMNS = [
     Column("year", "integer", minimum=1800, maximum=2200),
@@ -21,6 +23,7 @@ def read_catch_at_age(
     matrix = read_matrix(source, Column("age", "age"), options)
     if not all(label.isdecimal() for label in matrix.labels):
         raise InputError("Put the ages down the first column, and a year above each other column.")
+    _refuse_future(map(int, matrix.labels))
     attached = to_plain(
         {
             "ages": matrix.rows,
@@ -40,4 +43,10 @@ def read_catch_history(source: Source, options: ReadOptions, effort_unit: str) -
     table = read_table(source, YEAR_COLUMNS, options)
     if (repeats := table[table["year"].duplicated()]).size:
         raise InputError(f"Row {repeats.index[0]}: the year {repeats['year'].iloc[0]:.0f} repeats.")
+    _refuse_future(table["year"].astype(int))
     return {"effort_unit": effort_unit, "years": to_plain(table.astype({"year": int}))}
+
+
+def _refuse_future(years: Iterable[int]) -> None:
+    if (last := max(years, default=0)) > this_month().year:
+        raise InputError(f"The year {last} is in the future.")

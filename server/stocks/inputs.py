@@ -11,10 +11,12 @@ from django.db.models import Max, QuerySet
 from assessment.errors import UnsuitableDataError
 from assessment.integrated.data import FEWEST_YEARS
 from assessment.result import to_plain
+from assessment.status import Settings
 from server.common.months import add_months, show_month, this_month
+from server.common.snapshot import snapshot
 from server.fieldwork.models import CentreDay, LengthSample
+from server.landings.jobs import catch_up
 from server.landings.species_records import SpeciesRecords
-from server.stocks.fishery import landings_by_gear
 from server.stocks.life_history import fit_single_fish, settings_for
 from server.stocks.models import Stock
 
@@ -27,25 +29,29 @@ FISH_COLUMNS = ("length_cm", "weight_g", "sex", "maturity_stage")
 
 def gather(stock: Stock) -> Inputs:
     zones = dict(stock.zones.values_list("pk", "name"))
+    catch_up(list(zones))
+    return _gather(stock, zones)
+
+
+@snapshot()
+def _gather(stock: Stock, zones: dict[int, str]) -> Inputs:
     samples = LengthSample.objects.filter(
         species=stock.species,
         measure=stock.measure,
         centre_day__zone__in=zones,
         centre_day__state=CentreDay.State.APPROVED,
     )
-    first = _first_month(samples, stock.months)
-    all_years = SpeciesRecords(stock.species, list(zones))
-    recent = SpeciesRecords(stock.species, list(zones), first=first)
+    records = SpeciesRecords(stock.species, list(zones))
     fish = _single_fish(samples)
     settings = settings_for(stock, *fit_single_fish(fish)[:2])
-    monthly = all_years.landings(["month"])
+    monthly = records.monthly_landings()
     monthly = monthly[monthly["month"].astype(str) < show_month(this_month())]
     # A month that lacks a stratum would look like a fall in landings.
     partial = (monthly["missing"] != "") & monthly["landings_kg"].notna()
-    fishery = landings_by_gear(stock.species, list(zones))
+    fishery = records.landings_by_gear()
     through_time = _has_years_enough(samples, fishery) and settings.growth != "elefan"
-    records = all_years if through_time else recent
-    lengths = _lengths(records, stock.measure, settings.weight_a, settings.weight_b)
+    first = None if through_time else _first_month(samples, stock.months)
+    lengths = _lengths(records, first, stock.measure, settings)
     if partial.any():
         note = (
             f"Months left out of the landings trend, for lack of part of the area: {partial.sum()}."
@@ -62,8 +68,8 @@ def gather(stock: Stock) -> Inputs:
             "fish": fish,
             "landings": monthly.loc[~partial, ["month", "landings_kg", "low_kg", "high_kg"]],
             "fishery": fishery if through_time else None,
-            **_price(recent.prices()),
-            "years": _years(all_years, stock.catch_history),
+            **_price(records.prices()),
+            "years": _years(records, stock.catch_history),
             "catch_at_age": stock.catch_at_age,
         }
     )
@@ -87,9 +93,11 @@ def _single_fish(samples: QuerySet[LengthSample]) -> dict[str, list[Any]]:
     return {name: [each.get(name) for each in fish] for name in FISH_COLUMNS}
 
 
-def _lengths(records: SpeciesRecords, measure: str, a: float | None, b: float | None) -> Inputs:
+def _lengths(records: SpeciesRecords, first: date | None, measure: str, given: Settings) -> Inputs:
     try:
-        raised = records.lengths(measure=measure, weight_a=a, weight_b=b)
+        raised = records.lengths(
+            first=first, measure=measure, weight_a=given.weight_a, weight_b=given.weight_b
+        )
     except UnsuitableDataError as lack:
         return {"lengths": None, "gear_shares": {}, "warnings": [str(lack)]}
     numbers = pd.Series(raised.frequency.counts.sum(axis=0))
@@ -106,9 +114,10 @@ def _price(prices: pd.DataFrame) -> Inputs:
     prices = prices[(prices["landings_kg"] > 0) & (prices["price_per_kg"] > 0)]
     if prices.empty:
         return {"price": None, "price_source": ""}
+    quotes = prices["quotes"].sum()
     return {
         "price": np.average(prices["price_per_kg"], weights=prices["landings_kg"]),
-        "price_source": f"The mean of {prices['quotes'].sum():,.0f} prices in the survey",
+        "price_source": f"The mean of {quotes:,.0f} prices in the survey's last twelve months",
     }
 
 
@@ -117,11 +126,11 @@ def _years(records: SpeciesRecords, history: Inputs | None) -> list[Inputs]:
     years = {row["year"]: row for row in history["years"]} if history else {}
     unit = history["effort_unit"] if history else "trips"
     if unit != "other":
-        table = records.yearly_catch_and_effort()
-        for row in table[table["complete"] & (table[unit] > 0)].to_dict("records"):
+        table = records.yearly_catch_and_effort(unit)
+        for row in table[table["complete"] & (table["effort"] > 0)].to_dict("records"):
             years[row["year"]] = {
                 "year": row["year"],
                 "catch": row["landings_kg"] / 1000,
-                "effort": row[unit],
+                "effort": row["effort"],
             }
     return [years[year] for year in sorted(years)]

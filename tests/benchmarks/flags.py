@@ -48,13 +48,13 @@ def report(tally):
 
 def time_a_job():
     from server.fieldwork.models import Catch, CentreDay
-    from server.flags.jobs import flag_zone_month
+    from server.jobs.kinds import FLAG
 
     day = CentreDay.objects.latest("pk")
     seconds = []
     for _ in range(5):
         started = time.process_time()
-        flag_zone_month(day.zone_id, f"{day.month:%Y-%m}")
+        FLAG.run(zone_id=day.zone_id, month=f"{day.month:%Y-%m}")
         seconds.append(time.process_time() - started)
     lines = Catch.objects.filter(boat__tally__centre_day__zone=day.zone_id).count()
     print(f"One job: {min(seconds):.2f} CPU s, with {lines} catch lines in its zone")

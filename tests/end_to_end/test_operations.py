@@ -1,20 +1,23 @@
 import json
+import os
+import pwd
 import re
 import subprocess
 import sys
 from datetime import timedelta
 from http.cookiejar import CookieJar
-from pathlib import Path
 from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, Request, build_opener, urlopen
 
 import pytest
+from django.db import connection
 from django.utils import timezone
 
 from server.fieldwork.services import approve
 from server.jobs.models import Job
+from server.jobs.queue import retry
 from tests.processes import ROOT, Installation, free_port, wait_until
-from tests.server.builders import make_body, make_tablet, send_day
+from tests.server.builders import make_tablet, send_day
 
 PRODUCTION = {"CATCHBOOK_BEHIND_TLS_PROXY": "1", "CATCHBOOK_HOSTS": "catchbook.example.org"}
 
@@ -34,25 +37,6 @@ def test_serve_runs_a_worker(installation, coast):
     approve([send_day(make_tablet(coast.north))], None)
     with installation.serving():
         assert wait_until(Job.objects.filter(kind="estimate", state="done").exists)
-
-
-def test_a_backup_taken_while_serving_restores_whole(installation, new_installation, coast):
-    tablet = make_tablet(coast.north)
-    approve([send_day(tablet, make_body(day=f"2024-01-0{n}", kg=n)) for n in (2, 4)], None)
-    with installation.serving("--no-worker"):
-        backup = installation.run("backup").stdout.strip()
-    copy = new_installation()
-    copy.run("restore", backup)
-    dump = "dumpdata", "fieldwork", "frame", "programme", "auth.user"
-    assert json.loads(copy.run(*dump).stdout) == json.loads(installation.run(*dump).stdout) != []
-
-    assert "--replace" in copy.run("restore", backup, check=False).stderr
-    with Path(backup).open("rb+") as file:
-        file.truncate(file.seek(0, 2) * 9 // 10)
-    damaged = copy.run("restore", backup, "--replace", check=False)
-    assert damaged.returncode == 1
-    assert "Traceback" not in damaged.stderr
-    assert "North-major-1" in copy.run("dumpdata", "frame.centre").stdout
 
 
 def test_the_production_settings_pass_djangos_checks(tmp_path):
@@ -86,6 +70,47 @@ def test_health_tells_when_no_worker_takes_the_jobs(coast, client):
     assert client.get("/health").json()["worker"] == "ok"
     Job.objects.update(due_at=timezone.now() - timedelta(hours=1))
     assert client.get("/health").json()["worker"] == "stalled"
+
+
+def test_health_tells_of_failed_jobs_until_they_are_retried(coast, client):
+    send_day(make_tablet(coast.north))
+    Job.objects.update(state="failed")
+    answer = client.get("/health").json()
+    assert (answer["status"], answer["failed_jobs"]) == ("degraded", 1)
+    retry(Job.objects.all())
+    assert client.get("/health").json()["status"] == "ok"
+
+
+@pytest.mark.skipif(connection.vendor == "sqlite", reason="for PostgreSQL's run")
+def test_health_tells_of_a_database_that_takes_no_writes(db, client):
+    with connection.cursor() as cursor:
+        cursor.execute("SET TRANSACTION READ ONLY")
+    answer = client.get("/health")
+    assert (answer.status_code, answer.json()["database"]) == (503, "can't save")
+
+
+@pytest.mark.sqlite_only
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can become a user without a home")
+@pytest.mark.parametrize("can_write", [True, False])
+def test_a_user_without_a_home_can_assess_from_an_install_owned_by_root(tmp_path, can_write):
+    nobody = pwd.getpwnam("nobody").pw_uid
+    home, out = tmp_path / "home", tmp_path / "out"
+    for folder, owner in ((home, nobody if can_write else 0), (out, nobody)):
+        folder.mkdir()
+        os.chown(folder, owner, -1)
+    # The user may read anything, since Python and the tests' folders may be root's alone.
+    reads = "+dac_read_search"
+    as_nobody = ["setpriv", f"--reuid={nobody}", f"--inh-caps={reads}", f"--ambient-caps={reads}"]
+    assess = ["assess", "example:monthly-lengths.csv", "--growth=elefan", "--bootstrap=0"]
+    done = subprocess.run(
+        [*as_nobody, sys.executable, ROOT / "manage.py", *assess, "--out", out],
+        env={"HOME": "/nonexistent", "CATCHBOOK_HOME": str(home), "PATH": os.defpath},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    assert json.loads((out / "result.json").read_text())["elefan_score"] > 0
+    assert any(home.glob("cache/numba/*/*.nbi")) == can_write
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,6 @@ from django.shortcuts import redirect
 
 from server.access.roles import Ability, within_zones
 from server.common.errors import Refused
-from server.common.months import show_month
 from server.desk.review.draft import Row
 from server.desk.review.editing import Editor, add_row, millimetres_to_centimetres
 from server.desk.review.inputs import Inputs
@@ -16,8 +15,9 @@ from server.desk.review.selection import address, as_seen, day_for, days_for, fi
 from server.desk.review.typed import typed_text
 from server.fieldwork import services
 from server.fieldwork.bodies import body_of
+from server.fieldwork.jobs import zone_month_of
 from server.fieldwork.models import CentreDay
-from server.flags.jobs import flag_zone_month
+from server.flags.jobs import flag_zone_months
 from server.frame.models import Centre
 from server.site.views import page, show, user_of
 
@@ -76,7 +76,7 @@ def back_to_day(request: HttpRequest, pk: int) -> HttpResponse:
     if day is None:
         return redirect(address(request, "queue"))
     try:
-        flag_zone_month(day.zone_id, show_month(day.month))
+        flag_zone_months([zone_month_of(day)])
     except Exception:
         # The change is saved and its job is queued: the worker will report the failure.
         logger.exception("Could not check %s at once", day)

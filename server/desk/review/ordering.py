@@ -1,5 +1,6 @@
 """Which centre-days need a supervisor, and which of them first."""
 
+from collections.abc import Collection
 from datetime import date
 
 from django.db import transaction
@@ -37,9 +38,9 @@ def in_order(days: QuerySet[CentreDay], order: str) -> QuerySet[CentreDay]:
     return days.annotate(has_conflict=Exists(conflicts)).order_by(*ORDERS[order])
 
 
-def weigh_zone_month(zone_id: int, month: date) -> None:
+def weigh_days(zone_id: int, months: Collection[date]) -> None:
     """Store how far each day moves its zone's total, which is too dear to work out for a page."""
-    days = CentreDay.objects.filter(zone=zone_id, month=month)
+    days = CentreDay.objects.filter(zone=zone_id, month__in=months)
     effects = shifts(days).to_dict("index")
     with transaction.atomic():
         screenings = Screening.objects.filter(centre_day__in=days).order_by("pk")
@@ -47,4 +48,7 @@ def weigh_zone_month(zone_id: int, month: date) -> None:
         for screening in locked:
             for name in EFFECT_FIELDS:
                 setattr(screening, name, effects.get(screening.pk, {}).get(name))
-        Screening.objects.bulk_update(locked, EFFECT_FIELDS, batch_size=100)
+        # An upsert, since bulk_update spends a millisecond on each row.
+        Screening.objects.bulk_create(
+            locked, update_conflicts=True, unique_fields=["centre_day"], update_fields=EFFECT_FIELDS
+        )

@@ -2,10 +2,11 @@
 
 import logging
 from contextlib import suppress
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
+from functools import cached_property
 from typing import Any
 
-from django.db import OperationalError
+from django.db import IntegrityError
 from django.utils import timezone
 from django.utils.decorators import method_decorator
 from django.views.decorators.gzip import gzip_page
@@ -19,12 +20,12 @@ from rest_framework.serializers import Serializer
 from rest_framework.views import APIView
 
 from server.access.rate_limit import TOO_MANY, Limit, client_address
-from server.common.errors import Refused
+from server.common.errors import DATABASE_FAULTS, Busy, Refused
 from server.common.tokens import bearer_token
 from server.fieldwork.schema import describe_errors
 from server.fieldwork.sync import messages
 from server.fieldwork.sync.downloads import changes_for
-from server.fieldwork.sync.intake import missing_from, receive
+from server.fieldwork.sync.intake import missing_from, receive_all
 from server.fieldwork.sync.parsing import BoundedJSONParser
 from server.programme.enrolment import enrol, tablet_with_token
 from server.programme.models import Tablet
@@ -67,19 +68,29 @@ class SyncView(APIView):
             raise Refused(describe_errors(message.errors))
         return message.validated_data
 
+    @cached_property
+    def heard(self) -> dict[str, Any]:
+        """What this request tells of its tablet."""
+        return {}
+
     def answer(self, **content: Any) -> Response:
         now = timezone.now()
-        if self.request.auth:
-            Tablet.objects.filter(pk=self.tablet.pk).update(last_seen_at=now)
+        # A sync is several requests, and each write waits its turn on SQLite.
+        if self.request.auth and (self.heard or not _is_recent(self.tablet.last_seen_at, now)):
+            Tablet.objects.filter(pk=self.tablet.pk).update(last_seen_at=now, **self.heard)
         return Response({**content, "server_time": now.isoformat()})
 
     def handle_exception(self, exc: Exception) -> Response:
-        if isinstance(exc, Refused):
-            return Response({"detail": str(exc)}, status=400)
-        if isinstance(exc, OperationalError):
+        if isinstance(exc, (*DATABASE_FAULTS, IntegrityError, Busy)):
             logger.error("The database can't be used: %s", exc)
             return Response({"detail": "The server can't save just now. Try later."}, status=503)
+        if isinstance(exc, Refused):
+            return Response({"detail": str(exc)}, status=400)
         return super().handle_exception(exc)
+
+
+def _is_recent(then: datetime | None, now: datetime) -> bool:
+    return then is not None and abs(now - then) < timedelta(minutes=1)
 
 
 class EnrolView(SyncView):
@@ -112,13 +123,9 @@ class UploadView(SyncView):
         upload = self.read(messages.Upload)
         with suppress(ValueError, OverflowError):
             error = datetime.fromisoformat(upload["tablet_time"]).astimezone(UTC) - timezone.now()
-            tablet = Tablet.objects.filter(pk=self.tablet.pk)
-            tablet.update(clock_error_seconds=error.total_seconds())
-        return self.answer(
-            results=[
-                receive(self.tablet, each, upload["tablet_time"]) for each in upload["documents"]
-            ]
-        )
+            self.heard["clock_error_seconds"] = error.total_seconds()
+        results = receive_all(self.tablet, upload["documents"], upload["tablet_time"])
+        return self.answer(results=results)
 
 
 class ReconcileView(SyncView):

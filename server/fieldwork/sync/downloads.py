@@ -1,6 +1,6 @@
 """What a tablet needs, cut into parts so that only the changed ones travel."""
 
-import json
+import threading
 import zlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -9,12 +9,13 @@ from operator import itemgetter
 from statistics import median
 from typing import Any
 
-from django.db.models import Q, TextField
-from django.db.models.functions import Cast
+from django.db import connection
+from django.db.models import Q
 
 from field_app.protocol import content_hash
 from field_app.selection import DEFAULT_BANDS
 from server.common.months import show_month, this_month
+from server.common.snapshot import snapshot
 from server.fieldwork.models import Catch, CentreDay
 from server.frame.lookup import placement_for
 from server.frame.models import Centre, Gear, Species
@@ -32,8 +33,10 @@ USUAL_COUNT = 30
 # About a year of one zone's centre-days.
 USUAL_FROM_DAYS = 120
 _GEAR, _SPECIES, _BASKET_KG = map(itemgetter, range(3))
+_CUTTING = threading.Lock()
 
 
+@snapshot()
 def changes_for(enumerator: Enumerator, have: dict[str, str]) -> Row:
     parts = [*_sealed(_own_parts(enumerator)), *_species_parts()]
     return {
@@ -50,18 +53,29 @@ def _sealed(parts: dict[str, list[Any]]) -> list[Row]:
 
 
 def _species_parts() -> list[Row]:
-    stored = Species.objects.values_list(*SPECIES_FIELDS, Cast("local_names", TextField()))
-    return _cut_species(tuple(stored))
+    stamp = _species_stamp()
+    with _CUTTING:
+        return _cut_species(stamp)
 
 
-# Every sync asks for these. The key is the whole list as just read, so it is never out of date.
+def _species_stamp() -> str:
+    """The database packs the list into one value. Unlike a counter, that can't miss a change."""
+    columns = ", ".join(map(connection.ops.quote_name, [*SPECIES_FIELDS, "local_names"]))
+    packed = f"group_concat(json_array({columns}))"
+    if connection.vendor == "postgresql":
+        packed = f"md5(string_agg(ROW({columns})::text, ''))"
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {packed} FROM {Species._meta.db_table}")
+        return str(cursor.fetchone()[0])
+
+
 @lru_cache(maxsize=1)
-def _cut_species(stored: tuple[tuple[Any, ...], ...]) -> list[Row]:
+def _cut_species(stamp: str) -> list[Row]:
+    """Every sync asks for these, so they are cut once for each `stamp` of the list."""
     parts = defaultdict(list)
-    for *values, names in stored:
-        row = dict(zip(SPECIES_FIELDS, values, strict=True), local_names=json.loads(names))
+    for row in Species.objects.values(*SPECIES_FIELDS, "local_names"):
         parts[f"species/{zlib.crc32(row['code'].encode()) % SPECIES_PARTS}"].append(row)
-    return _sealed(parts)
+    return _sealed(dict(parts))
 
 
 def _own_parts(enumerator: Enumerator) -> dict[str, list[Any]]:

@@ -4,21 +4,24 @@ import hashlib
 import json
 import logging
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db import IntegrityError, OperationalError, transaction
+from django.db import IntegrityError, transaction
 from django.utils import timezone
+from rest_framework.exceptions import ValidationError
 
 from field_app.protocol import FORMAT, content_hash
 from server.access.roles import Ability
-from server.common.errors import Refused
-from server.fieldwork.bodies import locate, resolve_codes
+from server.common.errors import DATABASE_FAULTS, Busy, Refused
+from server.fieldwork.bodies import locate
 from server.fieldwork.models import CentreDay, Change, Document
 from server.fieldwork.schema import Body, clean_body, describe_errors
 from server.fieldwork.sync.messages import ExportFile, Identity
 from server.fieldwork.sync.parsing import parse_object
 from server.fieldwork.sync.revisions import apply_revision, take_revision
+from server.frame.locking import hold_frame
 from server.programme.models import Tablet
 from server.programme.visibility import enumerators_wholly_under
 
@@ -26,22 +29,50 @@ logger = logging.getLogger(__name__)
 
 Outcome = Document.Outcome
 NOT_APPLIED = (Outcome.STORED, Outcome.REJECTED)
+_SET_BY_APPLYING = ["tablet", "outcome", "message", "centre_day", "awaits_choice"]
+_STORED_AT_ONCE = 100
+_IDENTITY = Identity()
+_NOT_UNDERSTOOD = "The server kept this record but could not apply it. Tell your supervisor."
 
 
 def receive(tablet: Tablet, content: Any, tablet_time: str = "") -> dict[str, Any]:
     """Take one document from `tablet`, and give the result that the protocol promises."""
-    stored = _store(tablet, content, tablet_time)
+    return receive_all(tablet, [content], tablet_time)[0]
+
+
+def receive_all(tablet: Tablet, contents: list[Any], tablet_time: str) -> list[dict[str, Any]]:
+    """Store them all as they came, then apply each by itself."""
+    arrived = [_as_it_came(tablet, content, tablet_time) for content in contents]
+    # In one order, so that two uploads of the same documents never wait for each other.
+    in_order = sorted(arrived, key=lambda document: document.digest)
     with transaction.atomic():
-        document = Document.objects.select_for_update().get(pk=stored.pk)
+        hold_frame()
+        Document.objects.bulk_create(in_order, ignore_conflicts=True, batch_size=_STORED_AT_ONCE)
+    zones = set(tablet.enumerator.zones.values_list("pk", flat=True))
+    return [_take(each, content, zones) for each, content in zip(arrived, contents, strict=True)]
+
+
+def _take(arrived: Document, content: Any, zones: set[int]) -> dict[str, Any]:
+    # Checking is most of the work and needs no database, so no lock is held for it.
+    body, message = _checked(arrived, content)
+    with transaction.atomic():
+        hold_frame()
+        stored = Document.objects.select_for_update().filter(digest=arrived.digest)
+        document = stored.defer("raw").first()
+        if document is None:
+            raise Busy("The server was restored from a backup just now.")
         if document.outcome in NOT_APPLIED:
-            document.tablet = tablet
-            document.outcome, document.message = _try_to_apply(document, content)
-            document.save()
-            outcome, message = document.outcome, document.message
+            document.tablet = arrived.tablet
+            outcome: str = Outcome.REJECTED
+            if body is not None:
+                outcome, message = _try_to_apply(document, body, zones)
+            document.outcome, document.message = outcome, message
+            document.save(update_fields=_SET_BY_APPLYING)
         else:
-            outcome, message = Outcome.DUPLICATE, document.message if document.awaits_choice else ""
+            outcome = Outcome.DUPLICATE
+            message = document.message if document.awaits_choice else ""
     level = logging.WARNING if outcome == Outcome.REJECTED else logging.INFO
-    logger.log(level, "%s from %s: %s %s", document, tablet, outcome, message)
+    logger.log(level, "%s from %s: %s %s", document, arrived.tablet, outcome, message)
     return {
         "uuid": document.uuid and str(document.uuid),
         "revision": document.revision,
@@ -64,7 +95,7 @@ def receive_file(content: bytes, user: User) -> list[dict[str, Any]]:
             "This file's tablet is revoked, or not enrolled in your zones. "
             "Enrol it with a new code and export again."
         )
-    return [receive(tablet, document, file["tablet_time"]) for document in file["documents"]]
+    return receive_all(tablet, file["documents"], file["tablet_time"])
 
 
 def missing_from(held: Iterable[dict[str, Any]]) -> list[str]:
@@ -79,35 +110,31 @@ def missing_from(held: Iterable[dict[str, Any]]) -> list[str]:
     return [str(each[0]) for each in claimed if each not in known]
 
 
-def _store(tablet: Tablet, content: Any, tablet_time: str) -> Document:
+def _as_it_came(tablet: Tablet, content: Any, tablet_time: str) -> Document:
     raw = json.dumps(content, sort_keys=True, separators=(",", ":"))
-    identity = Identity(data=content)
-    claimed = identity.validated_data if identity.is_valid() else {}
+    claimed = {}
+    with suppress(ValidationError):
+        claimed = _IDENTITY.run_validation(content)
     digest = hashlib.sha256(raw.encode()).hexdigest()
-    new = Document(digest=digest, raw=raw, tablet=tablet, tablet_time=tablet_time, **claimed)
-    Document.objects.bulk_create([new], ignore_conflicts=True)
-    return Document.objects.only("pk").get(digest=digest)
+    return Document(digest=digest, raw=raw, tablet=tablet, tablet_time=tablet_time, **claimed)
 
 
-def _try_to_apply(document: Document, content: Any) -> tuple[str, str]:
+def _checked(document: Document, content: Any) -> tuple[Body | None, str]:
+    """The clean body, or else why there is none."""
     try:
-        with transaction.atomic():
-            return _apply(document, _checked_body(document, content))
+        return _clean(document, content), ""
     except Refused as refusal:
-        message = str(refusal)
-    except OperationalError:
-        raise  # The database is at fault, not the document: the tablet will try again.
+        return None, str(refusal)
     except Exception:
-        logger.exception("%s could not be applied", document)
-        message = "The server kept this record but could not apply it. Tell your supervisor."
-    document.centre_day, document.awaits_choice = None, False
-    return Outcome.REJECTED, message
+        logger.exception("%s could not be read", document)
+        return None, _NOT_UNDERSTOOD
 
 
-def _checked_body(document: Document, content: Any) -> Body:
-    identity = Identity(data=content)
-    if not identity.is_valid():
-        raise Refused(f"This is not a centre-day. {describe_errors(identity.errors)}")
+def _clean(document: Document, content: Any) -> Body:
+    try:
+        _IDENTITY.run_validation(content)
+    except ValidationError as error:
+        raise Refused(f"This is not a centre-day. {describe_errors(error.detail)}") from None
     if content.get("format") != FORMAT:
         raise Refused(f"This server reads documents of format {FORMAT}. It may need an upgrade.")
     body = clean_body(content.get("body"))
@@ -117,26 +144,38 @@ def _checked_body(document: Document, content: Any) -> Body:
         is_intact = False
     if not is_intact:
         raise Refused("The content does not match its hash: it was changed on the way.")
-    resolve_codes(body)
     return body
 
 
-def _apply(document: Document, body: Body) -> tuple[str, str]:
+def _try_to_apply(document: Document, body: Body, zones: set[int]) -> tuple[str, str]:
+    try:
+        try:
+            return _apply(document, body, zones)
+        except IntegrityError:
+            # Another revision of this day was applied just now, and can be seen this time.
+            return _apply(document, body, zones)
+    except Refused as refusal:
+        message = str(refusal)
+    except DATABASE_FAULTS:
+        raise  # The database is at fault, not the document: the tablet will try again.
+    except Exception:
+        logger.exception("%s could not be applied", document)
+        message = _NOT_UNDERSTOOD
+    document.centre_day, document.awaits_choice = None, False
+    return Outcome.REJECTED, message
+
+
+@transaction.atomic
+def _apply(document: Document, body: Body, zones: set[int]) -> tuple[str, str]:
     assert document.uuid is not None
-    zones = set(document.tablet.enumerator.zones.values_list("pk", flat=True))
     new = CentreDay(uuid=document.uuid, received_at=timezone.now())
     locate(new, body)
     if new.zone_id not in zones:
         raise Refused(f"The centre {new.centre} is not in this enumerator's zones.")
-    same_uuid = CentreDay.objects.select_for_update().filter(uuid=document.uuid)
-    if not same_uuid.exists():
-        try:
-            with transaction.atomic():
-                take_revision(new, document, body, Change.Action.RECEIVED)
-            return Outcome.ACCEPTED, ""
-        except IntegrityError:
-            pass  # Another revision of this day was applied just now.
-    day = same_uuid.get()
+    day = CentreDay.objects.select_for_update().filter(uuid=document.uuid).first()
+    if day is None:
+        take_revision(new, document, body, Change.Action.RECEIVED)
+        return Outcome.ACCEPTED, ""
     if day.zone_id not in zones:
         raise Refused("This record belongs to a zone that is not this enumerator's.")
     return apply_revision(day, document, body)

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from server.common.errors import Refused
+from server.fieldwork.bodies import locate
 from server.fieldwork.models import CentreDay, Change, Document
 from server.fieldwork.schema import Body, clean_body
 from server.fieldwork.services import lock, require_own_zone, set_content
@@ -32,6 +33,7 @@ def apply_revision(day: CentreDay, document: Document, body: Body) -> tuple[str,
     elif day.edited:
         message = "Your supervisor had corrected this day. Both versions are kept for them."
     else:
+        locate(day, body)
         take_revision(day, document, body, Action.RECEIVED)
         return Outcome.ACCEPTED, ""
     document.awaits_choice = True
@@ -49,7 +51,7 @@ def take_revision(
     user: User | None = None,
     reason: str = "",
 ) -> None:
-    """Put the tablet's content in force. It needs review again, whatever was decided before."""
+    """Put the tablet's content in force on a located `day`, which then needs review again."""
     day.tablet, day.enumerator = document.tablet, document.tablet.enumerator
     day.revision, day.received_at = max(day.revision, document.revision or 0), timezone.now()
     day.state, day.comment = CentreDay.State.WAITING, ""
@@ -73,7 +75,9 @@ def settle_conflict(
     if not day.documents.filter(pk=document.pk, awaits_choice=True).update(awaits_choice=False):
         raise Refused("This conflict is settled already.")
     if take_tablet:
-        take_revision(day, document, body_in(document), Action.TOOK_TABLET, user, reason)
+        body = body_in(document)
+        locate(day, body)
+        take_revision(day, document, body, Action.TOOK_TABLET, user, reason)
         require_own_zone(day, user)
         return
     day.revision = max(day.revision, document.revision or 0)

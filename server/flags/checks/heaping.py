@@ -24,7 +24,8 @@ def check_amounts(evidence: Evidence) -> Iterator[Flag]:
         days = (lines[column] % STEP == 0).groupby(lines["day"]).agg(heaped="sum", n="size")
         days = days[days["n"] >= FEWEST_VALUES].reset_index()
         shares = days["heaped"] / days["n"]
-        for row in evidence.own(days):
+        # No habit is taken to be rarer than chance, so only these can stand out.
+        for row in evidence.own(days[shares >= 1 / STEP + LEAST_EXCESS]):
             others = shares[days["day"] != row.day]
             usual = max(others.median(), 1 / STEP) if len(others) else 1 / STEP
             if _is_heaped(row.heaped, row.n, usual):

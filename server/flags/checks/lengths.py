@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from assessment.survey.outliers import outliers, score
+from server.fieldwork.bodies import tallies_in
 from server.flags.checks.amounts import OTHER
 from server.flags.checks.places import flag_at
 from server.flags.evidence import Evidence
@@ -55,11 +56,11 @@ def _middle(classes: list[dict[str, Any]], width: float) -> float:
 
 def check_samples_have_catches(evidence: Evidence) -> Iterator[Flag]:
     caught = {
-        (day.pk, tally.period, tally.gear.code, boat.boat, line.species.code)
-        for day in evidence.days.values()
-        for tally in day.tallies.all()
-        for boat in tally.boats.all()
-        for line in boat.catches.all()
+        (day, period, tally["gear"], boat["boat"], line["species"])
+        for day, body in evidence.bodies.items()
+        for period, tally in tallies_in(body)
+        for boat in tally["boats"]
+        for line in boat["catches"]
     }
     for row in evidence.own(evidence.samples):
         where = (row.day, row.period, row.gear, row.boat, row.species)

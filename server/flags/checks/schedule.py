@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from django.utils import timezone
 
 from server.common.months import show_month
+from server.fieldwork.bodies import tallies_in
 from server.fieldwork.models import CentreDay
 from server.flags.evidence import Evidence
 from server.flags.models import Flag
@@ -16,7 +17,7 @@ Kind = Flag.Kind
 
 
 def check_calendar(evidence: Evidence) -> Iterator[Flag]:
-    closed = closed_days(evidence.month, evidence.month, [evidence.zone_id])
+    closed = closed_days(evidence.months[0], evidence.months[-1], [evidence.zone_id])
     observed = defaultdict(list)
     for day in evidence.days.values():
         if day.outcome == day.Outcome.OBSERVED and day.state != day.State.EXCLUDED:
@@ -33,7 +34,7 @@ def check_calendar(evidence: Evidence) -> Iterator[Flag]:
                 "in no estimate."
             )
             yield Flag(centre_day=day, kind=Kind.OUTSIDE_FRAME, message=message)
-        boats = sum(tally.boats_landed for tally in day.tallies.all())
+        boats = sum(tally["boats_landed"] for _, tally in tallies_in(evidence.bodies[day.pk]))
         if boats and (day.zone_id, day.date) in closed:
             message = (
                 f"Boats landed ({boats}) on a day that is declared closed. A closed day counts in "
@@ -48,14 +49,17 @@ def check_calendar(evidence: Evidence) -> Iterator[Flag]:
 
 def check_programme(evidence: Evidence) -> Iterator[Flag]:
     in_zone = Visit.objects.filter(programme__zone=evidence.zone_id).select_related("centre")
-    planned = list(
-        in_zone.filter(programme__month=evidence.month, programme__published_at__isnull=False)
+    published = in_zone.filter(
+        programme__month__in=evidence.months, programme__published_at__isnull=False
     )
+    planned = defaultdict(list)
+    for visit in published.select_related("programme"):
+        planned[visit.programme.month].append(visit)
     named = in_zone.in_bulk({day.visit_id for day in evidence.days.values()} - {None})
     for day in evidence.days.values():
         if day.outcome != day.Outcome.OBSERVED:
             continue
-        if message := _departure(day, named.get(day.visit_id), planned):
+        if message := _departure(day, named.get(day.visit_id), planned[day.month]):
             yield Flag(centre_day=day, kind=Kind.OFF_PROGRAMME, message=message, note=day.reason)
 
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from assessment.survey.outliers import FEWEST_DAYS
 from field_app.checks import Finding, check_day
 from field_app.selection import boats_to_sample, is_selected
-from server.fieldwork.bodies import body_of
-from server.fieldwork.models import CentreDay, Tally
+from server.fieldwork.bodies import tallies_in
+from server.fieldwork.models import CentreDay
 from server.flags.evidence import Evidence
 from server.flags.models import Flag
 
@@ -35,7 +35,7 @@ def check_rules(evidence: Evidence) -> Iterator[Flag]:
     knows_baskets = evidence.lines.dropna(subset="basket_kg")["day"].nunique() > FEWEST_DAYS
     for day in evidence.days.values():
         overrides = {each["message"]: each["note"] for each in day.overrides}
-        body = body_of(day)
+        body = dict(evidence.bodies[day.pk])
         if day.outcome == day.Outcome.LENGTHS_ONLY:
             body["periods"] = [{"period": "night"}]
         for finding in check_day(body, species):
@@ -71,32 +71,27 @@ def _flag(evidence: Evidence, day: CentreDay, finding: Finding, note: str) -> Fl
 
 def check_boat_counts(evidence: Evidence) -> Iterator[Flag]:
     for day in evidence.days.values():
-        for tally in day.tallies.all():
-            landed, expected, sampled = (
-                tally.boats_landed,
-                tally.boats_expected,
-                len(tally.boats.all()),
-            )
+        for period, tally in tallies_in(evidence.bodies[day.pk]):
+            landed, expected = tally["boats_landed"], tally["boats_expected"]
+            sampled, gear = len(tally["boats"]), evidence.names.gear(tally["gear"])
             found = {}
-            if sampled < (needed := _boats_needed(tally)):
+            if sampled < (needed := _boats_needed(landed, expected)):
                 found[Kind.FEW_BOATS] = (
-                    f"Of {landed} {tally.gear.name} boats, {sampled} sampled. The rule asks for at "
+                    f"Of {landed} {gear} boats, {sampled} sampled. The rule asks for at "
                     f"least {needed}."
                 )
             if expected and landed >= max(EXPECTED_FACTOR * expected, expected + FEWEST_UNEXPECTED):
                 found[Kind.BOAT_COUNT] = (
-                    f"{landed} {tally.gear.name} boats were counted, where the enumerator expected "
-                    f"{expected}."
+                    f"{landed} {gear} boats were counted, where the enumerator expected {expected}."
                 )
-            place = {"part": Part.LANDINGS, "period": tally.period, "gear": tally.gear.code}
+            place = {"part": Part.LANDINGS, "period": period, "gear": tally["gear"]}
             for kind, message in found.items():
                 yield Flag(centre_day=day, kind=kind, message=message, **place)
 
 
-def _boats_needed(tally: Tally) -> int:
+def _boats_needed(landed: int, expected: int | None) -> int:
     """The tablet picks by the number expected, so following it is never a fault."""
-    expected, arrivals = tally.boats_expected, range(1, tally.boats_landed + 1)
-    needed = boats_to_sample(tally.boats_landed)
+    arrivals, needed = range(1, landed + 1), boats_to_sample(landed)
     if expected is None:
         return needed
     return min(needed, sum(is_selected(arrival, expected, LATEST_START) for arrival in arrivals))

@@ -1,5 +1,9 @@
 """Pages that change what the estimates are raised to: closed days, and a centre's place."""
 
+from collections.abc import Callable, Collection
+from datetime import date
+from functools import partial
+
 from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -7,10 +11,12 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
+from field_app.protocol import content_hash
 from server.access.roles import Ability, within_zones
 from server.common.errors import Refused
-from server.common.months import this_month
+from server.common.months import month_of, this_month
 from server.frame import services
+from server.frame.effects import watching
 from server.frame.models import Centre, Closure, Placement, Zone
 from server.frame.visibility import zones_for
 from server.site.forms import (
@@ -23,6 +29,36 @@ from server.site.forms import (
     posted,
 )
 from server.site.views import page, show, user_of
+
+
+def _made(
+    request: HttpRequest,
+    change: Callable[[], object],
+    zone_ids: Collection[int],
+    first: date,
+    last: date = date.max,
+) -> HttpResponse | None:
+    """Make `change`. But if it moves figures in a way that the user hasn't seen, ask first."""
+    with transaction.atomic():
+        with watching(zone_ids, month_of(first), last) as effects:
+            change()
+        seen = content_hash([str(effect) for effect in effects])
+        if not effects or request.POST.get("seen") == seen:
+            return None
+        transaction.set_rollback(True)
+    context = {
+        "effects": effects,
+        "days_lost": sum(each.before.centre_days - each.after.centre_days for each in effects),
+        "any_released": any(each.before.is_released for each in effects),
+        "seen": seen,
+        "fields": [
+            (name, value)
+            for name, values in request.POST.lists()
+            for value in values
+            if name not in ("seen", "csrfmiddlewaretoken")
+        ],
+    }
+    return show(request, "frame/effects.html", "This would change the landings", context)
 
 
 class ClosureForm(PlainForm):
@@ -39,10 +75,16 @@ def closures(request: HttpRequest) -> HttpResponse:
     form.offer("zones", zones)
     if form.is_valid():
         days = form.cleaned_data
+        chosen = days.pop("zones")
+
+        def close() -> None:
+            for zone in chosen:
+                services.declare_closure(zone, user=user_of(request), **days)
+
         try:
-            with transaction.atomic():
-                for zone in days.pop("zones"):
-                    services.declare_closure(zone, user=user_of(request), **days)
+            zone_ids = [zone.pk for zone in chosen]
+            if question := _made(request, close, zone_ids, days["first_day"], days["last_day"]):
+                return question
         except Refused as refusal:
             form.add_error(None, str(refusal))
         else:
@@ -58,7 +100,11 @@ def reopen(request: HttpRequest, pk: int) -> HttpResponse:
     own = within_zones(Closure.objects.all(), request.user, Ability.ORGANISE)
     closure, form = get_object_or_404(own, pk=pk), ReasonOnlyForm(posted(request))
     if form.is_valid():
-        services.withdraw_closure(closure, form.cleaned_data["reason"], user_of(request))
+        reason = form.cleaned_data["reason"]
+        change = partial(services.withdraw_closure, closure, reason, user_of(request))
+        days = closure.first_day, closure.last_day
+        if question := _made(request, change, [closure.zone_id], *days):
+            return question
         messages.success(request, "The days are open again.")
         return redirect("frame:closures")
     context = {"form": form, "button": "Open these days", "intro": f"{closure}: {closure.reason}"}
@@ -88,10 +134,16 @@ def move_centre(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         given = form.cleaned_data
         move = services.Move(given["centre"], given["zone"], given["stratum"])
-        changed = services.place_centres(
-            [move], given["first_month"], user_of(request), given["reason"]
+        month, changed = given["first_month"], []
+
+        def place() -> None:
+            changed.append(services.place_centres([move], month, user_of(request), given["reason"]))
+
+        if question := _made(request, place, services.zones_touched([move]), month):
+            return question
+        messages.success(
+            request, "The frame is changed." if any(changed) else "It was there already."
         )
-        messages.success(request, "The frame is changed." if changed else "It was there already.")
         return redirect("admin:frame_placement_changelist")
     context = {
         "form": form,

@@ -13,7 +13,7 @@ from server.common.errors import Refused
 from server.common.months import add_months, show_month
 from server.landings.figures import Figures, Question
 from server.landings.queries import day_totals
-from server.landings.questions import month_in
+from server.landings.questions import check_labels, month_in
 from server.landings.reading import Scope, latest_month, zone_names
 from server.landings.views.labels import days_link, names_of
 from server.programme.models import Enumerator
@@ -35,6 +35,7 @@ def earlier_years(request: HttpRequest) -> HttpResponse:
     if name not in COMPARED:
         raise Refused(f"Compare by one of {', '.join(COMPARED)}.")
     only = {"zone": zone} if zone else {}
+    check_labels(only, zones)
     years = {}
     for back in range(EARLIER_YEARS + 1):
         then = add_months(month, -12 * back)

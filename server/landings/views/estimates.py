@@ -19,15 +19,16 @@ from django.utils import timezone
 from django.utils.safestring import mark_safe
 
 from assessment.survey import GROUPINGS, month_range
-from server.access.roles import Ability, zone_ids
+from server.access.roles import Ability, partial_view, zone_ids
 from server.common.months import add_months, show_month, this_month
+from server.common.near_matches import refuse_unknown
 from server.frame.models import Gear, Species
+from server.landings.caveats import PLACES
 from server.landings.charts import COLOURS, Point, bar_chart, line_chart
 from server.landings.exports import csv_chunks, excel_bytes
-from server.landings.figures import MEASURES, PLACES, Figures, Question
-from server.landings.jobs import pending_zone_months
+from server.landings.figures import MEASURES, Figures, Question
 from server.landings.models import Label
-from server.landings.questions import NO_LABEL, SOURCES, question_from
+from server.landings.questions import NO_LABEL, PARAMETERS, SOURCES, question_from
 from server.landings.reading import Scope, surveyed_scope, zone_names
 from server.landings.views.labels import days_link, names_of
 from server.site.views import page, show
@@ -53,7 +54,7 @@ _SHOWN = ("value", "se", "low", "high", "cv", "imputed")
 def estimates(request: HttpRequest) -> HttpResponse:
     if not request.GET:
         return redirect(f"{request.path}?{_opening_query()}")
-    question = question_from(request.GET, zone_ids(request.user, Ability.SEE_FIGURES))
+    question = _question(request)
     figures = Figures(question)
     rows = Paginator(range(len(figures)), ROWS_ON_PAGE).get_page(request.GET.get("page"))
     positions = np.array(rows.object_list, dtype=int)
@@ -67,7 +68,6 @@ def estimates(request: HttpRequest) -> HttpResponse:
         for kind in ("missing", "notes"):
             if row[kind]:
                 row[f"{kind}_mark"] = remarks.setdefault(row[kind], len(remarks) + 1)
-    behind = figures.scope and not question.is_frozen and pending_zone_months(figures.scope)
     context = {
         **_choices(question, request.GET),
         **_chart(figures),
@@ -76,14 +76,14 @@ def estimates(request: HttpRequest) -> HttpResponse:
         "page": rows,
         "rows": shown,
         "remarks": remarks,
-        "behind": len(behind or ()),
+        "behind": len(figures.behind),
     }
     return show(request, "landings/estimates.html", "Estimates", context)
 
 
 @page(Ability.SEE_FIGURES)
 def export_csv(request: HttpRequest) -> HttpResponseBase:
-    table = Figures(question_from(request.GET, zone_ids(request.user, Ability.SEE_FIGURES))).table()
+    table = Figures(_question(request)).table()
     # The byte-order mark makes Excel read names in any script.
     chunks = chain(["\N{ZERO WIDTH NO-BREAK SPACE}"], csv_chunks(table))
     return StreamingHttpResponse(chunks, "text/csv; charset=utf-8", headers=_attachment("csv"))
@@ -91,19 +91,25 @@ def export_csv(request: HttpRequest) -> HttpResponseBase:
 
 @page(Ability.SEE_FIGURES)
 def export_excel(request: HttpRequest) -> HttpResponse:
-    question = question_from(request.GET, zone_ids(request.user, Ability.SEE_FIGURES))
+    question = _question(request)
     figures = Figures(question)
+    own_zones = partial_view(request.user)
     about = [
         ("Measure", MEASURES[question.measure]),
         ("Source", str(question.release or SOURCES["released" if question.released else "latest"])),
         ("Months", " to ".join(figures.scope.period) if figures.scope else "none"),
         *((f"Only {name}", label or NO_LABEL) for name, label in question.only.items()),
-        *([] if question.zone_ids is None else [("Zones", "Only those of the supervisor")]),
+        *([("Partial: only the zones", ", ".join(own_zones))] if own_zones else []),
         ("Limits", "95 %. A blank figure is one that the data can't support."),
         ("Made on", timezone.localdate().isoformat()),
     ]
     kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
     return HttpResponse(excel_bytes(figures.table(), about), kind, headers=_attachment("xlsx"))
+
+
+def _question(request: HttpRequest) -> Question:
+    refuse_unknown(request.GET, [*PARAMETERS, "order", "page"], "parameter")
+    return question_from(request.GET, zone_ids(request.user, Ability.SEE_FIGURES))
 
 
 def _attachment(extension: str) -> dict[str, str]:

@@ -15,12 +15,13 @@ from django.views.decorators.http import require_POST
 from assessment.survey import month_range
 from server.access.roles import Ability, can, within_zones, zone_ids
 from server.common.months import parse_month, show_month, this_month
+from server.common.snapshot import snapshot
 from server.fieldwork.models import CentreDay
 from server.landings.figures import Figures, Question
 from server.landings.jobs import pending_zone_months
 from server.landings.models import Release
 from server.landings.reading import Scope, surveyed_scope
-from server.landings.releases import Difference, fingerprint, release_month
+from server.landings.releases import Difference, fingerprint, release_month, withdraw_release
 from server.landings.storing import refresh
 from server.landings.views.labels import names_of
 from server.site.views import page, show, user_of
@@ -52,6 +53,7 @@ def months(request: HttpRequest) -> HttpResponse:
                 **figures.get(m, {}),
                 "month": m,
                 "releases": releases[m],
+                "is_released": any(each.withdrawn_at is None for each in releases[m]),
                 "waiting": waiting.get(m, 0),
             }
             for m in shown
@@ -59,41 +61,61 @@ def months(request: HttpRequest) -> HttpResponse:
     return show(request, "landings/months.html", "Releases", {"rows": rows, "page": paged})
 
 
-@page(Ability.SEE_FIGURES)
+@page(Ability.SEE_FIGURES, writes_on_get=True)
 def month(request: HttpRequest, month: str) -> HttpResponse:
     first, zones = parse_month(month), zone_ids(request.user, Ability.SEE_FIGURES)
-    scope = Scope(first, first, zones)
-    behind = {zone_id for zone_id, _ in pending_zone_months(scope)}
+    behind = {zone_id for zone_id, _ in pending_zone_months(Scope(first, first, zones))}
     if 0 < len(behind) <= MOST_CAUGHT_UP and can(request.user, Ability.RELEASE):
         refresh(Scope(first, first, behind))
         behind = set()
-    figures = Figures(Question(first=first, last=first, zone_ids=zones))
-    releases = list(Release.objects.filter(month=first).select_related("released_by"))
-    is_provisional = not releases or set(figures.zone_months["digest"]) != figures.released_digests
+    with snapshot():
+        context = _month(request, Scope(first, first, zones), behind)
+        return show(request, "landings/month.html", f"Figures for {show_month(first)}", context)
+
+
+def _month(request: HttpRequest, scope: Scope, behind: set[int]) -> dict[str, Any]:
+    figures = Figures(Question(first=scope.first, last=scope.first, zone_ids=scope.zone_ids))
+    figures.behind = {(zone_id, scope.first) for zone_id in behind}
+    releases = Release.objects.filter(month=scope.first)
+    in_force, is_over = releases.standing().first(), scope.first < this_month()
+    has_changed = set(figures.zone_months["digest"]) != figures.released_digests
     context = {
-        "month": show_month(first),
+        "month": show_month(scope.first),
         "total": next(iter(figures.table().to_dict("records")), None),
-        "releases": releases,
-        "is_provisional": is_provisional,
-        "is_over": first < this_month(),
+        "releases": releases.select_related("released_by", "withdrawn_by"),
+        "in_force": in_force,
+        "can_release": not in_force or has_changed or (in_force.is_early and is_over),
+        "is_over": is_over,
         "waiting": sum(_waiting(scope).values()),
         "behind": len(behind),
         "seen": fingerprint(figures.zone_months["digest"]),
     }
-    if releases and is_provisional:
-        context |= _difference(request, releases[0], None, zones)
-    return show(request, "landings/month.html", f"Figures for {show_month(first)}", context)
+    if in_force and has_changed:
+        context |= _difference(request, in_force, None, scope.zone_ids)
+    return context
 
 
 @page(Ability.RELEASE)
 @require_POST
 def release(request: HttpRequest, month: str) -> HttpResponse:
-    reason = request.POST.get("reason", "").replace("\0", "")
     made = release_month(
-        parse_month(month), user_of(request), reason, seen=request.POST.get("seen")
+        parse_month(month),
+        user_of(request),
+        _reason(request),
+        seen=request.POST.get("seen"),
+        early="early" in request.POST,
     )
     messages.success(request, f"{made} is now frozen.")
     return redirect("landings:release_made", show_month(made.month), made.number)
+
+
+@page(Ability.RELEASE)
+@require_POST
+def withdraw(request: HttpRequest, month: str, number: int) -> HttpResponse:
+    made = get_object_or_404(Release, month=parse_month(month), number=number)
+    withdraw_release(made, user_of(request), _reason(request))
+    messages.success(request, f"{made} is withdrawn.")
+    return redirect("landings:month", month)
 
 
 @page(Ability.SEE_FIGURES)
@@ -106,11 +128,16 @@ def release_made(request: HttpRequest, month: str, number: int) -> HttpResponse:
         "month": show_month(made.month),
         "release": made,
         "total": next(iter(table.to_dict("records")), None),
-        "later": of_month.filter(number__gt=number).first(),
+        "later": of_month.standing().filter(number__gt=number).first(),
+        "earlier": of_month.standing().filter(number__lt=number).first(),
     }
     if before := of_month.filter(number__lt=number).first():
         context |= _difference(request, before, made, zones)
     return show(request, "landings/release.html", str(made), context)
+
+
+def _reason(request: HttpRequest) -> str:
+    return request.POST.get("reason", "").replace("\0", "")
 
 
 def _waiting(scope: Scope) -> dict[str, int]:

@@ -50,6 +50,7 @@ for name in ("enumerator", "tablet", "programme", "visit"):
 for name in ("centreday", "tally", "boat", "catch", "lengthsample", "document"):
     table("fieldwork", name, READERS)
 
+allow(ORGANISERS, "desk:retry_all_jobs")
 allow(ORGANISERS, "desk:retry_job", "#job")
 allow(ORGANISERS, "loading:uploads desk:add_enumerator desk:import_file frame:closures")
 allow(ORGANISERS, "loading:upload loading:template", "landings")
@@ -76,6 +77,7 @@ allow(SIGNED_IN, "landings:release_made", "2024-01", "1")
 allow(READERS, "landings:days landings:enumerators")
 allow(STATISTICIANS, "landings:tokens")
 allow(STATISTICIANS, "landings:release", "2024-01")
+allow(STATISTICIANS, "landings:withdraw", "2024-01", "1")
 allow(STATISTICIANS, "landings:revoke_token", "#token")
 
 allow(SIGNED_IN, "stocks:stocks")

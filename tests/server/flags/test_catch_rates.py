@@ -28,7 +28,7 @@ def test_few_days_of_the_reference_survey_are_flagged(db, reference):
     for kind in ("centres", "landings"):
         call_command("load", kind, str(reference / "survey" / f"{kind}.csv"), "--add-missing")
     for zone_id, month in set(CentreDay.objects.values_list("zone", "month")):
-        screen(zone_id, month)
+        screen(zone_id, [month])
     flagged = CentreDay.objects.filter(screening__flag_count__gt=0)
     assert CentreDay.objects.filter(screening__isnull=False).count() == 106
     assert flagged.count() / 106 < 0.1

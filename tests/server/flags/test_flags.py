@@ -1,18 +1,22 @@
 from datetime import date, timedelta
 
 import pytest
+from django.utils import timezone
 
 from field_app.checks import check_day
 from server.fieldwork import services
 from server.fieldwork.bodies import body_of
-from server.flags.jobs import flag_zone_month, screen
-from server.flags.models import Flag
+from server.flags import jobs
+from server.flags.jobs import screen
+from server.flags.models import Flag, Screening
 from server.frame.models import Centre, Species
 from server.frame.services import Move, declare_closure, place_centres
+from server.jobs.kinds import FLAG
 from server.jobs.models import Job
 from server.jobs.running import run_waiting_jobs
 from server.programme.models import Visit
 from tests.server.builders import make_body, make_tablet, publish_programme, send_day
+from tests.server.threads import meanwhile
 
 Kind = Flag.Kind
 WEIGHTS = (31.2, 44.6, 52.3, 38.9, 61.4, 27.7)
@@ -49,7 +53,7 @@ def tablet(coast):
 def flags_of(tablet):
     def send_and_check(body):
         day = send_day(tablet, body)
-        screen(day.zone_id, day.month)
+        screen(day.zone_id, [day.month])
         return list(day.flags.all())
 
     return send_and_check
@@ -229,7 +233,7 @@ def test_a_second_record_is_flagged_until_one_is_excluded(tablet, flags_of):
     [flag] = flags_of(body_with(weighed(1)))
     assert (flag.kind, flag.other) == (Kind.SECOND_RECORD, first)
     services.exclude(first, None, "Practice")
-    screen(first.zone_id, first.month)
+    screen(first.zone_id, [first.month])
     assert not flag.centre_day.flags.exists()
 
 
@@ -247,7 +251,7 @@ def test_the_worker_flags_a_day_and_changes_nothing_in_it(tablet):
     day = send_day(tablet, make_body())
     before = (body_of(day), day.state, day.version)
     run_waiting_jobs()
-    flag_zone_month(day.zone_id, "2024-01")
+    FLAG.run(zone_id=day.zone_id, month="2024-01")
     day.refresh_from_db()
     assert not Job.objects.filter(state=Job.State.FAILED).exists()
     assert kinds(Flag.objects.open()) == [Kind.FEW_BOATS]
@@ -256,5 +260,37 @@ def test_the_worker_flags_a_day_and_changes_nothing_in_it(tablet):
 
 
 def test_a_month_without_records_is_no_error(coast):
-    flag_zone_month(coast.north.pk, "2024-01")
+    FLAG.run(zone_id=coast.north.pk, month="2024-01")
     assert not Flag.objects.exists()
+
+
+def test_a_day_checked_under_a_clock_that_was_ahead_is_checked_again(tablet):
+    day = send_day(tablet, body_with([{"baskets": 1, "basket_kg": 300}]))
+    run_waiting_jobs()
+    assert kinds(day.flags.all()) == [Kind.BASKET]
+    Screening.objects.update(checked_at=timezone.now() + timedelta(days=1))
+    services.correct(day, body_with(weighed()), None, "A zero too many")
+    run_waiting_jobs()
+    assert not day.flags.exists()
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_slow_check_never_brings_back_the_flags_of_a_mended_day(tablet, monkeypatch):
+    day = send_day(tablet, body_with([{"baskets": 1, "basket_kg": 300}]))
+
+    def mend_and_check():
+        services.correct(day, body_with(weighed()), None, "A zero too many")
+        run_waiting_jobs()
+
+    meanwhile(monkeypatch, jobs, "find_flags", mend_and_check)
+    screen(day.zone_id, [day.month])
+    assert not day.flags.exists()
+
+
+def test_months_checked_together_each_keep_their_own_calendar(coast, tablet):
+    publish_programme(coast.north, date(2024, 2, 1))
+    declare_closure(coast.north, date(2024, 3, 4), date(2024, 3, 4), "Ban", None)
+    days = [send_day(tablet, body_with(weighed(n), day=f"2024-0{n}-04")) for n in (1, 3)]
+    days.append(send_day(tablet, body_with(weighed(2), centre="North-minor-1", day="2024-02-29")))
+    screen(coast.north.pk, [day.month for day in days])
+    assert [kinds(day.flags.all()) for day in days] == [[], [Kind.CLOSED_DAY], [Kind.OFF_PROGRAMME]]

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 from django.db import transaction
 
-from server.fieldwork.bodies import write_body
+from server.fieldwork.bodies import locate, write_body
 from server.fieldwork.models import CentreDay
 from server.fieldwork.schema import clean_body
 from server.flags.jobs import screen
@@ -43,6 +43,7 @@ def store(fishery, bodies):
         Species.objects.update_or_create(code=row["code"], defaults=blank | row)
     days = [CentreDay(received_at=datetime(2099, 1, 1, tzinfo=UTC)) for _ in bodies]
     for day, body in zip(days, bodies, strict=True):
+        locate(day, body)
         write_body(day, clean_body(body))
     return days
 
@@ -57,7 +58,7 @@ def run_trial(seeds, *, months, spoiled=0.15, **options):
         days = []
         for start in range(0, len(bodies), len(bodies) // months):
             days += store(fishery, bodies[start : start + len(bodies) // months])
-            screen(zone.pk, days[-1].month)
+            screen(zone.pk, [days[-1].month])
         flags = {day.pk: [] for day in days}
         for flag in Flag.objects.filter(centre_day__zone=zone):
             flags[flag.centre_day_id].append(flag)

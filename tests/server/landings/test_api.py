@@ -1,5 +1,6 @@
 import pytest
 
+from server.frame.models import Species, Zone
 from server.landings.models import ApiToken
 from server.landings.releases import release_month
 from server.landings.tokens import issue_token
@@ -57,6 +58,41 @@ def test_provisional_figures_need_their_own_permission(survey, client):
 def test_a_bad_question_is_a_400(db, client):
     answer = get(client, issue_token("x", None), "/api/v1/estimates?by=port")
     assert (answer.status_code, "port" in answer.json()["detail"]) == (400, True)
+
+
+@pytest.mark.parametrize(
+    ("address", "wrong", "meant"),
+    [
+        ("estimates?zone=Nroth", "Nroth", "North"),
+        ("estimates?state=state+1", "state 1", "State 1"),
+        ("estimates?species=oil+sardin", "oil sardin", "SAR"),
+        ("estimates?gear=TRAWLS", "TRAWLS", "TRAWL"),
+        ("estimates?group=pelagics", "pelagics", "pelagic"),
+        ("estimates?by=zones", "zones", "zone"),
+        ("estimates?speceis=SAR", "speceis", "species"),
+        ("releases?pagesize=1", "pagesize", "page_size"),
+        ("estimate", "estimate", "/api/v1/estimates"),
+        ("releases/", "releases/", "/api/v1/releases"),
+    ],
+)
+def test_a_misspelling_is_named_with_what_was_meant(survey, client, address, wrong, meant):
+    answer = get(client, issue_token("x", None), f"/api/v1/{address}")
+    assert answer.status_code == (400 if "?" in address else 404)
+    assert wrong in answer.json()["detail"]
+    assert answer.json()["near_matches"][0] == meant
+
+
+def test_a_filter_given_twice_is_not_half_ignored(survey, client):
+    answer = get(client, issue_token("x", None), "/api/v1/estimates?zone=North&zone=South")
+    assert answer.status_code == 400
+
+
+def test_released_figures_answer_to_the_names_that_they_had(survey, client):
+    release_month(JANUARY, None)
+    Zone.objects.filter(name="North").update(name="Northern")
+    Species.objects.update(group="small pelagics")
+    answer = get(client, issue_token("x", None), "/api/v1/estimates?zone=North&group=pelagic")
+    assert answer.json()["results"][0]["landings_kg"] == 44_640
 
 
 def test_the_schema_names_every_key(survey, client):

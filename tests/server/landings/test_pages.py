@@ -10,7 +10,7 @@ from pytest import approx
 from server.frame.models import Zone
 from server.landings.jobs import regroup
 from server.landings.releases import release_month
-from tests.server.builders import make_tablet, make_zone
+from tests.server.builders import make_codes, make_tablet, make_zone
 from tests.server.landings.steps import JANUARY, approved_day, run_estimates, set_catch, sign_in
 
 PAGES = [
@@ -35,6 +35,7 @@ def text_of(answer):
 
 
 def test_pages_open_on_an_empty_server(db, client):
+    make_codes()
     sign_in(client, "statistician")
     for address in ["/admin/estimates/", "/admin/estimates/export.xlsx", *PAGES]:
         assert client.get(address, follow=True).status_code == 200, address
@@ -49,7 +50,7 @@ def test_a_supervisor_sees_nothing_of_other_zones_not_even_in_totals(survey, cli
         assert "South" not in text_of(client.get(address)), address
     for address in ["/admin/estimates/?by=state", "/admin/releases/", "/admin/releases/2024-01/2/"]:
         assert "44,640" in text_of(client.get(address))
-    assert not client.get("/admin/estimates/days/?zone=South").context["places"]
+    assert client.get("/admin/estimates/days/?zone=South").status_code == 400
 
 
 def test_a_figure_leads_to_the_centre_days_that_add_up_to_it(survey, client):
@@ -114,7 +115,15 @@ def test_names_stay_text(survey, client, name):
 
 @pytest.mark.parametrize(
     "query",
-    ["by=port", "from=soon", "measure=effort&species=SAR", "release=1", "source=x", "gear=%00"],
+    [
+        "by=port",
+        "from=soon",
+        "measure=effort&species=SAR",
+        "release=1",
+        "source=x",
+        "gear=%00",
+        "zoen=A",
+    ],
 )
 def test_a_bad_question_is_explained(db, client, query):
     answer = sign_in(client, "viewer").get(f"/admin/estimates/?{query}")

@@ -5,10 +5,11 @@ from assessment.errors import UnsuitableDataError
 from server.frame.models import Species
 from server.landings.species_records import SpeciesRecords
 from tests.server.builders import make_body, send_day
-from tests.server.landings.steps import approved, tally_of
+from tests.server.landings.steps import approved, run_estimates, tally_of
 
 
 def records(field, code="SAR"):
+    run_estimates()
     return SpeciesRecords(Species.objects.get(code=code), [field.north.pk])
 
 
@@ -43,22 +44,32 @@ def test_landings_effort_and_prices_are_of_the_species_and_zones(field):
     body["periods"][2]["tallies"] = [{"gear": "GILL", "boats_landed": 9, "boats": [{"boat": "1"}]}]
     approved(field.tablet, body)
     sardine = records(field)
-    assert sardine.landings(["month"])["landings_kg"].tolist() == approx([44_640])
+    assert sardine.monthly_landings()["landings_kg"].tolist() == approx([44_640])
     assert sardine.prices()["price_per_kg"].tolist() == approx([90])
-    [year] = sardine.yearly_catch_and_effort().itertuples()
-    assert (year.year, year.trips, year.complete) == (2024, approx(620), False)
-    assert year.catch_rate_kg == approx(72)
+    [year] = sardine.yearly_catch_and_effort("trips").itertuples()
+    assert (year.year, year.effort, year.complete) == (2024, approx(620), False)
+    assert year.landings_kg == approx(44_640)
 
 
 def test_a_species_never_landed_has_zeros_and_no_price(field):
     mackerel = records(field, "MAC")
-    assert mackerel.landings(["month"])["landings_kg"].tolist() == [0]
+    assert mackerel.monthly_landings()["landings_kg"].tolist() == [0]
     assert mackerel.prices().empty
-    assert mackerel.yearly_catch_and_effort()["catch_rate_kg"].isna().all()
+    assert mackerel.yearly_catch_and_effort("trips")["effort"].tolist() == [0]
 
 
 def test_with_no_survey_the_tables_are_empty(coast):
     sardine = records(coast)
-    assert sardine.landings(["month"]).empty
-    assert sardine.yearly_catch_and_effort().empty
+    assert sardine.monthly_landings().empty
+    assert sardine.yearly_catch_and_effort("trips").empty
     assert sardine.prices().empty
+
+
+def test_boats_that_were_never_sampled_leave_their_gears_landings_unknown(field):
+    for centre, day in (("North-major-1", 4), ("North-minor-1", 6)):
+        body = make_body(centre, f"2024-02-0{day}")
+        tally_of(body)["boats"] = []
+        approved(field.tablet, body)
+    table = records(field).landings_by_gear().set_index("month")
+    assert table["landings_kg"].tolist() == approx([44_640, float("nan")], nan_ok=True)
+    assert table.loc["2024-02", "trips"] == approx(4 * 5 * 29)

@@ -10,16 +10,16 @@ from assessment.survey import estimate_catch_rate, estimate_effort, estimate_lan
 from server.fieldwork.models import CentreDay
 from server.fieldwork.services import exclude
 from server.frame.models import Species, Zone
-from server.jobs.kinds import FIND_STOCKS
+from server.jobs.kinds import FIND_STOCKS, REGROUP
 from server.jobs.models import Job
 from server.landings import cells, queries
 from server.landings.figures import Figures, Question
-from server.landings.jobs import regroup
 from server.landings.models import Estimate
 from server.landings.reading import read_survey, surveyed_scope
 from server.landings.storing import refresh
 from tests.server.builders import make_body, send_day
 from tests.server.landings.steps import JANUARY, approved, run_estimates, set_catch, tally_of
+from tests.server.loading.files import load_text
 
 ESTIMATORS = {
     "landings": estimate_landings,
@@ -105,8 +105,8 @@ def test_a_zone_whose_days_are_all_excluded_is_unknown_again(survey):
 def test_a_new_group_recomputes_only_where_the_species_was_landed(survey):
     mackerel_day(survey)
     run_estimates()
-    Species.objects.filter(code="MAC").update(group="mackerels")
-    regroup()
+    load_text("species", "code,name,group\nMAC,Mackerel,mackerels\nSAR,Sardine,pelagic\n")
+    REGROUP.run(**Job.objects.get(kind=REGROUP.name).arguments)
     assert [job["zone_id"] for job in run_estimates()] == [survey.north.pk]
     assert Figures(Question(by=("group",))).table()["group"].tolist() == ["mackerels", "pelagic"]
 

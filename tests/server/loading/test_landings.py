@@ -1,7 +1,9 @@
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 
 import pytest
 from django.db import connection
+from django.utils import timezone
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -232,3 +234,9 @@ def test_checking_days_loaded_as_approved_gives_way_to_all_other_work():
     assert last.label == "Check North, 2024-01"
     assert last.stage > ASSESS.stage
     assert jobs.get(label="Check North, 2024-02").stage < ASSESS.stage
+
+
+def test_a_date_in_the_future_is_refused(coast):
+    tomorrow = str(timezone.localdate() + timedelta(days=1))
+    assert "in the future" in str(refusal("landings", LANDINGS + day_rows(day=tomorrow)))
+    assert "in the future" in str(refusal("lengths", lengths().replace("2024-01-04", tomorrow)))

@@ -11,8 +11,8 @@ from server.access.roles import Role
 from server.fieldwork.services import approve
 from server.frame.models import Species
 from server.jobs.running import run_waiting_jobs
+from server.landings.species_records import SpeciesRecords
 from server.stocks.assessing import assess
-from server.stocks.fishery import landings_by_gear
 from server.stocks.inputs import gather
 from server.stocks.models import Run, Stock
 from server.stocks.services import save_stock
@@ -47,7 +47,11 @@ def test_a_month_without_the_species_is_zero_and_one_without_a_visit_is_unknown(
     mackerel = visit("2024-03-04")
     mackerel["periods"][0]["tallies"][0]["boats"][0]["catches"][0]["species"] = "MAC"
     survey(harbour, visit("2024-01-04"), visit("2024-01-10", kg=300), mackerel)
-    table = landings_by_gear(Species.objects.get(code="SAR"), [harbour.pk]).set_index("month")
+    table = (
+        SpeciesRecords(Species.objects.get(code="SAR"), [harbour.pk])
+        .landings_by_gear()
+        .set_index("month")
+    )
     # Four trawlers a day, at a mean of 200 kg, for 31 days.
     assert table.loc["2024-01", ["gear", "landings_kg", "trips"]].tolist() == ["TRAWL", 24800, 124]
     assert table.loc["2024-01", "se_kg"] > 0

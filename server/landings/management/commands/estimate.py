@@ -9,7 +9,9 @@ from assessment.errors import InputError
 from assessment.survey import GROUPINGS, Survey, check_grouping, estimate_effort, estimate_landings
 from server.common.errors import Refused
 from server.common.months import parse_month, this_month
+from server.common.snapshot import snapshot
 from server.fieldwork.models import CentreDay
+from server.landings import caveats
 from server.landings.exports import csv_chunks
 from server.landings.reading import Scope, read_survey, surveyed_scope
 
@@ -36,6 +38,7 @@ class Command(BaseCommand):
         except (InputError, Refused) as error:
             raise CommandError(error) from error
 
+    @snapshot()
     def _estimate(self, names: str, effort: bool, start: str | None, end: str | None) -> None:
         by = check_grouping(names.lower().replace(",", " ").split(), effort=effort)
         first, last = (parse_month(month) if month else None for month in (start, end))
@@ -52,6 +55,9 @@ class Command(BaseCommand):
 
         # Writing floats in full is a third of the time, and a CV follows from the other columns.
         table = table.round({name: 4 for name in table if name.startswith("cv")})
+        rows = caveats.Rows(table, survey.strata)
+        rows.say("missing", caveats.unfinished(survey.strata["month"]))
+        table = rows.table
         unseen = (table["centre_days"] == 0) & (table["missing_share"] > 0)
         for chunk in csv_chunks(table[~unseen] if unseen.any() else table):
             self.stdout.write(chunk, ending="")

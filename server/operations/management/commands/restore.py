@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management import BaseCommand
 
-from server.operations.backups import restore
+from server.operations.backups import database_name, restore
 
 
 class Command(BaseCommand):
@@ -21,3 +21,4 @@ class Command(BaseCommand):
         if kept := restore(file, replace=replace):
             self.stdout.write(f"What was here before is kept in {kept}")
         self.stdout.write(f"Restored {file}")
+        self.stdout.write(f"{database_name()} now holds it.")

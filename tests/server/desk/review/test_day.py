@@ -3,8 +3,8 @@ import pytest
 from server.fieldwork import services
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import CentreDay
-from server.flags.jobs import flag_zone_month
 from server.frame.models import Species
+from server.jobs.kinds import FLAG
 from tests.server.builders import make_body, send_day
 from tests.server.desk.review.pages import count_queries, form_on, full_body
 
@@ -31,7 +31,7 @@ def in_conflict(tablet, boats=4, **changes):
 def test_the_page_shows_raising_factors_lengths_and_flags(client, tablet):
     day = send_day(tablet, make_body(length_samples=full_body()["length_samples"]))
     assert "have not run on this version" in client.get(address(day)).text
-    flag_zone_month(day.zone_id, "2024-01")
+    FLAG.run(zone_id=day.zone_id, month="2024-01")
     text = client.get(address(day)).text
     for expected in ("× 4<", "400 kg", "15–16 cm: 5 fish", "asks for at least 4"):
         assert expected in text
@@ -109,7 +109,7 @@ def test_users_text_stays_text(client, tablet):
     Species.objects.filter(code="SAR").update(name=markup, max_length_cm=5)
     overrides = [{"check": "x", "message": markup, "note": markup}]
     day = in_conflict(tablet, note=markup, reason=markup, overrides=overrides)
-    flag_zone_month(day.zone_id, "2024-01")
+    FLAG.run(zone_id=day.zone_id, month="2024-01")
     for tail in ("", "correct/", "conflict/", f"?step={day.changes.first().pk}"):
         text = client.get(address(day, tail)).text
         assert "<script>alert" not in text
@@ -123,7 +123,7 @@ def test_queries_do_not_grow_with_the_day(client, tablet):
         samples = full_body()["length_samples"] * 3
         body = full_body(12, kg, day="2024-01-06", length_samples=samples)
         services.correct(large, body, None, "Again")
-    flag_zone_month(small.zone_id, "2024-01")
+    FLAG.run(zone_id=small.zone_id, month="2024-01")
     for tail in ("", "correct/", "conflict/"):
         counts = [count_queries(client, address(day, tail)) for day in (small, large)]
         assert counts[0] == counts[1]

@@ -4,7 +4,7 @@ from server.access.roles import Role
 from server.fieldwork import services
 from server.fieldwork.models import CentreDay
 from server.fieldwork.sync.intake import receive
-from server.flags.jobs import flag_zone_month
+from server.jobs.kinds import FLAG
 from tests.server.builders import make_body, make_document, make_tablet, make_user, send_day
 from tests.server.desk.review.pages import count_queries, full_body
 
@@ -29,7 +29,7 @@ def test_flags_come_first_and_then_the_days_that_move_the_total_most(client, sup
         for n, kg in enumerate((81, 181, 101), 1)
     )
     undersampled = send_day(tablet, make_body(kg=121))
-    flag_zone_month(small.zone_id, "2024-01")
+    FLAG.run(zone_id=small.zone_id, month="2024-01")
     assert listed(client) == [undersampled, large, small, middling]
     assert listed(client, order="effect") == [large, small, middling, undersampled]
     assert listed(client, flagged="on") == [undersampled]
@@ -109,7 +109,7 @@ def test_queries_do_not_grow_with_the_rows(client, supervisor, coast):
             tablet = make_tablet(coast.north)
             send_day(tablet, make_body(day=f"2024-01-{number:02}"))
             receive(tablet, make_document(make_body("Nowhere")))
-        flag_zone_month(coast.north.pk, "2024-01")
+        FLAG.run(zone_id=coast.north.pk, month="2024-01")
         return [count_queries(client, QUEUE + tail) for tail in ("", "rejected/")]
 
     assert counts_after([1]) == counts_after(range(2, 8))

@@ -1,0 +1,1 @@
+from tests.server.landings.conftest import field, survey  # noqa: F401

@@ -1,0 +1,92 @@
+"""Changes of the frame that meet records: North's January is 44,640 kg."""
+
+from concurrent.futures import wait
+
+import pytest
+from django.db import transaction
+from django.urls import reverse
+
+from server.fieldwork import services
+from server.fieldwork.models import CentreDay
+from server.frame.models import Centre, Closure
+from server.frame.services import Move, place_centres
+from tests.server.builders import make_body, make_tablet, send_day
+from tests.server.landings.steps import JANUARY, estimate, sign_in
+from tests.server.loading.files import LANDINGS, day_rows, load_text
+from tests.server.threads import started
+
+
+def close(client, zone, first, last, **more):
+    fields = {"zones": zone.pk, "first_day": first, "last_day": last, "reason": "Ban", **more}
+    return client.post(reverse("frame:closures"), fields)
+
+
+def north_kg():
+    return estimate("--by", "zone")["landings_kg"][0]
+
+
+def test_closing_days_with_landings_shows_the_effect_and_asks_first(survey, client):
+    question = close(sign_in(client, "statistician"), survey.north, "2024-01-01", "2024-01-31")
+    for words in ("44,640 kg", ">0 kg", "4 approved centre-days would no longer count"):
+        assert words in question.text
+    assert not Closure.objects.exists()
+
+    close(client, survey.north, "2024-01-01", "2024-01-05", seen=question.context["seen"])
+    assert not Closure.objects.exists()
+    close(client, survey.north, "2024-01-01", "2024-01-31", seen=question.context["seen"])
+    assert north_kg() == 0
+
+
+def test_closing_days_of_a_month_without_figures_asks_nothing(survey, client):
+    close(sign_in(client, "statistician"), survey.north, "2024-06-01", "2024-07-31")
+    assert Closure.objects.count() == 1
+
+
+def test_retiring_a_centre_in_the_past_asks_first(survey, client):
+    centre = Centre.objects.get(code="North-major-2")
+    fields = {"centre": centre.pk, "stratum": "major", "retire": "on", "first_month": "2024-01"}
+    question = sign_in(client, "statistician").post(
+        reverse("frame:move_centre"), fields | {"reason": "Silted up"}
+    )
+    # One major centre is left, whose one day landed 400 kg.
+    assert f"{31 * 400 + 93 * 80:,} kg" in question.text
+    assert north_kg() == 44_640
+
+
+def test_a_file_of_centres_says_how_it_moves_the_landings(survey):
+    text = "state,district,zone,centre,stratum\nState 1,District 1,North,New,major\n"
+    outcome = load_text("centres", text, from_month=JANUARY, dry_run=True)
+    assert f"North 2024-01 from 44,640 kg to {93 * 600 + 93 * 80:,} kg" in outcome.notes[0]
+
+
+def upload(day):
+    return lambda: send_day(day.tablet, make_body("North-minor-1", "2024-01-06"))
+
+
+def correct(day):
+    return lambda: services.correct(day, make_body("North-minor-1"), None, "Wrong centre")
+
+
+def load(day):
+    return lambda: load_text("landings", LANDINGS + day_rows("North-minor-1"))
+
+
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize("arrival", [upload, correct, load])
+@pytest.mark.parametrize("frame_first", [True, False])
+def test_a_day_that_arrives_during_a_change_of_frame_follows_it(coast, arrival, frame_first):
+    arrive = arrival(send_day(make_tablet(coast.north, coast.south)))
+
+    def move():
+        moves = [Move(Centre.objects.get(code="North-minor-1"), coast.south, "major")]
+        place_centres(moves, JANUARY, None, "Redrawn")
+
+    first, second = (move, arrive) if frame_first else (arrive, move)
+    with transaction.atomic():
+        first()
+        other = started(second)
+        # Long enough for it to finish, were it not made to wait.
+        wait([other], timeout=0.5)
+    other.result(timeout=60)
+    day = CentreDay.objects.get(centre__code="North-minor-1")
+    assert (day.zone, day.stratum) == (coast.south, "major")
