@@ -47,6 +47,8 @@ def queue_assessments(species_by_zone: Mapping[int, set[int]]) -> None:
 def _queue_for_zone_months(kind: Kind, verb: str, zone_months: Iterable[ZoneMonth]) -> None:
     # Always in one order, so that two transactions never wait for each other.
     asked = sorted({(each.zone_id, show_month(each.month)) for each in zone_months})
+    if not asked:
+        return
     zones = Zone.objects.filter(pk__in={zone_id for zone_id, _ in asked})
     names = dict(zones.values_list("pk", "name"))
     for zone_id, month in asked:

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from rest_framework import serializers
+from rest_framework.fields import empty
 from rest_framework.serializers import Serializer, ValidationError
 
 from field_app.protocol import CLASS_WIDTHS_CM, MEASURES, PERIODS
@@ -20,22 +21,48 @@ MOST_ERRORS_SHOWN = 10
 FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2099, 12, 31)
 
 
+# A centre-day has some thousand values, nearly all plainly right. These fields pass those at once,
+# and leave the rest to the framework, which takes ten times as long and words the errors.
+
+
 class _Number(serializers.FloatField):
-    def to_internal_value(self, data: Any) -> float:
+    def run_validation(self, data: Any = empty) -> Any:
         if isinstance(data, bool):
             self.fail("invalid")
-        return super().to_internal_value(data)
+        if type(data) in (int, float) and self.min_value <= data <= self.max_value:
+            return float(data)
+        return super().run_validation(data)
+
+
+class _Whole(serializers.IntegerField):
+    def run_validation(self, data: Any = empty) -> Any:
+        if type(data) is int and self.min_value <= data <= self.max_value:  # type: ignore[operator]
+            return data
+        return super().run_validation(data)
+
+
+class _Text(serializers.CharField):
+    def run_validation(self, data: Any = empty) -> Any:
+        is_plain = type(data) is str and data.isprintable() and data == data.strip()
+        if is_plain and 0 < len(data) <= (self.max_length or 0):
+            return data
+        return super().run_validation(data)
+
+
+class _Part(Serializer[Any]):
+    def run_validators(self, value: Any) -> None:
+        """A part's own rules are all in its `validate`."""
 
 
 def _quantity(name: str, *, required: bool = False) -> Any:
     low, high = LIMITS[name]
-    field: Any = serializers.IntegerField if name in WHOLE else _Number
+    field: Any = _Whole if name in WHOLE else _Number
     optional: dict[str, Any] = {} if required else {"allow_null": True, "default": None}
     return field(min_value=low, max_value=high, **optional)
 
 
 def _text(longest: int) -> Any:
-    return serializers.CharField(max_length=longest, allow_blank=True, default="")
+    return _Text(max_length=longest, allow_blank=True, default="")
 
 
 def _many(serializer: type[Serializer[Any]]) -> Any:
@@ -48,8 +75,8 @@ def _refuse_repeats(names: Iterable[str], what: str) -> None:
             raise ValidationError(f"The {what} {name} appears {count} times.")
 
 
-class CatchSerializer(Serializer[Any]):
-    species = serializers.CharField(max_length=60)
+class CatchSerializer(_Part):
+    species = _Text(max_length=60)
     baskets = _quantity("baskets")
     basket_kg = _quantity("basket_kg")
     weight_kg = _quantity("weight_kg")
@@ -61,8 +88,8 @@ class CatchSerializer(Serializer[Any]):
         return attrs
 
 
-class BoatSerializer(Serializer[Any]):
-    boat = serializers.CharField(max_length=60)
+class BoatSerializer(_Part):
+    boat = _Text(max_length=60)
     craft = _text(100)
     crew = _quantity("crew")
     departure = _text(40)
@@ -73,8 +100,8 @@ class BoatSerializer(Serializer[Any]):
     catches = _many(CatchSerializer)
 
 
-class TallySerializer(Serializer[Any]):
-    gear = serializers.CharField(max_length=60)
+class TallySerializer(_Part):
+    gear = _Text(max_length=60)
     boats_landed = _quantity("boats_landed", required=True)
     boats_expected = _quantity("boats_expected")
     boats = _many(BoatSerializer)
@@ -86,7 +113,7 @@ class TallySerializer(Serializer[Any]):
         return attrs
 
 
-class PeriodSerializer(Serializer[Any]):
+class PeriodSerializer(_Part):
     period = serializers.ChoiceField(PERIODS)
     observed = serializers.BooleanField(default=True)
     tallies = _many(TallySerializer)
@@ -98,20 +125,20 @@ class PeriodSerializer(Serializer[Any]):
         return attrs
 
 
-class LengthClassSerializer(Serializer[Any]):
+class LengthClassSerializer(_Part):
     lower_cm = _quantity("length_cm", required=True)
-    count = serializers.IntegerField(min_value=0, max_value=10**9)
+    count = _Whole(min_value=0, max_value=10**9)
 
 
-class FishSerializer(Serializer[Any]):
+class FishSerializer(_Part):
     length_cm = _quantity("length_cm", required=True)
     weight_g = _quantity("weight_g")
     sex = serializers.ChoiceField(("female", "male", "unknown"), allow_blank=True, default="")
     maturity_stage = _quantity("maturity_stage")
 
 
-class LengthSampleSerializer(Serializer[Any]):
-    species = serializers.CharField(max_length=60)
+class LengthSampleSerializer(_Part):
+    species = _Text(max_length=60)
     period = serializers.ChoiceField(PERIODS, allow_blank=True, default="")
     gear = _text(60)
     boat = _text(60)
@@ -122,14 +149,14 @@ class LengthSampleSerializer(Serializer[Any]):
     fish = _many(FishSerializer)
 
 
-class OverrideSerializer(Serializer[Any]):
+class OverrideSerializer(_Part):
     check = _text(100)
     message = _text(2000)
     note = _text(10_000)
 
 
-class BodySerializer(Serializer[Any]):
-    centre = serializers.CharField(max_length=200)
+class BodySerializer(_Part):
+    centre = _Text(max_length=200)
     date = serializers.DateField(input_formats=["%Y-%m-%d"])
     kind = serializers.ChoiceField(CentreDay.Kind.values, default="scheduled")
     visit = serializers.UUIDField(allow_null=True, default=None)

@@ -68,7 +68,7 @@ def read(
     stored = Breakdown.objects.filter(
         estimate__in=estimate_ids, name=breakdown_name(measure, level)
     )
-    rows = fetch_rows(stored, ["estimate", "cells"])
+    rows = fetch_rows(stored, ["estimate", "cells"], batch_rows=4)
     packed = dict(rows) if species is None else dict(_of_species(rows, species))
     # A breakdown without cells is not stored. But one whose estimate is gone is unknown, not empty.
     lacking = set(estimate_ids) - packed.keys() - {NO_ESTIMATE}

@@ -14,9 +14,11 @@ from django.db.models import QuerySet
 _BATCH_ROWS = 300
 
 
-def fetch_rows(rows: QuerySet[Any], fields: Sequence[str]) -> Iterator[tuple[Any, ...]]:
+def fetch_rows(
+    rows: QuerySet[Any], fields: Sequence[str], batch_rows: int = _BATCH_ROWS
+) -> Iterator[tuple[Any, ...]]:
     """Like `values_list`, in order of primary key, so that sums repeat exactly."""
-    return _run(*_query(rows, fields))
+    return _run(*_query(rows, fields), batch_rows)
 
 
 def fetch_numbers(
@@ -44,11 +46,13 @@ def _query(rows: QuerySet[Any], fields: Sequence[str]) -> tuple[str, Sequence[An
         return "", ()
 
 
-def _run(sql: str, parameters: Sequence[Any]) -> Iterator[tuple[Any, ...]]:
+def _run(
+    sql: str, parameters: Sequence[Any], batch_rows: int = _BATCH_ROWS
+) -> Iterator[tuple[Any, ...]]:
     def batches() -> Iterator[list[tuple[Any, ...]]]:
         with _cursor() as cursor:
             cursor.execute(sql, parameters)
-            while batch := cursor.fetchmany(_BATCH_ROWS):
+            while batch := cursor.fetchmany(batch_rows):
                 yield batch
 
     return chain.from_iterable(batches() if sql else ())

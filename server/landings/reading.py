@@ -156,11 +156,13 @@ def _records(
         tallies = tallies.filter(centre_day__in=chosen)
         boats = boats.filter(tally__centre_day__in=chosen)
         catches = catches.filter(boat__tally__centre_day__in=chosen)
-    if species_ids is not None:
-        catches = catches.filter(species__in=species_ids)
 
     tally = fetch_numbers(tallies, ["id", "centre_day_id", "gear_id", "boats_landed"])
     boat = fetch_numbers(boats, ["id", "tally_id"], ["crew", "hours_fished"] * effort)
+    if species_ids is not None:
+        # The range spares a join for each of these species' catches in other years.
+        ends = (boat["id"].min(), boat["id"].max()) if len(boat) else (0, 0)
+        catches = catches.filter(species__in=species_ids, boat__id__range=ends)
     catch = fetch_numbers(catches, ["boat_id", "species_id"], ["kg", *["price_per_kg"] * prices])
     tally["gear"], tally["sector"] = _labels(tally.pop("gear_id"), Gear.objects.all(), "sector")
     catch["species"], catch["group"] = _labels(

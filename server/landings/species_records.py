@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from django.db.models import Exists, OuterRef, QuerySet, Sum
+from django.db.models import Sum
 
 from assessment.errors import UnsuitableDataError
 from assessment.survey import Components, RaisedLengths, landings_table, mean_prices
 from assessment.survey.raising import raise_to_landings
-from server.common.months import add_months, parse_month, show_month, this_month
-from server.fieldwork.models import Boat, CentreDay, LengthSample
+from server.common.months import add_months, month_of, parse_month, show_month, this_month
+from server.fieldwork.models import Catch, CentreDay, LengthSample
 from server.frame.models import Species
 from server.landings.figures import Figures, Question
 from server.landings.reading import Scope, read_survey
@@ -158,7 +158,7 @@ class SpeciesRecords:
             ],
             columns=["sample", "lower_cm", "width_cm", "count"],
         )
-        boats = self._boats(found.filter(measure=measure))
+        boats = self._boats(rows)
         catch_kg = pd.Series(
             {pk: kg for own in boats.values() for pk, _, _, kg in own}, dtype=float
         )
@@ -166,21 +166,29 @@ class SpeciesRecords:
         result = raise_to_landings(self._by_gear, catch_kg, samples, classes, weight_a, weight_b)
         return replace(result, notes=(*result.notes, left_out)) if others else result
 
-    def _boats(self, samples: QuerySet[LengthSample]) -> Boats:
+    def _boats(self, samples: list[Any]) -> Boats:
         """Those that landed the species where and when it was measured."""
-        # Lengths from a file may be in a record of their own, beside that of the landings.
-        measured = samples.filter(
-            centre_day__centre=OuterRef("centre"), centre_day__date=OuterRef("date")
+        # By centre and date, since lengths from a file may be in a record of their own.
+        measured = {(row["centre_day__centre__code"], row["centre_day__date"]) for row in samples}
+        dates = [day for _, day in measured]
+        nearby = CentreDay.objects.observed().filter(
+            Scope(month_of(min(dates)), max(dates), self.zone_ids).condition()
         )
-        days = CentreDay.objects.observed().filter(Exists(measured), zone__in=self.zone_ids)
-        landed = Boat.objects.filter(tally__centre_day__in=days, catches__species=self.species)
+        places = nearby.values_list("pk", "centre__code", "date")
+        days = {pk: (centre, day) for pk, centre, day in places if (centre, day) in measured}
+        if not days:
+            return {}
+        landed = Catch.objects.filter(species=self.species, boat__tally__centre_day__in=days)
         rows = landed.values_list(
-            *("tally__centre_day__centre__code", "tally__centre_day__date", "boat"),
-            *("pk", "tally__period", "tally__gear__code"),
-        ).annotate(Sum("catches__kg"))
+            "boat__tally__centre_day",
+            "boat__boat",
+            "boat",
+            "boat__tally__period",
+            "boat__tally__gear__code",
+        ).annotate(Sum("kg"))
         boats: Boats = defaultdict(list)
-        for centre, day, name, pk, period, gear, kg in rows:
-            boats[centre, day, name].append((pk, period, gear, kg))
+        for day_id, name, pk, period, gear, kg in rows:
+            boats[*days[day_id], name].append((pk, period, gear, kg))
         return boats
 
 

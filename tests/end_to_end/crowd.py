@@ -5,6 +5,7 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
+from functools import partial
 from typing import NamedTuple
 
 from django.db.models import Count, Sum
@@ -30,24 +31,25 @@ class Day(NamedTuple):
 
 
 def sync_at_once(paths):
-    """Sync the tablet at each path in a thread of its own. One that gives up tries again."""
+    """Sync the tablet at each path in a thread of its own."""
     together = threading.Barrier(len(paths), timeout=300)
-
-    def sync(path):
-        store = Store(path)
-        with closing(store.database.sql):
-            together.wait()
-            started = time.perf_counter()
-            for presses in range(1, MOST_PRESSES + 1):
-                with suppress(Unreachable):
-                    Client(store).sync()
-                    counts = store.outbox.counts()
-                    assert counts["waiting"] == counts["refused"] == 0, counts
-                    return Sync(time.perf_counter() - started, presses)
-        raise AssertionError(f"{path.name} never got through")
-
     with ThreadPoolExecutor(len(paths)) as threads:
-        return list(threads.map(sync, paths))
+        return list(threads.map(partial(sync_tablet, when_ready=together.wait), paths))
+
+
+def sync_tablet(path, when_ready=lambda: None):
+    """One that gives up is told to try again."""
+    store = Store(path)
+    with closing(store.database.sql):
+        when_ready()
+        started = time.perf_counter()
+        for presses in range(1, MOST_PRESSES + 1):
+            with suppress(Unreachable):
+                Client(store).sync()
+                counts = store.outbox.counts()
+                assert counts["waiting"] == counts["refused"] == 0, counts
+                return Sync(time.perf_counter() - started, presses)
+    raise AssertionError(f"{path.name} never got through")
 
 
 def days_on_tablets(paths):

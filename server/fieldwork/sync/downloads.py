@@ -8,6 +8,7 @@ from functools import lru_cache
 from operator import itemgetter
 from statistics import median
 from typing import Any
+from uuid import UUID
 
 from django.db import connection
 from django.db.models import Q
@@ -18,7 +19,7 @@ from server.common.months import show_month, this_month
 from server.common.snapshot import snapshot
 from server.fieldwork.models import Catch, CentreDay
 from server.frame.lookup import placement_for
-from server.frame.models import Centre, Gear, Species
+from server.frame.models import Gear, Placement, Species
 from server.programme.models import Enumerator
 
 Row = dict[str, Any]
@@ -105,38 +106,51 @@ def _own_parts(enumerator: Enumerator) -> dict[str, list[Any]]:
 
 def _centres(enumerator: Enumerator) -> Iterator[Row]:
     zone_ids = set(enumerator.zones.values_list("pk", flat=True))
-    lines = _recent_lines(zone_ids)
-    everywhere = [line for here in lines.values() for line in here]
-    gears, species = _commonest(map(_GEAR, everywhere)), _commonest(map(_SPECIES, everywhere))
-    centres = Centre.objects.filter(placements__zone__in=zone_ids).distinct()
+    by_centre, elsewhere = _habits(_recent_days(zone_ids))
+    placed = Placement.objects.filter(zone__in=zone_ids).values("centre")
+    placements = defaultdict(list)
+    for each in Placement.objects.filter(centre__in=placed).select_related("centre", "zone"):
+        placements[each.centre.code].append(each)
     month = this_month()
-    for centre in centres.prefetch_related("placements__zone"):
-        placement = placement_for(list(centre.placements.all()), month)
-        here = lines[centre.pk]
-        baskets = [kg for kg in map(_BASKET_KG, here) if kg is not None]
+    for code in sorted(placements):
+        placement = placement_for(placements[code], month)
         has_left = placement.last_month is not None and placement.last_month < month
         yield {
-            "code": centre.code,
+            "code": code,
             "zone": placement.zone.name,
             "stratum": placement.stratum,
             "retired": has_left or placement.zone_id not in zone_ids,
+            **by_centre.get(placement.centre_id, elsewhere),
+        }
+
+
+def _recent_days(zone_ids: set[int]) -> tuple[tuple[UUID, int], ...]:
+    approved = CentreDay.objects.observed().filter(zone__in=zone_ids).order_by("-date", "pk")
+    return tuple(approved.values_list("uuid", "version")[: USUAL_FROM_DAYS * len(zone_ids)])
+
+
+# A day's version rises with every change, so what is kept is never out of date.
+@lru_cache(maxsize=256)
+def _habits(days: tuple[tuple[UUID, int], ...]) -> tuple[dict[int, Row], Row]:
+    """What is usual at each centre on these `days`, and what to offer at a centre without any."""
+    columns = "boat__tally__gear__code", "species__code", "basket_kg"
+    caught = Catch.objects.filter(boat__tally__centre_day__uuid__in=[uuid for uuid, _ in days])
+    lines = list(caught.values_list(*columns, "boat__tally__centre_day__centre"))
+    gears, species = _commonest(map(_GEAR, lines)), _commonest(map(_SPECIES, lines))
+    by_centre = defaultdict(list)
+    for line in lines:
+        by_centre[line[-1]].append(line)
+
+    def usual(here: list[tuple[Any, ...]]) -> Row:
+        baskets = [kg for kg in map(_BASKET_KG, here) if kg is not None]
+        return {
             # Its own first, then its neighbours', since a small centre is seldom visited.
             "usual_gears": _commonest(map(_GEAR, here), gears)[:USUAL_COUNT],
             "usual_species": _commonest(map(_SPECIES, here), species)[:USUAL_COUNT],
             "usual_basket_kg": median(baskets) if baskets else None,
         }
 
-
-def _recent_lines(zone_ids: set[int]) -> dict[int, list[tuple[Any, ...]]]:
-    """By centre: the gear, species and basket weight of each catch line."""
-    approved = CentreDay.objects.observed().filter(zone__in=zone_ids).order_by("-date", "pk")
-    recent = list(approved.values_list("pk", flat=True)[: USUAL_FROM_DAYS * len(zone_ids)])
-    columns = "boat__tally__gear__code", "species__code", "basket_kg"
-    lines = Catch.objects.filter(boat__tally__centre_day__in=recent)
-    by_centre = defaultdict(list)
-    for line in lines.values_list(*columns, "boat__tally__centre_day__centre"):
-        by_centre[line[-1]].append(line)
-    return by_centre
+    return {centre_id: usual(here) for centre_id, here in by_centre.items()}, usual([])
 
 
 def _commonest(seen: Iterable[str], codes: list[str] | None = None) -> list[str]:

@@ -16,12 +16,13 @@ from server.common.months import add_months
 from server.fieldwork.models import CentreDay
 from server.frame.models import Zone
 from server.jobs.kinds import FLAG
+from server.jobs.models import Job
 from server.programme import services as programmes
 from server.programme.enrolment import issue_code
 from tests.benchmarks.national_parts import simulation
 from tests.benchmarks.national_parts.measuring import report, timed, wait_for
 from tests.benchmarks.national_parts.site import this_installation
-from tests.benchmarks.national_parts.worker import unfinished, wait_for_jobs
+from tests.benchmarks.national_parts.worker import wait_for_jobs
 from tests.end_to_end.crowd import days_on_server, days_on_tablets, sync_at_once
 from tests.server.builders import make_enumerator
 
@@ -49,7 +50,7 @@ def upload_a_month():
         lost, extra = (entered - stored).total(), (stored - entered).total()
         report("centre-days lost, and doubled", f"{lost}, {extra}", "none", lost == extra == 0)
         with timed() as cost:
-            wait_for_jobs(unfinished().filter(kind=FLAG.name))
+            wait_for_jobs(Job.objects.unfinished().filter(kind=FLAG.name))
         report("all checked for flags after another", f"{cost.wall:.1f} s")
         server.terminate()
         report("the server's peak memory", f"{wait_for(server, started).megabytes:,.0f} MB")
@@ -81,12 +82,12 @@ def _tablets_with_a_month(folder, url, month):
                     client.sync()
                 report(f"a first sync, with {simulation.SPECIES_LISTED:,} species", cost)
                 store.database.sql.execute("VACUUM INTO ?", [str(with_lists)])
-            _enter(store, simulation.landings(days, random), random)
+            enter_days(store, simulation.landings(days, random), random)
             store.database.sql.close()
     return paths
 
 
-def _enter(store, rows, random):
+def enter_days(store, rows, random):
     with store.database.transaction():
         for (centre, date), lines in rows.groupby(["centre", "date"]):
             uuid = store.start_day(centre, date, reason="Simulated")

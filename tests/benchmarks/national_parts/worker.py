@@ -1,7 +1,6 @@
 """The background work that follows a load, and that follows one approval."""
 
 import time
-from subprocess import PIPE
 
 from django.db.models import Count
 
@@ -16,10 +15,6 @@ from tests.benchmarks.national_parts.site import this_installation
 from tests.processes import wait_until
 
 
-def unfinished():
-    return Job.objects.filter(state__in=[Job.State.WAITING, Job.State.RUNNING])
-
-
 def wait_for_jobs(jobs):
     wait_until(lambda: not jobs.exists(), seconds=3600, pause=0.5)
     assert not Job.objects.filter(state=Job.State.FAILED).exists()
@@ -27,15 +22,17 @@ def wait_for_jobs(jobs):
 
 def catch_up(skip_old_flags):
     if skip_old_flags:
-        unfinished().filter(kind=FLAG_APPROVED.name).delete()
-    counts = dict(unfinished().values_list("kind").annotate(Count("pk")).order_by())
+        Job.objects.unfinished().filter(kind=FLAG_APPROVED.name).delete()
+    counts = dict(Job.objects.unfinished().values_list("kind").annotate(Count("pk")).order_by())
     started = time.perf_counter()
-    worker = this_installation().start("worker", "--until-input-ends", stdin=PIPE, stderr=PIPE)
-    with worker.stdin:
-        wait_for_jobs(unfinished().filter(kind=ESTIMATE.name))
+    worker = this_installation().start("worker")
+    try:
+        wait_for_jobs(Job.objects.unfinished().filter(kind=ESTIMATE.name))
         seconds = time.perf_counter() - started
         report(f"{counts.get(ESTIMATE.name, 0):,} zone-months estimated", f"{seconds:.1f} s")
-        wait_for_jobs(unfinished())
+        wait_for_jobs(Job.objects.unfinished())
+    finally:
+        worker.terminate()
     checked = counts.get(FLAG_APPROVED.name, 0)
     report(f"and {checked:,} checked for flags, in all", wait_for(worker, started))
 
