@@ -19,7 +19,7 @@ class Parameters(NamedTuple):
     log_linf: Array
     log_k: Array
     log_m: Array
-    m_exponent: Array  # M goes with length to minus this power.
+    m_shape: Array  # Gives `m_exponent`: M goes with length to minus that power.
     log_linf_cv: Array  # How much L∞ varies between fish.
     linf_skew: Array  # 0 for a normal spread of L∞, and its CV for a lognormal one.
     log_k_cv: Array  # How much K varies between fish.

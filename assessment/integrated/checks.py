@@ -93,7 +93,9 @@ def check_retrospective(retrospective: pd.DataFrame, spr_sd: float) -> FitCheck:
         f"With its last years left out, the stock looks {'better' if rho > 0 else 'worse'} than "
         f"later data showed it to be: {finding}."
     )
-    return FitCheck("retrospective", False, finding, shift / _SDS_TO_A_RIVAL)
+    # Part of any shift is the error that the interval already holds.
+    beyond_chance = float(np.sqrt(shift**2 - spr_sd**2))
+    return FitCheck("retrospective", False, finding, beyond_chance / _SDS_TO_A_RIVAL)
 
 
 def check_conflict(posterior: Posterior) -> FitCheck:

@@ -21,6 +21,8 @@ _WITHIN_TYPE_SD = 0.36
 _TYPE_SCORES = _SCORES * np.sqrt((1 - _WITHIN_TYPE_SD**2) / (TYPE_SHARES @ _SCORES**2))
 # M stops rising for fish below this share of `m_length`.
 _SMALLEST_FOR_M = 0.3
+# Small fish often die faster than large ones, and seldom much slower.
+_LEAST_M_EXPONENT = -0.25
 # A few years can't show the steepness, so the fit holds it at a usual value. Projections vary it.
 STEEPNESS = 0.75
 _MOST_DEPENDENCE = 0.6
@@ -47,6 +49,10 @@ class Population(NamedTuple):
     numbers: Array  # [t, a, j]: at its start.
 
 
+def m_exponent(theta: Parameters) -> Array:
+    return _LEAST_M_EXPONENT * (1 - np.e**theta.m_shape)
+
+
 def life_of(theta: Parameters, frame: Frame) -> Life:
     linf, k, m = jnp.exp(theta.log_linf), jnp.exp(theta.log_k), jnp.exp(theta.log_m)
     linf_cv = jnp.exp(theta.log_linf_cv)
@@ -70,7 +76,7 @@ def life_of(theta: Parameters, frame: Frame) -> Life:
     kept = selection(theta, frame.family, frame.slice_lengths)
     return Life(
         at_length=at_length,
-        m=m * jnp.exp(-theta.m_exponent * jnp.log(relative_length)),
+        m=m * jnp.exp(-m_exponent(theta) * jnp.log(relative_length)),
         selection=kept,
         selected=jnp.einsum("ajs,cs->caj", at_length, kept),
         weight=at_length @ frame.weight,

@@ -15,7 +15,6 @@ from assessment.integrated.gears import BELL, DOME
 from assessment.integrated.layout import Layout
 from assessment.integrated.timeline import padded
 
-_M_EXPONENT = (0.0, 0.3)
 _CREEP = (0.01, 0.015)
 
 
@@ -41,7 +40,7 @@ def weak_priors(
         "log_linf": (log(life[0]), 10),
         "log_k": (log(life[1]), 10),
         "log_m": (log(life[2]), 10),
-        "m_exponent": _M_EXPONENT,
+        "m_shape": (0, 0.8),
         "log_linf_cv": (log(0.09), 0.3),
         "linf_skew": (0.03, 0.06),
         "log_k_cv": (log(0.04), 0.8),

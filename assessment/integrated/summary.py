@@ -13,6 +13,7 @@ from assessment.errors import ConvergenceError, UnsuitableDataError
 from assessment.integrated import checks, refits, tables
 from assessment.integrated.minimise import Point
 from assessment.integrated.notes import notes
+from assessment.integrated.population import m_exponent
 from assessment.integrated.posterior import Posterior, logit
 from assessment.integrated.residuals import Residuals, by_year
 from assessment.integrated.result import IntegratedFit
@@ -67,7 +68,7 @@ def summarise(point: Point, progress: Callable[[float], None]) -> IntegratedFit:
         )
     return IntegratedFit(
         **_last_values(posterior, table.iloc[-1].to_dict()),
-        m_exponent=float(named.m_exponent),
+        m_exponent=float(m_exponent(named)),
         creep=float(named.creep) if model.sd[model.places.creep] else None,
         mohns_rho=checks.mohns_rho(retrospective, "spr"),
         step_months=model.layout.timeline.step_months,
