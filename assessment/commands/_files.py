@@ -77,7 +77,9 @@ def read_arguments(method: Method, path: Path, options: readers.ReadOptions) -> 
         case LengthFile():
             return {first_parameter(method): readers.read_lengths(path, options)}
         case TableFile(fields, frame):
-            table = readers.read_table(path, [_column(field) for field in fields], options)
+            table = readers.read_table(
+                path, [_column(field) for field in fields], options, labels=True
+            )
             present = [field for field in fields if field.name in table]
             arrays = {field.parameter: table[field.name].to_numpy() for field in present}
             is_plus = any(table[name].iloc[-1] for name in table if name.endswith("_plus"))

@@ -21,6 +21,7 @@ from assessment.commands._registry import LengthFile, Method, resolve
 from assessment.errors import AssessmentError, InputError
 from assessment.lengths import LengthFrequency
 from assessment.result import Result, show_table, to_plain
+from assessment.spreadsheets import table_as_csv
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
@@ -118,11 +119,12 @@ class MethodCommand:
     def _arguments(self, given: dict[str, Any]) -> dict[str, Any]:
         options = readers.read_options(given) if self.method.file else readers.ReadOptions()
 
-        is_lengths = "lengths" in _files.supplied_by_file(self.method)
+        # A second file of another shape shares the first one's habits, but not its columns.
+        is_unlike = {"lengths", "landings"} & _files.supplied_by_file(self.method)
 
         def read_file(reader: str, name: str) -> Any:
             return resolve(reader)(
-                _files.locate(name), _files.habits(options) if is_lengths else options
+                _files.locate(name), _files.habits(options) if is_unlike else options
             )
 
         arguments = dict(self.method.fixed)
@@ -171,7 +173,7 @@ class MethodCommand:
             extra = {"samples": to_plain(samples)} if samples else {}
             print(json.dumps(result.to_dict() | extra, indent=2, allow_nan=False))
         elif given["csv"]:
-            print(result.table.to_csv(index=False, lineterminator="\n"), end="")
+            print(table_as_csv(result.table), end="")
         else:
             print(dataclasses.replace(result, warnings=()))
             if samples:

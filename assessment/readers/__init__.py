@@ -1,21 +1,49 @@
 """Users' CSV and Excel files as clean tables. docs/files.md describes what is accepted."""
 
-from assessment.readers._code_lists import read_centres, read_gears, read_species
+from assessment.readers._code_lists import (
+    CENTRE_COLUMNS,
+    GEAR_COLUMNS,
+    SPECIES_COLUMNS,
+    read_centres,
+    read_gears,
+    read_species,
+)
+from assessment.readers._frame_design import (
+    read_fishable_days,
+    read_frame_activity,
+    read_frame_boats,
+    read_frame_landings,
+)
+from assessment.readers._grid import spelling_key
 from assessment.readers._headers import Column
 from assessment.readers._landings import read_landings
-from assessment.readers._length_records import read_length_records
+from assessment.readers._landings_columns import LANDINGS_COLUMNS
+from assessment.readers._length_records import LENGTH_RECORD_COLUMNS, read_length_records
 from assessment.readers._lengths import read_lengths
 from assessment.readers._options import ReadOptions, add_read_arguments, read_options
+from assessment.readers._preview import Preview, read_preview
 from assessment.readers._problems import FileError, Problem, Problems
-from assessment.readers._records import spelling_key
 from assessment.readers._series import read_index, read_stock_landings
 from assessment.readers._source import Source, Upload
 from assessment.readers._table import Matrix, read_headers, read_matrix, read_table
+from assessment.readers._totals import TOTALS_COLUMNS, read_totals
+
+# What each of the survey's files is searched for.
+SURVEY_COLUMNS = {
+    "centres": CENTRE_COLUMNS,
+    "species": SPECIES_COLUMNS,
+    "gears": GEAR_COLUMNS,
+    "landings": LANDINGS_COLUMNS,
+    "lengths": LENGTH_RECORD_COLUMNS,
+    "totals": TOTALS_COLUMNS,
+}
 
 __all__ = [
+    "SURVEY_COLUMNS",
     "Column",
     "FileError",
     "Matrix",
+    "Preview",
     "Problem",
     "Problems",
     "ReadOptions",
@@ -23,6 +51,10 @@ __all__ = [
     "Upload",
     "add_read_arguments",
     "read_centres",
+    "read_fishable_days",
+    "read_frame_activity",
+    "read_frame_boats",
+    "read_frame_landings",
     "read_gears",
     "read_headers",
     "read_index",
@@ -31,8 +63,10 @@ __all__ = [
     "read_lengths",
     "read_matrix",
     "read_options",
+    "read_preview",
     "read_species",
     "read_stock_landings",
     "read_table",
+    "read_totals",
     "spelling_key",
 ]

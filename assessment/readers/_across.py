@@ -69,6 +69,7 @@ def with_classes_down(sheet: Sheet) -> Sheet:
         values=values,
         codes=np.column_stack([samples, lengths, counts]).astype(np.int32),
         rows=sheet.rows.repeat(len(classes)),
+        joined=None,
     )
 
 

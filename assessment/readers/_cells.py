@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -12,18 +12,23 @@ from assessment.readers import _limits, _numbers
 from assessment.readers._dates import AmbiguousDatesError, parse_dates
 from assessment.readers._delimited import looks_western
 from assessment.readers._grid import Cell, as_text, plain
-from assessment.readers._headers import UNITS, Column
+from assessment.readers._headers import Column, parse_header
 from assessment.readers._problems import quoted
 from assessment.readers._sheet import Sheet
+from assessment.readers._unit_columns import row_factors
+from assessment.readers._units import CONTAINERS, LENGTHS, UNITS, Stated, stated
 
 Floats = NDArray[np.float64]
 MAX_TEXT = 1000
+_QUANTITIES = {"hours": "hours fished", "days": "days fished", "price": "a price by weight"}
+_MAIN_WEIGHTS = ("weight_kg", "landings_kg", "catch_kg", "se_kg", "low_kg", "high_kg")
 _RANGE = re.compile(r"([\d.,]+) ?(?:cm|mm)? ?(?:-+ ?<?|to|~) ?([\d.,]+)")
 # As R and pandas write classes.
 _INTERVAL = re.compile(r"[(\[]([\d.]+), ?([\d.]+)[)\]]")
 _PLUS = re.compile(
     r"(?:>=?|≥|over|above) ?([\d.,]+)|([\d.,]+) ?(?:\+|plus|(?:and|&) (?:above|over))"
 )
+_UNIT_IN_TITLE = re.compile(r"(?:\bin |\bunits?: ?|\((?!in ))('?(?:1?000 |thousand |metric )*\w+)")
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(:00)?")
 _EXCEL_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)")
 # With this share of a needed column empty, its cells were merged or written once.
@@ -130,6 +135,10 @@ def number_spans(sheet: Sheet, at: int, column: Column) -> Spans:
     unread = np.array([fault is not None for fault in faults])
     parsed[unread] = np.nan
     spans = Spans(parsed[:, 0], parsed[:, 1], np.array([s[2] for s in split])).take(positions)
+    if at in sheet.unit_columns and column.kind not in LENGTHS and not unit_given(sheet, column):
+        is_bare = np.array([each[3] is None for each in split])[positions]
+        by_row = row_factors(sheet, at, column, is_bare & (spans.start > 0))
+        spans = replace(spans, start=(spans.start * np.where(is_bare, by_row, 1)).round(9))
     _report_blanks(sheet, at, column, np.isnan(spans.start) & ~unread[positions])
     _check_range(sheet, at, column, spans)
     if column.kind in ("length", "class") and not any(each[3] for each in split):
@@ -156,15 +165,83 @@ def _unit_factors(sheet: Sheet, at: int, column: Column) -> dict[str | None, flo
     header, units = sheet.headers[at], UNITS.get(column.kind)
     if units is None:
         return {None: 1, header.unit: 1} | ({"%": 1} if "percent" in column.name else {})
+    factors: dict[str | None, float]
+    if column.kind not in LENGTHS:
+        factors = {None: _header_factor(sheet, at, column)}
+        factors.update(units.items())
+        return factors
     unit = header.unit
-    if column.kind in ("length", "class") and sheet.options.length_unit:
+    if sheet.options.length_unit:
         unit = sheet.options.length_unit
         if header.unit not in (None, unit):
             sheet.note(f"Lengths are read in {unit}, although the header says {header.unit}.")
     if unit is not None and unit not in units:
         raise sheet.refusal(f"This column can't be in {unit}. Use {', '.join(units)}.", at)
-    factors: dict[str | None, float] = {None: units[unit] if unit else 1}
+    factors = {None: units[unit] if unit else 1}
     return factors | dict(units)
+
+
+def unit_given(sheet: Sheet, column: Column) -> str | None:
+    """The column's unit, if the user named one."""
+    units = sheet.options.units
+    return units.get(column.name) or (units.get("") if column.name in _MAIN_WEIGHTS else None)
+
+
+def has_unit(sheet: Sheet, at: int, column: Column) -> bool:
+    """Whether the file or the user says what the column's numbers are in."""
+    said = _unit_in_file(sheet, at, column).unit or unit_given(sheet, column)
+    return bool(said) or at in sheet.unit_columns
+
+
+def bare_cells(sheet: Sheet, at: int) -> NDArray[np.bool_]:
+    """Which rows have no unit written after their number."""
+    cells, positions = sheet.distinct(at)
+    units = [_numbers.split_unit(text)[1] for text in _numbers.plain_texts(cells)]
+    return np.array([unit is None for unit in units])[positions]
+
+
+def _unit_in_file(sheet: Sheet, at: int, column: Column) -> Stated:
+    """As the header has it, or else a title such as "Landings in tonnes"."""
+    said = sheet.headers[at].stated_for(column)
+    if said != Stated() or column.name not in _MAIN_WEIGHTS or at in sheet.unit_columns:
+        return said
+    for found in _UNIT_IN_TITLE.finditer(plain(sheet.title)):
+        in_title = stated(column.kind, parse_header(found[1]).all_words)
+        if in_title.unit or in_title.wrong in ("numbers", "nos", "pieces", *CONTAINERS):
+            sheet.note(f"The title gives the unit of the weights: {found[1].strip()}.")
+            return in_title
+    return said
+
+
+def _header_factor(sheet: Sheet, at: int, column: Column) -> float:
+    header, allowed = sheet.headers[at], ", ".join(UNITS[column.kind])
+    said = _unit_in_file(sheet, at, column)
+    if given := unit_given(sheet, column):
+        chosen = stated(column.kind, parse_header(given).all_words)
+        if not chosen.unit:
+            raise sheet.refusal(f"--unit must be one of {allowed}, not {quoted(given)}.", at)
+        if said.unit and said != chosen:
+            sheet.note(f"{quoted(header.cell)} is read in {given}, whatever its header says.")
+        return chosen.factor(column.kind)
+    if said.wrong:
+        what = _QUANTITIES.get(column.kind, "a weight")
+        raise sheet.refusal(
+            f"The header's unit, {quoted(said.wrong)}, is not that of {what}: it can't be in "
+            f"anything but {allowed}. {_remedy(column)}",
+            at,
+        )
+    return 1 if at in sheet.unit_columns else said.factor(column.kind)
+
+
+def _remedy(column: Column) -> str:
+    if column.kind == "days":
+        return "Give whole or half days, as the survey counts them."
+    if column.name in _MAIN_WEIGHTS or column.required:
+        return (
+            "Numbers of fish or boxes must first be turned into weights. If it does hold weights, "
+            f"name their unit, as in --unit {column.name}=kg."
+        )
+    return f"To leave the column out, give --column {column.name}= with nothing after it."
 
 
 def _decimal_mark(sheet: Sheet, at: int, column: Column, cells: list[str]) -> str | None:

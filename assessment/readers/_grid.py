@@ -1,5 +1,6 @@
 """A sheet's cells, each distinct value stored once, so that each is parsed once."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -83,6 +84,16 @@ def plain(text: str) -> str:
             for letter in text.translate(_SIGNS)
         )
     return text.lower()
+
+
+def spelling_key(name: str) -> str:
+    """What two spellings of one code or name share: they may differ in case and a final stop."""
+    return plain(name).casefold().removesuffix(".") or name
+
+
+def label_key(name: str) -> str:
+    """As `spelling_key`, and they may differ in spaces too, except between two digits."""
+    return re.sub(r"(?<!\d)\s+|\s+(?!\d)", "", spelling_key(name))
 
 
 def unaccented(text: str) -> str:

@@ -3,10 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._grid import as_text
+from assessment.readers._grid import as_text, label_key, spelling_key
 from assessment.readers._length_layouts import Tally
 from assessment.readers._numbers import MISSING
-from assessment.readers._records import spelling_key
 from assessment.readers._sheet import Sheet
 
 Names = NDArray[np.object_]
@@ -60,8 +59,8 @@ def wholes_beside_their_parts(
 
 
 def _names(sheet: Sheet, at: int) -> Names:
-    """Spellings that differ only in case are one name."""
+    """Spellings that differ only in case or spacing are one name."""
     cells, positions = sheet.distinct(at)
-    spelling: dict[str, str] = dict.fromkeys(MISSING, UNKNOWN)
-    names = [spelling.setdefault(spelling_key(text), text) for text in map(as_text, cells)]
+    spelling: dict[str, str] = dict.fromkeys(map(label_key, MISSING), UNKNOWN)
+    names = [spelling.setdefault(label_key(text), text) for text in map(as_text, cells)]
     return np.array(names, dtype=object)[positions]

@@ -2,52 +2,33 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import lru_cache
 
 from assessment.errors import InputError
 from assessment.readers._grid import Cell, as_text, plain, unaccented
+from assessment.readers._units import (
+    CONTAINERS,
+    COUNTS,
+    LENGTHS,
+    MONEY,
+    OTHER_TIMES,
+    UNIT_SPELLINGS,
+    UNITS,
+    Stated,
+    stated,
+    word_set,
+)
 
-LENGTH_UNITS = {"cm": 1.0, "mm": 0.1, "m": 100.0, "in": 2.54}
-_KILOGRAMS = {"kg": 1.0, "g": 0.001, "t": 1000.0, "lb": 0.45359237, "quintal": 100.0}
-# For each kind of column, what one of each unit comes to.
-UNITS: dict[str, Mapping[str, float]] = {
-    "length": LENGTH_UNITS,
-    "class": LENGTH_UNITS,
-    "kilograms": _KILOGRAMS,
-    "grams": {unit: kilograms * 1000 for unit, kilograms in _KILOGRAMS.items()},
-    "hours": {"h": 1.0, "minutes": 1 / 60},
-}
 KINDS = ("number", "integer", "text", "date", "age", *UNITS)
-UNIT_SPELLINGS = {
-    spelling: spellings.split()[0]
-    for spellings in (
-        "cm cms centimetre centimetres centimeter centimeters",
-        "mm millimetre millimetres millimeter millimeters",
-        "m metre metres meter meters",
-        "in inch inches",
-        "kg kgs kilo kilos kilogram kilograms",
-        "g gm gms gr gram grams",
-        "t mt ton tons tonne tonnes",
-        "lb lbs pound pounds",
-        "quintal quintals qtl",
-        "h hr hrs hour hours",
-        "minutes mins",
-    )
-    for spelling in spellings.split()
-}
-
-
-def _word_set(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
 
 # After the bar come names that count only when the file has no better one.
 _SYNONYMS = {
     "date": "sampling date, sample date, date of sampling, date sampled, survey date, "
     "date of observation, observation date, date of survey, date of collection, "
-    "landing date, date of landing, catch date, collection date, dates, fecha, datum, tanggal "
-    "| month, year month, sampling month, day, data, datetime, timestamp",
+    "landing date, date of landing, catch date, collection date, dates, fecha, datum, tanggal, "
+    "visit date, trip date, interview date, date of visit "
+    "| month, year month, sampling month, day, data, datetime, timestamp, today",
     "count": "counts, frequency, freq, frequencies, n, number of fish, no of fish, n fish, "
     "fish count, numbers, number caught, catch numbers, individuals, number of individuals, "
     "no of individuals, number of specimens, no of specimens, abundance, effectif, frecuencia, "
@@ -63,20 +44,21 @@ _SYNONYMS = {
     "sex": "gender, sexe, sexo",
     "centre": "center, landing centre, landing center, centre code, center code, centre name, "
     "name of centre, name of landing centre, landing center name, landing centre name, "
-    "center name, landing site, fish landing centre, flc | site, port, harbour, harbor, station",
+    "center name, landing site, fish landing centre, flc, landing site name, "
+    "landing site code, site name, site code | site, port, harbour, harbor, station, beach",
     "species": "species code, sp code, spp, sp, alpha3 code, 3a code, espece, especie "
     "| species name, scientific name, taxon",
     "gear": "gear code, gear type, fishing gear, gears | gear name",
     "period": "time of day, time period, landing period | shift, session",
     "boat": "boat no, boat number, boat id, vessel, vessel id, vessel no, unit no "
-    "| boat name, vessel name",
+    "| boat name, vessel name, canoe, canoe name, boat code, registration no",
 }
-_LENGTH_WORDS = _word_set(
+_LENGTH_WORDS = word_set(
     "length lengths len lngt l tl fl sl cl ml dml cw dw lt size sizes class classes midpoint "
     "midpoints midlength midlengths mid mids lmids lower upper longueur taille talla longitud "
     "comprimento panjang carapace disc interval lcl bin bins midpt midpts tallas clase classe"
 )
-_LENGTH_QUALIFIERS = _word_set(
+_LENGTH_QUALIFIERS = word_set(
     "total totale fork standard mantle dorsal shell body width group groups bin bins range "
     "point points value mark limit limits bound boundary edge fish of the mean from to min max "
     "date dates month year pt pts cat category avg average centre center low lo start marca de "
@@ -97,7 +79,16 @@ _NOT_LENGTHS = {
     "mid year",
 }
 _CLASS_WORDS = {"class", "interval", "bin", "bins"}
-_EXACT, _SYNONYM, _FALLBACK = 3, 2, 1
+_LAST_WORDS = (COUNTS - {"fish"}) | CONTAINERS | OTHER_TIMES
+# A header in a wrong unit is matched only if there is no other, so as to be refused by name.
+_WRONG_UNIT, _LIKE, _FALLBACK, _SYNONYM, _EXACT = range(1, 6)
+# What marks a file as a form's export, whose headers are paths such as `trip/gear`.
+_FORM_FIELDS = word_set(
+    "_index _uuid _parent_index _submission_time KEY PARENT_KEY SubmissionDate meta-instanceID "
+    "meta/instanceID meta:instanceID"
+)
+_PATH = re.compile(r"[^\s/]{3,}/[^\s/]{3,}(/\S+)*")
+_NEEDS_ITS_GROUP = word_set("name code id type no number kg g unit units count value")
 
 
 @dataclass(frozen=True)
@@ -106,10 +97,13 @@ class Column:
 
     Attributes:
         name: Its name in the result, and the first header to look for.
-        kind: `number`, `integer`, `text` or `date`; `length` (cm), `grams`, `kilograms` or `hours`,
-            converted from the unit in the header; `class` (`13-14`, `80+` or a mid-point); `age`.
+        kind: `number`, `integer`, `text` or `date`; `length` (cm), `grams`, `kilograms`, `hours`,
+            `days` or `price` (of a kg), converted from the unit in the header or in a column of
+            units; `class` (`13-14`, `80+` or a mid-point); `age`.
         synonyms: Other headers for it, beyond the built-in ones.
         fallbacks: Headers to take only if none of those is there.
+        like: A pattern in a header's lower-case words, to take as a last resort.
+        stand_ins: Other columns which, all together, make up for a required one.
         required: Whether the file must have it. An optional column may have empty cells.
         blank: Whether a required column may have empty cells.
         minimum: The smallest number allowed.
@@ -121,6 +115,8 @@ class Column:
     _: KW_ONLY
     synonyms: Sequence[str] = ()
     fallbacks: Sequence[str] = ()
+    like: str | None = None
+    stand_ins: tuple[str, ...] = ()
     required: bool = True
     blank: bool = False
     minimum: float | None = None
@@ -141,6 +137,7 @@ class Header:
     words: tuple[str, ...]
     all_words: tuple[str, ...]
     unit: str | None
+    bracketed: tuple[str, ...] = ()
 
     @property
     def text(self) -> str:
@@ -153,6 +150,17 @@ class Header:
     @property
     def full_key(self) -> str:
         return "".join(self.all_words)
+
+    def stated_for(self, column: Column) -> Stated:
+        """What it says of the unit of a weight, a duration or a price."""
+        said, name = list(self.bracketed), list(self.words)
+        outside = [word for word in self.all_words if word not in self.bracketed]
+        if outside[-1:] != name[-1:] or (len(name) > 1 and name[-1] in _LAST_WORDS):
+            said += outside[-1:]
+        if self.unit and not set(said) & UNIT_SPELLINGS.keys():
+            said.append(self.unit)
+        said += [word for word in name if re.fullmatch(r"x?1?000s?|thousands?|lakhs?", word)]
+        return stated(column.kind, said, name, by_container="basket" in column.name)
 
     @property
     def class_point(self) -> str | None:
@@ -184,7 +192,7 @@ def parse_header(cell: Cell) -> Header:
         words = (*words[:-1], glued[1])
     if "percent" in bracketed:
         words = (*words, "percent")
-    return Header(cell, words, all_words, UNIT_SPELLINGS[units[0]] if units else None)
+    return Header(cell, words, all_words, UNIT_SPELLINGS[units[0]] if units else None, bracketed)
 
 
 def _words(text: str) -> tuple[str, ...]:
@@ -228,8 +236,34 @@ def fit(column: Column, header: Header) -> int:
         return _EXACT + 1
     if column.name == "length" and header.key != "length":
         return _length_fit(header) or _ranks(column).get(header.key, 0)
-    ranks = _ranks(column)
-    return ranks.get(header.full_key) or ranks.get(header.key, 0)
+    ranks, words = _ranks(column), header.words
+    rank = ranks.get(header.full_key) or ranks.get(header.key, 0)
+    is_measured = column.kind in UNITS and column.kind not in LENGTHS
+    if is_measured and not rank:
+        units = _LAST_WORDS | MONEY | {"in", "per", "000", "1000"}
+        while len(words) > 1 and words[-1] in units and not rank:
+            words = words[:-1]
+            rank = ranks.get("".join(words), 0)
+        # "Catch number" is another column, not this one in a wrong unit.
+        rank *= not header.stated_for(column).wrong
+    if not rank and column.like and re.search(column.like, " ".join(header.words)):
+        rank = _LIKE
+    return _WRONG_UNIT if rank and is_measured and header.stated_for(column).wrong else rank
+
+
+def parse_headers(row: Sequence[Cell]) -> list[Header]:
+    """A form's export names each field by its path, of which the end is the field's own name."""
+    texts = [as_text(cell) for cell in row]
+    if _FORM_FIELDS.isdisjoint(texts) and sum(bool(_PATH.fullmatch(text)) for text in texts) < 2:
+        return [parse_header(cell) for cell in row]
+    return [replace(parse_header(_field(cell)), cell=cell) for cell in row]
+
+
+def _field(cell: Cell) -> Cell:
+    if not isinstance(cell, str) or not re.fullmatch(r"[^\W\d]\w*([/:-]\w+)+", cell):
+        return cell
+    *groups, name = re.split(r"[/:-]", cell)
+    return f"{groups[-1]} {name}" if name.lower() in _NEEDS_ITS_GROUP else name
 
 
 def is_fallback(column: Column, header: Header) -> bool:
@@ -250,6 +284,13 @@ def _length_fit(header: Header) -> int:
     return _EXACT if header.class_point == "midpoints" else _SYNONYM
 
 
+def _chosen_fit(wanted: str, header: Header) -> int:
+    """The very text comes first, since two headers may differ in nothing but their signs."""
+    if not wanted:
+        return 0
+    return 10 if wanted == header.text else 9 * (header.full_key == parse_header(wanted).full_key)
+
+
 def match_columns(
     headers: Sequence[Header], columns: Sequence[Column], chosen: Mapping[str, str]
 ) -> dict[str, list[int]]:
@@ -261,7 +302,7 @@ def match_columns(
             if wanted is None:
                 rank = fit(column, header) if header.words else 0
             else:
-                rank = 9 * (bool(wanted) and header.full_key == parse_header(wanted).full_key)
+                rank = _chosen_fit(wanted, header)
             if rank:
                 offers.append((rank, column.name, at))
     found: dict[str, list[int]] = {}

@@ -6,11 +6,29 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from assessment.readers._headers import Column
+from assessment.readers._cells import has_unit
+from assessment.readers._grid import as_text, label_key, spelling_key
+from assessment.readers._headers import is_fallback
+from assessment.readers._landings_columns import ASSUMED, IF_LACKING, LANDINGS_COLUMNS, WEIGHT
+from assessment.readers._landings_rows import (
+    AMOUNTS,
+    PERIOD,
+    TALLY,
+    catch_kg,
+    clear_catches,
+    clear_placeholders,
+    date_by_the_afternoon,
+    leave_out_released,
+    note_trips_with_several_gears,
+    tell_trips_apart,
+    without_totals,
+)
+from assessment.readers._landings_weights import species_across, species_weights
 from assessment.readers._locate import open_sheet
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
 from assessment.readers._records import (
+    ALL_DAY,
     PERIODS,
     add_absent_columns,
     agree,
@@ -22,66 +40,21 @@ from assessment.readers._records import (
     tidy_boats,
     unify_spellings,
 )
+from assessment.readers._sample_dates import row_timing
 from assessment.readers._sheet import Sheet
 from assessment.readers._source import Source
 from assessment.readers._table import typed_frame
+from assessment.readers._unread import note_unread
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def _amount(name: str, kind: str, maximum: float, synonyms: str) -> Column:
-    return Column(
-        name, kind, required=False, minimum=0, maximum=maximum, synonyms=synonyms.split(", ")
-    )
-
-
-_COLUMNS = (
-    Column("date", "date"),
-    Column("centre", "text"),
-    Column("period", "text"),
-    Column("gear", "text", blank=True),
-    Column(
-        "boats_landed",
-        "integer",
-        minimum=0,
-        maximum=100_000,
-        synonyms=(
-            *("total boats", "units landed", "no of boats landed", "number of boats landed"),
-            *("total boats landed", "total units landed", "no of units landed"),
-        ),
-        fallbacks=("boats", "no of boats", "number of boats", "boat count", "landed"),
-    ),
-    Column("boat", "text", blank=True),
-    _amount(
-        "crew",
-        "integer",
-        10_000,
-        "crew size, no of crew, number of crew, fishers, fishermen, manpower",
-    ),
-    _amount(
-        "hours_fished", "hours", 10_000, "hours, fishing hours, actual fishing hours, afh, duration"
-    ),
-    Column("species", "text", blank=True),
-    _amount("baskets", "number", 1e7, "no of baskets, number of baskets, boxes, crates"),
-    _amount(
-        "basket_kg",
-        "kilograms",
-        1e6,
-        "basket weight, basket wt, kg per basket, box weight, weight per basket, wt per basket, "
-        "avg basket wt, avg basket weight, average basket weight",
-    ),
-    _amount(
-        "weight_kg",
-        "kilograms",
-        1e8,
-        "catch, catch weight, total weight, wt, kg, landings, quantity, qty",
-    ),
-    _amount("price_per_kg", "number", 1e9, "rate per kg"),
-)
-_NAMES = [column.name for column in _COLUMNS]
-_PERIOD = ["date", "centre", "period"]
-_PLACEHOLDERS = ("-", "--", "–", "na", "n/a", "nil", "none", "no catch")
+_NAMES = [
+    *(*TALLY, "boats_landed", "boat", "crew", "hours_fished", "species"),
+    *AMOUNTS,
+]
+_TYPED = [column for column in LANDINGS_COLUMNS if column.name in (*_NAMES[1:], "trip")]
 
 
 def read_landings(source: Source, options: ReadOptions | None = None) -> pd.DataFrame:
@@ -90,59 +63,98 @@ def read_landings(source: Source, options: ReadOptions | None = None) -> pd.Data
     The columns are `date, centre, period, gear, boats_landed, boat, crew, hours_fished, species,
     baskets, basket_kg, weight_kg, price_per_kg`. Text is held as categories, with "" for none.
     """
-    sheet = open_sheet(source, _COLUMNS, options)
-    if "weight_kg" not in sheet.found and not {"baskets", "basket_kg"} <= set(sheet.found):
-        raise sheet.refusal(
-            "There is no column 'weight_kg', nor both 'baskets' and 'basket_kg'. "
-            "Add them, or name a header with --column weight_kg=HEADER."
-        )
-    _note_unread_columns(sheet)
-    frame = typed_frame(sheet, months=False)
-    add_absent_columns(sheet, frame, *_NAMES)
-    _clear_placeholders(frame)
-    unify_spellings(frame, "centre", "gear", "species")
-    tidy_boats(frame)
-    keywords(sheet, frame, "period", PERIODS)
+    sheet = open_sheet(source, LANDINGS_COLUMNS, options, detail="species", unsettled="weight_kg")
+    frame = _typed(sheet)
+    if "species" in sheet.found:
+        _require_weights(sheet)
+        clear_placeholders(frame)
+        boats = group_numbers(frame, [*TALLY, "boat", "trip"]) if _may_hold_totals(sheet) else None
+        used = [] if boats is None else species_weights(sheet, frame, boats)
+        used += leave_out_released(sheet, frame)
+    else:
+        frame, used = species_across(sheet, frame)
+        clear_placeholders(frame)
+    lacking = {
+        pattern: said for name, (pattern, said) in IF_LACKING.items() if name not in sheet.found
+    }
+    note_unread(sheet, ASSUMED | lacking, used)
+
+    unify_spellings(frame, "gear", "species", key=label_key)
+    date_by_the_afternoon(sheet, frame)
+    note_trips_with_several_gears(sheet, frame)
+    tell_trips_apart(sheet, frame)
+    frame = without_totals(sheet, frame)
     _check_each_row(sheet, frame)
     _check_rows_together(sheet, frame)
     sheet.problems.check()
     return frame[_NAMES]
 
 
-def _note_unread_columns(sheet: Sheet) -> None:
-    """An optional column under an unknown header would be lost without a word."""
-    absent = [name for name in _NAMES if name not in sheet.found and name != "price_per_kg"]
-    unread = [
-        quoted(header.cell)
-        for at, header in enumerate(sheet.headers)
-        if at not in sheet.found.values() and header.cell != ""
-    ]
-    if absent and unread:
+def _typed(sheet: Sheet) -> pd.DataFrame:
+    import pandas as pd
+
+    _find_periods(sheet)
+    dates = row_timing(sheet, rough=False).dates
+    frame = typed_frame(sheet, columns=_TYPED).assign(date=dates)
+    add_absent_columns(sheet, frame, *(column.name for column in _TYPED))
+    if "boat" not in sheet.found:
+        frame["boat"] = frame["trip"]
+    elif sheet.joined and "trip" not in sheet.found and _is_of_the_parent(sheet, "boat"):
+        frame["trip"] = pd.Categorical(np.char.zfill(sheet.joined.rows[:, 1].astype(str), 7))
+    if "period" not in sheet.found:
+        respell(frame, "period", lambda _: ALL_DAY)
         sheet.note(
-            f"There is no column {' or '.join(absent)}. If one of {', '.join(unread[:15])} "
-            f"holds it, name it as in --column {absent[0]}=HEADER."
+            "There is no column 'period', so each visit is taken to cover its whole day. If it "
+            "didn't, the landings will be too low: add the column."
+        )
+    report(sheet, frame, "period", frame["period"] == "", "The period is missing.")
+    keywords(sheet, frame, "period", PERIODS)
+    unify_spellings(frame, "centre")
+    tidy_boats(frame)
+    sheet.problems.check()
+    return frame
+
+
+def _is_of_the_parent(sheet: Sheet, name: str) -> bool:
+    """Then each row of that sheet is a trip."""
+    return sheet.joined is not None and sheet.joined.sheet_of_column[sheet.found[name]] == 1
+
+
+def _find_periods(sheet: Sheet) -> None:
+    """Under a header that we don't know. Taken for whole days, they would halve the landings."""
+    if "period" in sheet.found or "period" in sheet.options.columns:
+        return
+    words = {spelling for word, others in PERIODS.items() for spelling in (word, *others)}
+    for at in sheet.unread():
+        said = {spelling_key(as_text(cell)) for cell in sheet.distinct(at)[0]} - {""}
+        if said <= words or len(said & PERIODS.keys()) > 1:
+            sheet.found["period"] = at
+            sheet.note(f"The periods are taken from the column {quoted(sheet.headers[at].cell)}.")
+            return
+
+
+def _may_hold_totals(sheet: Sheet) -> bool:
+    """Spares a plain file the search."""
+    at = sheet.found.get("weight_kg")
+    return at is not None and (bool(sheet.unread()) or is_fallback(WEIGHT, sheet.headers[at]))
+
+
+def _require_weights(sheet: Sheet) -> None:
+    at = sheet.found.get("weight_kg")
+    if at is None and not {"baskets", "basket_kg"} <= set(sheet.found):
+        raise sheet.refusal(
+            "There is no column 'weight_kg', nor both 'baskets' and 'basket_kg'. "
+            "Add them, or name a header with --column weight_kg=HEADER."
+        )
+    if at is not None and not has_unit(sheet, at, WEIGHT) and not sheet.is_empty(at):
+        header = quoted(sheet.headers[at].cell)
+        sheet.note(
+            f"{header} names no unit, so a bare number is read as kg. Otherwise give --unit."
         )
 
 
-def _clear_placeholders(frame: pd.DataFrame) -> None:
-    """A dash, nil or NA means an empty cell, unless some row uses it as a code."""
-    caught = (frame["weight_kg"] > 0) | (frame["baskets"] > 0)
-    for name, in_use in (
-        ("gear", frame["boats_landed"] > 0),
-        ("boat", caught),
-        ("species", caught),
-    ):
-        spellings = {word: word for word in frame[name].cat.categories}
-        for word in spellings:
-            if word.lower() in _PLACEHOLDERS and not (in_use & (frame[name] == word)).any():
-                spellings[word] = ""
-        if "" in (spellings[word] for word in spellings if word):
-            respell(frame, name, spellings.__getitem__)
-
-
 def _check_each_row(sheet: Sheet, frame: pd.DataFrame) -> None:
-    in_baskets = frame["baskets"] * frame["basket_kg"]
-    kg = frame["weight_kg"].fillna(in_baskets)
+    kg = catch_kg(frame)
     caught = (kg > 0) | (frame["baskets"] > 0)
     landed = frame["boats_landed"] > 0
     gear, boat, species = (frame[name] != "" for name in ("gear", "boat", "species"))
@@ -169,17 +181,13 @@ def _check_each_row(sheet: Sheet, frame: pd.DataFrame) -> None:
     ):
         report(sheet, frame, name, faulty, message)
     # A species listed with a weight of zero was not caught.
-    if (species & ~caught).any():
-        frame["species"] = frame["species"].cat.set_categories(
-            sorted({"", *frame["species"].cat.categories})
-        )
-        frame.loc[~caught, "species"] = ""
+    clear_catches(frame, (species & ~caught).to_numpy())
 
 
 def _check_rows_together(sheet: Sheet, frame: pd.DataFrame) -> None:
     rows, own = frame.index, np.arange(len(frame))
     landed = frame["boats_landed"].to_numpy(copy=True)
-    busy = first_of_group(group_numbers(frame, _PERIOD), landed > 0)
+    busy = first_of_group(group_numbers(frame, PERIOD), landed > 0)
     report(
         sheet,
         frame,
@@ -188,7 +196,7 @@ def _check_rows_together(sheet: Sheet, frame: pd.DataFrame) -> None:
         lambda at: f"This says that nothing landed, but row {rows[busy[at]]} has landings then.",
     )
 
-    tallies = group_numbers(frame, [*_PERIOD, "gear"])
+    tallies = group_numbers(frame, TALLY)
     boats = group_numbers(frame.assign(tally=tallies), ["tally", "boat"])
     agree(sheet, frame, "boats_landed", tallies, "centre-day, period and gear")
     agree(sheet, frame, "crew", boats, "boat")

@@ -11,6 +11,7 @@ import numpy as np
 from assessment._core.measures import MEASURES, measure_named
 from assessment.readers._cells import Floats
 from assessment.readers._classes import class_edges, classify
+from assessment.readers._grid import spelling_key
 from assessment.readers._headers import Column
 from assessment.readers._length_layouts import LAYOUT_COLUMNS, Tally, read_tally
 from assessment.readers._locate import open_sheet
@@ -23,7 +24,6 @@ from assessment.readers._records import (
     keywords,
     report,
     respell,
-    spelling_key,
     tidy_boats,
     unify_spellings,
 )
@@ -35,7 +35,7 @@ from assessment.readers._table import typed_frame
 if TYPE_CHECKING:
     import pandas as pd
 
-_COLUMNS = (
+LENGTH_RECORD_COLUMNS = (
     *LAYOUT_COLUMNS,
     Column("species", "text"),
     Column("centre", "text"),
@@ -59,7 +59,9 @@ def read_length_records(
     `fish` lists those of the class's single fish that have a weight, sex or maturity stage.
     `class_widths` gives each species' usual width in cm, for lengths that don't show their own.
     """
-    sheet = open_sheet(source, _COLUMNS, options)
+    sheet = open_sheet(source, LENGTH_RECORD_COLUMNS, options, detail="length")
+    if sheet.joined:  # A trip from which nothing was measured is no sample.
+        sheet = sheet.keep(sheet.joined.rows[:, 0] > 0)
     tally = read_tally(sheet, months=False)
     if tally.dates is None:
         raise sheet.refusal("There is no column 'date', and no dates across the top.")
@@ -98,7 +100,9 @@ def read_length_records(
 
 def _samples(sheet: Sheet) -> pd.DataFrame:
     """What each row says of its sample."""
-    frame = typed_frame(replace(sheet, columns=[c for c in _COLUMNS if c.name in _DESCRIBING]))
+    frame = typed_frame(
+        replace(sheet, columns=[c for c in LENGTH_RECORD_COLUMNS if c.name in _DESCRIBING])
+    )
     add_absent_columns(sheet, frame, *_DESCRIBING)
     unify_spellings(frame, "centre", "species", "gear")
     tidy_boats(frame)

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessment.readers._grid import BLANK, Cell, as_text, plain
-from assessment.readers._headers import LENGTH_UNITS, UNIT_SPELLINGS
 from assessment.readers._problems import quoted
 from assessment.readers._sheet import Sheet
+from assessment.readers._units import LENGTH_UNITS, UNIT_SPELLINGS
 
 _OPEN_BELOW = re.compile(
     r"(?:<=?|≤|under|below|less than|up to) ?[\d.,]+ ?(?:cm|mm)?"

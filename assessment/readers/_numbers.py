@@ -7,8 +7,8 @@ from math import nan
 
 from assessment.readers import _limits
 from assessment.readers._grid import Cell, plain
-from assessment.readers._headers import UNIT_SPELLINGS
 from assessment.readers._problems import quoted
+from assessment.readers._units import UNIT_SPELLINGS
 
 MISSING = frozenset(("", "na", "n/a", "n.a.", "nan", "null", "none", "-", "--", "."))
 _SAME_EITHER_WAY = re.compile(r"[+-]?\d+(e[+-]?\d+)?", re.ASCII)

@@ -31,6 +31,7 @@ class ReadOptions:
         lengths_are: Class `midpoints`, `lower` or `upper` limits, or `exact` measurements.
         class_width: The width of length classes in cm.
         columns: The file's header for each column that goes by an unusual name.
+        units: The unit of a column, by its name; that under "" is of every weight in kg.
         only: Keep just the rows that hold these values under these headers.
         fill_down: Columns in which an empty cell means the same as the cell above.
         on_note: Called with a sentence about each thing that was skipped or assumed.
@@ -46,6 +47,7 @@ class ReadOptions:
     lengths_are: str | None = None
     class_width: float | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
     only: Mapping[str, str] = field(default_factory=dict)
     fill_down: Sequence[str] = ()
     on_note: Callable[[str], object] | None = None
@@ -82,6 +84,14 @@ def add_read_arguments(parser: argparse.ArgumentParser) -> None:
         help="take the column NAME from under HEADER; may be repeated",
     )
     add.add_argument(
+        "--unit",
+        dest="units",
+        action="append",
+        type=lambda text: _pair(text) if "=" in text else ("", text.strip()),
+        metavar="[NAME=]UNIT",
+        help="the unit of the weights, or of the column NAME, such as t; may be repeated",
+    )
+    add.add_argument(
         "--only",
         action="append",
         type=_pair,
@@ -101,6 +111,7 @@ def read_options(arguments: argparse.Namespace | Mapping[str, Any]) -> ReadOptio
     given = vars(arguments) if isinstance(arguments, argparse.Namespace) else arguments
     values: dict[str, Any] = {each.name: given.get(each.name) for each in fields(ReadOptions)}
     values["columns"] = dict(values["columns"] or ())
+    values["units"] = dict(values["units"] or ())
     values["only"] = dict(values["only"] or ())
     values["fill_down"] = tuple(values["fill_down"] or ())
     values["on_note"] = lambda note: print(note, file=sys.stderr)

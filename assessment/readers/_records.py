@@ -9,23 +9,24 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._grid import plain
+from assessment.readers._grid import label_key, plain, spelling_key, unaccented
 from assessment.readers._problems import quoted
 from assessment.readers._sheet import Sheet
+from assessment.readers.names import is_placeholder
 
 if TYPE_CHECKING:
     import pandas as pd
 
+ALL_DAY = "all day"
 PERIODS = {
     "afternoon": ("pm", "p.m", "after noon", "an", "a.n", "12-18"),
     "night": ("overnight", "18-6", "18-06"),
     "morning": ("am", "a.m", "forenoon", "fn", "f.n", "6-12", "06-12"),
+    ALL_DAY: (
+        *("allday", "all-day", "all_day", "whole day", "whole-day", "whole_day", "full day"),
+        *("full-day", "full_day", "24h", "24 h", "24 hours", "0-24", "daily", "all"),
+    ),
 }
-
-
-def spelling_key(name: str) -> str:
-    """What two spellings of one code or name share: they may differ in case and a final stop."""
-    return plain(name).casefold().removesuffix(".") or name
 
 
 def respell(frame: pd.DataFrame, name: str, spell: Callable[[str], str]) -> None:
@@ -38,19 +39,50 @@ def respell(frame: pd.DataFrame, name: str, spell: Callable[[str], str]) -> None
     frame[name] = pd.Categorical.from_codes(merged[column.codes], distinct)
 
 
-def unify_spellings(frame: pd.DataFrame, *names: str) -> None:
-    """Give `Trawl` and `trawl` whichever spelling is commoner, so that they stay one gear."""
+def unify_spellings(
+    frame: pd.DataFrame, *names: str, key: Callable[[str], str] = spelling_key
+) -> dict[str, str]:
+    """Give `Trawl` and `trawl` the commoner spelling. Returns what each changed one became."""
+    changed: dict[str, str] = {}
     for name in names:
-        usual = {spelling_key(word): word for word in frame[name].value_counts().index[::-1]}
-        respell(
-            frame, name, {w: usual[spelling_key(w)] for w in frame[name].cat.categories}.__getitem__
-        )
+        usual = {key(word): word for word in frame[name].value_counts().index[::-1]}
+        spellings = {word: usual[key(word)] for word in frame[name].cat.categories}
+        changed |= {word: right for word, right in spellings.items() if word != right}
+        respell(frame, name, spellings.__getitem__)
+    return changed
+
+
+_ALL_SPECIES = re.compile(
+    r"(.*\b)?(sub ?)?tota(l|ls|les|ux)\b.*|tot|sums?|overall|combined|jumlah|semua|tod[oa]s"
+    r"|(all|tout(es|e)?|tod[oa]s)( (las|les|as))?( ?(sp|spp|species|fish|fishes|catch|catches|taxa"
+    r"|groups|espec(es|ies)))?( combined)?"
+)
+
+
+def names_all_species(text: str) -> bool:
+    words = " ".join(re.findall(r"[^\W_]+", unaccented(plain(text))))
+    return bool(_ALL_SPECIES.fullmatch(words))
+
+
+def tidy_labels(sheet: Sheet, frame: pd.DataFrame) -> None:
+    """Make one group of labels that differ in case, spacing or width, and none of `NA`."""
+    for column in sheet.columns:
+        if column.kind != "text" or column.name not in frame:
+            continue
+        respell(frame, column.name, lambda text: "" if is_placeholder(text) else text)
+        if column.required and not column.blank:
+            message = f"The {column.name.replace('_', ' ')} is missing: this is no name."
+            report(sheet, frame, column.name, frame[column.name] == "", message)
+        changed = unify_spellings(frame, column.name, key=label_key)
+        if pairs := [f"{quoted(word)} as {quoted(right)}" for word, right in changed.items()]:
+            sheet.note(f"Spellings of one {column.name} are put together: {', '.join(pairs[:5])}.")
+    sheet.problems.check()
 
 
 def tidy_boats(frame: pd.DataFrame) -> None:
     # Programs write boat 7 as 7.0 in a column that has empty cells, and R writes those as NA.
     respell(frame, "boat", lambda boat: re.sub(r"^(\d+)[.,]0$|^NA$", r"\1", boat))
-    unify_spellings(frame, "boat")
+    unify_spellings(frame, "boat", key=label_key)
 
 
 def keywords(

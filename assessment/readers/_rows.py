@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._grid import BLANK, as_text
+from assessment.readers._grid import BLANK, as_text, label_key
 from assessment.readers._headers import parse_header
 from assessment.readers._problems import quoted
 from assessment.readers._sheet import Sheet
@@ -77,7 +77,7 @@ def _footnotes(sheet: Sheet) -> NDArray[np.bool_]:
 
 
 def _lacks_a_required_cell(sheet: Sheet) -> NDArray[np.bool_]:
-    required = [c for c in sheet.columns if c.required]
+    required = [c for c in sheet.columns if c.required and c.name in sheet.found]
     positions = [sheet.found[c.name] for c in required if not c.blank or c is required[0]]
     return np.asarray((sheet.codes[:, positions] == BLANK).any(axis=1))
 
@@ -94,6 +94,8 @@ def _totals(sheet: Sheet) -> NDArray[np.bool_]:
     columns = {sheet.found[c.name]: c for c in sheet.columns if c.name in sheet.found}
     for at, header in enumerate(sheet.headers):
         cells, column = sheet.codes[:, at], columns.get(at)
+        if column and column.name == "species" and "boats_landed" in sheet.found:
+            continue  # It may be all that is known of a boat's catch, which the caller can tell.
         if "measure" in header.words or (column and column.name == "measure"):
             totals |= just_total[cells] & incomplete & (at == 0)  # Else it means total length.
         elif column and column.kind in ("date", "length", "class", "age"):
@@ -148,6 +150,9 @@ def _filled_down(sheet: Sheet) -> Sheet:
     So a period without landings doesn't take the gear and boat of the period before.
     """
     needed = [c.name for c in sheet.columns if (c.required and not c.blank) or c.kind == "date"]
+    needed += [name for c in sheet.columns for name in c.stand_ins if not c.blank]
+    if "boats_landed" in sheet.found:
+        needed.append("period")
     never_empty = {sheet.found.get(name) for name in needed}
     codes, own = sheet.codes.copy(), np.arange(len(sheet.rows))
     continues = np.ones(len(own), bool)
@@ -171,7 +176,7 @@ def _position(sheet: Sheet, name: str, flag: str) -> int:
 def _only(sheet: Sheet, name: str, value: str) -> Sheet:
     at = _position(sheet, name, "--only")
     cells, positions = sheet.distinct(at)
-    wanted = np.array([as_text(cell).casefold() == value.casefold() for cell in cells])
+    wanted = np.array([label_key(as_text(cell)) == label_key(value) for cell in cells])
     if not wanted.any():
         listed = ", ".join(map(quoted, cells[:10]))
         raise sheet.refusal(f"No row has {quoted(value)}. The column holds {listed}.", at)

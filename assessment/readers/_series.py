@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from assessment.readers._grid import spelling_key
 from assessment.readers._headers import Column
 from assessment.readers._locate import open_sheet
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
-from assessment.readers._records import spelling_key
+from assessment.readers._records import tidy_labels
 from assessment.readers._sample_dates import DATE, MONTH, YEAR, row_timing
 from assessment.readers._sheet import Sheet
 from assessment.readers._source import Source
@@ -68,7 +69,9 @@ def read_index(source: Source, options: ReadOptions | None = None) -> pd.DataFra
 
 def _series(sheet: Sheet, columns: Sequence[Column], by: str) -> pd.DataFrame:
     period, times = _periods(sheet)
-    table = with_plain_text(typed_frame(sheet, columns=columns))
+    table = typed_frame(sheet, columns=columns)
+    tidy_labels(sheet, table)
+    table = with_plain_text(table)
     table.insert(0, period, times)
     names = [table[by].fillna("").map(spelling_key)] if by in table else []
     repeated = table.groupby([period, *names]).cumcount().to_numpy() > 0

@@ -1,6 +1,6 @@
 """The rows of a table under its header, not yet typed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -15,6 +15,15 @@ from assessment.readers._workbook import EPOCH_1900
 
 
 @dataclass(frozen=True)
+class Joined:
+    """For each column its sheet, as a position in `titles`; for each row its number on each."""
+
+    titles: Sequence[str]
+    sheet_of_column: Sequence[int]
+    rows: NDArray[np.intp]
+
+
+@dataclass(frozen=True)
 class Sheet:
     """A table as the file has it.
 
@@ -24,6 +33,8 @@ class Sheet:
         found: The position of each of `columns` that the header has.
         title: The text above the header.
         delimiter: None for a workbook.
+        unit_columns: For a column, the position of the one that gives each row's unit.
+        joined: Where the cells came from, if several sheets were joined.
         likely_encodings: Set when the code page was assumed; gives others to suggest.
     """
 
@@ -41,6 +52,8 @@ class Sheet:
     delimiter: str | None = None
     epoch: date = EPOCH_1900
     likely_encodings: Callable[[], list[str]] | None = None
+    unit_columns: Mapping[int, int] = field(default_factory=dict)
+    joined: Joined | None = None
     _noted: set[str] = field(default_factory=set)
 
     def distinct(self, at: int) -> tuple[list[Cell], NDArray[np.intp]]:
@@ -58,12 +71,23 @@ class Sheet:
         return self if wanted.all() else self.take(np.flatnonzero(wanted))
 
     def take(self, positions: NDArray[np.intp]) -> "Sheet":
-        return replace(self, codes=self.codes[positions], rows=self.rows[positions])
+        joined = self.joined and replace(self.joined, rows=self.joined.rows[positions])
+        return replace(self, codes=self.codes[positions], rows=self.rows[positions], joined=joined)
+
+    def unread(self) -> list[int]:
+        """The positions of the columns that have a header and cells, and are not in use."""
+        used = {*self.found.values(), *self.unit_columns.values()}
+        named = (at for at, header in enumerate(self.headers) if header.cell != "")
+        return [at for at in named if at not in used and not self.is_empty(at)]
 
     def report(
         self, at: int, faulty: NDArray[np.bool_], message: str | Callable[[int], str]
     ) -> None:
-        self.problems.add_where(faulty, self.rows, self.headers[at].text, message)
+        rows, column = self.rows, self.headers[at].text
+        if self.joined:
+            source = self.joined.sheet_of_column[at]
+            rows, column = self.joined.rows[:, source], f"{column} ({self.joined.titles[source]})"
+        self.problems.add_where(faulty, rows, column, message)
 
     def refusal(self, message: str, at: int | None = None, row: int | None = None) -> FileError:
         """The error for a fault of the whole table, placed at its header unless a row is given."""

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from assessment.readers._cells import Floats
+from assessment.readers._grid import spelling_key
 from assessment.readers._headers import Column
 from assessment.readers._length_layouts import Tally
 from assessment.readers._numbers import MISSING
 from assessment.readers._problems import quoted
-from assessment.readers._records import spelling_key
 from assessment.readers._sheet import Sheet
 from assessment.readers._table import typed_frame
 

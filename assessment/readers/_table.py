@@ -15,6 +15,7 @@ from assessment.readers._headers import Column
 from assessment.readers._locate import open_sheet
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
+from assessment.readers._records import tidy_labels
 from assessment.readers._sheet import Sheet
 from assessment.readers._source import Source
 from assessment.readers._wide import label, sample_columns
@@ -41,14 +42,26 @@ class Matrix:
 
 
 def read_table(
-    source: Source, columns: Sequence[Column], options: ReadOptions | None = None
+    source: Source,
+    columns: Sequence[Column],
+    options: ReadOptions | None = None,
+    *,
+    labels: bool = False,
 ) -> pd.DataFrame:
     """The given columns of a CSV or Excel file, indexed by the spreadsheet's row numbers.
 
     An optional column that the file lacks is left out. A `class` column gives its mid-point, and
     also `NAME_lower`, `NAME_upper` and `NAME_plus`; an `age` column also gives `NAME_plus`.
+
+    Args:
+        labels: Whether text names groups. Then labels that differ only in case, spacing or width
+            get one spelling, and `NA` and its kin are empty cells.
     """
-    return with_plain_text(typed_frame(open_sheet(source, columns, options)))
+    sheet = open_sheet(source, columns, options)
+    frame = typed_frame(sheet)
+    if labels:
+        tidy_labels(sheet, frame)
+    return with_plain_text(frame)
 
 
 def with_plain_text(frame: pd.DataFrame) -> pd.DataFrame:

@@ -34,7 +34,7 @@ def sample_columns(sheet: Sheet) -> list[int]:
         if at in sheet.found.values():
             continue
         if header.cell == "":
-            if at > side and _holds_numbers(sheet, at):
+            if at > side and holds_numbers(sheet, at):
                 if not _is_sum_of(sheet, at, positions):
                     raise sheet.refusal(f"Column {at + 1} holds numbers but has no header.")
                 sheet.note(f"Skipped as a total: column {at + 1}.")
@@ -43,7 +43,7 @@ def sample_columns(sheet: Sheet) -> list[int]:
         elif (
             looks_like_date(header.cell)
             or header.text[0].isdigit()
-            or (_holds_numbers(sheet, at) and not _DESCRIPTIVE.search(" ".join(header.words)))
+            or (holds_numbers(sheet, at) and not _DESCRIPTIVE.search(" ".join(header.words)))
         ):
             positions.append(at)
     return positions
@@ -57,7 +57,7 @@ def _is_sum_of(sheet: Sheet, at: int, others: list[int]) -> bool:
     return np.allclose(np.nan_to_num(total), np.nansum(parts, axis=0))
 
 
-def _holds_numbers(sheet: Sheet, at: int) -> bool:
+def holds_numbers(sheet: Sheet, at: int) -> bool:
     cells = [cell for cell in sheet.distinct(at)[0][:200] if cell != ""]
     numeric = sum(not isinstance(c, str) or bool(_numbers.readings(plain(c))) for c in cells)
     return numeric > 0 and numeric >= len(cells) / 2

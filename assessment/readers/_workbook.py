@@ -8,10 +8,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
+from pathlib import PurePosixPath
 from typing import Any
 
 from assessment.readers import _limits
+from assessment.readers._delimited import TextFile
 from assessment.readers._grid import Cell
+from assessment.readers._options import ReadOptions
 from assessment.readers._problems import FileError, refusal
 
 EPOCH_1900 = date(1899, 12, 30)
@@ -42,11 +45,6 @@ class NewWorkbook:
 
         self.name = name
         with _damage_reported(name):
-            archive = zipfile.ZipFile(io.BytesIO(content))
-            # zipfile never unpacks more than the size that an entry declares.
-            if sum(entry.file_size for entry in archive.infolist()) > _limits.MAX_UNPACKED_BYTES:
-                limit = f"{_limits.MAX_UNPACKED_BYTES / 1e6:,g} MB"
-                raise refusal(name, f"The workbook unpacks to over {limit}. Save it as CSV.")
             book: Any = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             self._book = book
             self.sheets = {each.title: each.sheet_state == "visible" for each in book.worksheets}
@@ -100,12 +98,52 @@ class OldWorkbook:
         return str(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
 
-Workbook = NewWorkbook | OldWorkbook
+class ZippedTables:
+    """A .zip of CSV files, as ODK Central exports a form, with the attributes of `NewWorkbook`."""
+
+    epoch = EPOCH_1900
+
+    def __init__(self, name: str, archive: zipfile.ZipFile, options: ReadOptions) -> None:
+        with _damage_reported(name):
+            self._files = {
+                PurePosixPath(entry).stem: TextFile(f"{name}/{entry}", archive.read(entry), options)
+                for entry in _tables_in(archive)
+            }
+        self.sheets = dict.fromkeys(self._files, True)
+
+    def rows(self, sheet: str) -> Iterator[list[Cell]]:
+        self._open = text = self._files[sheet]
+        delimiter = max(text.delimiters, key=lambda each: len(next(text.rows(each), [])))
+        return (list(row) for row in text.rows(delimiter))
+
+    def share_read(self) -> float:
+        return self._open.share_read()
 
 
-def open_workbook(name: str, content: bytes) -> Workbook | None:
+def _tables_in(archive: zipfile.ZipFile) -> list[str]:
+    names = (name for name in archive.namelist() if not name.startswith("__MACOSX"))
+    return [name for name in names if name.lower().endswith(".csv")]
+
+
+def _archive(name: str, content: bytes) -> zipfile.ZipFile:
+    with _damage_reported(name):
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    # zipfile never unpacks more than the size that an entry declares.
+    if sum(entry.file_size for entry in archive.infolist()) > _limits.MAX_UNPACKED_BYTES:
+        limit = f"{_limits.MAX_UNPACKED_BYTES / 1e6:,g} MB"
+        raise refusal(name, f"The workbook unpacks to over {limit}. Save it as CSV.")
+    return archive
+
+
+Workbook = NewWorkbook | OldWorkbook | ZippedTables
+
+
+def open_workbook(name: str, content: bytes, options: ReadOptions) -> Workbook | None:
     """The workbook, known by its first bytes whatever its name, or None for any other file."""
     if content.startswith(b"PK\x03\x04"):
+        archive = _archive(name, content)
+        if _tables_in(archive) and "[Content_Types].xml" not in archive.namelist():
+            return ZippedTables(name, archive, options)
         return NewWorkbook(name, content)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         return OldWorkbook(name, content)

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
 
 from assessment.production import DynamicProduction, EquilibriumProduction, kobe
 from assessment.report import _blocks as blocks
 from assessment.report._blocks import Block, Rows
-from assessment.report._canvas import result_figure
+from assessment.report._canvas import ORANGE, SEA, figure, result_figure
+from assessment.report._year_plots import label_years
 from assessment.report.context import ReportContext
 from assessment.report.words import name_of, number, span
 from assessment.result import Result
@@ -23,6 +27,40 @@ def biology(context: ReportContext) -> Block | None:
         blocks.figures(*(result_figure(result, "") for result in results)),
         *(block for result in results for block in _findings(result)),
     )
+
+
+def trend(context: ReportContext) -> Block | None:
+    if (years := context.trend) is None:
+        return None
+    published = years[years["source"].str.contains("published")]
+    remarks = dict.fromkeys(part for notes in published["notes"] for part in notes.split("; "))
+    caption = (
+        "Orange years are published totals, wholly or in part. A gap is a year that is unknown."
+    )
+    return blocks.section(
+        "Landings over the long run",
+        blocks.figures(figure("Yearly landings", caption, partial(_draw_trend, years), wide=True)),
+        blocks.paragraph(
+            f"The totals of {len(published)} years are published, not estimated "
+            f"({'; '.join(filter(None, remarks))}). They set no status.",
+            "A step where the source changes may lie in the method or the area, not the fishery.",
+        ),
+    )
+
+
+def _draw_trend(years: pd.DataFrame, axes: Axes) -> None:
+    is_estimated = years["source"] == "estimated"
+    for rows, colour, label in (
+        (years[years["source"].str.contains("published")], ORANGE, "Published"),
+        (years[is_estimated], SEA, "Estimated by the survey"),
+    ):
+        if len(rows):
+            axes.bar(
+                rows["year"], rows["landings_kg"].astype(float) / 1000, color=colour, label=label
+            )
+    axes.set_ylabel("Tonnes")
+    label_years(axes, most=12)
+    axes.legend()
 
 
 def production(context: ReportContext) -> Block | None:

@@ -94,6 +94,7 @@ def build_report(
                     methods.cross_checks(assessment),
                     methods.sensitivity(assessment),
                     others.biology(context),
+                    others.trend(context),
                     others.production(context),
                     others.age_vpa(context),
                     sections.assumptions(assessment),

@@ -25,6 +25,8 @@ class ReportContext:
         source: Where the length samples came from.
         landings: `month` (as 2024-01) or `year`, and `landings_kg`. If known, also `gear`, and
             `se_kg` or the 95 % limits `low_kg` and `high_kg`.
+        trend: A longer series by `year`: `landings_kg`, its `source` ("estimated", "published"
+            or a mixture) and `notes`.
         price: The price of a kg: one number, or a function of an array of lengths in cm.
         price_source: Where the prices came from.
         gear_shares: Each gear's catch in numbers, on any scale. F is split in proportion.
@@ -45,6 +47,7 @@ class ReportContext:
     area: str = ""
     source: str = ""
     landings: pd.DataFrame | None = None
+    trend: pd.DataFrame | None = None
     price: Price | None = None
     price_source: str = ""
     gear_shares: Mapping[str, float] = field(default_factory=dict)

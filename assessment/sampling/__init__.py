@@ -3,6 +3,7 @@
 from assessment._core.sample_estimate import SampleEstimate
 from assessment.sampling.allocate import Allocation, allocate
 from assessment.sampling.cluster_sample import cluster_sample
+from assessment.sampling.frame_survey import FrameSurvey, frame_survey
 from assessment.sampling.simple_random import simple_random
 from assessment.sampling.stratified import stratified
 from assessment.sampling.systematic import systematic
@@ -10,9 +11,11 @@ from assessment.sampling.two_stage import two_stage
 
 __all__ = [
     "Allocation",
+    "FrameSurvey",
     "SampleEstimate",
     "allocate",
     "cluster_sample",
+    "frame_survey",
     "simple_random",
     "stratified",
     "systematic",

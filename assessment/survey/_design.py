@@ -17,10 +17,10 @@ class Design:
     """A survey's centre-days placed in their strata.
 
     Attributes:
-        strata: The frame in order, with `zone_month` (a position), `size` (N), `observed` (n) and
-            `pool`: the stratum itself, or the strata collapsed into one for the variance.
+        strata: The frame in order, with `zone_month` (a position), `size` (N), `observed` (n),
+            `census` and `pool`: the stratum itself, or those collapsed with it for the variance.
         days: The centre-days that count, in order of pool: `stratum` (a position), `zone_month`,
-            `pool` and `weight` (N/n). The index is the survey's.
+            `pool`, `census` and `weight` (N/n). The index is the survey's.
         zone_months: What each rests on; see `Components`.
     """
 
@@ -38,9 +38,14 @@ def design_of(survey: Survey) -> Design:
         [strata["zone"], strata["stratum"], strata["month"]],
         [visits["zone"], visits["stratum"], dates.astype("datetime64[M]").astype(str)],
     )
-    in_frame = stratum >= 0
+    is_closed = np.zeros(len(visits), dtype=bool)
     if len(closed):
-        in_frame &= _find([closed["zone"], as_days(closed["date"])], [visits["zone"], dates]) < 0
+        is_closed = _find([closed["zone"], as_days(closed["date"])], [visits["zone"], dates]) >= 0
+    in_frame = (stratum >= 0) & ~is_closed
+    busy = survey.tallies.loc[survey.tallies["boats_landed"] > 0, "centre_day"]
+    shut_out = (stratum >= 0) & is_closed
+    if shut_out.any():
+        shut_out &= visits.index.isin(busy)
     complete = visits["complete"].to_numpy(dtype=bool) if "complete" in visits else in_frame
     used = in_frame & complete
     unobserved = np.asarray(visits.get("periods_unobserved", np.zeros(len(visits))))
@@ -48,10 +53,13 @@ def design_of(survey: Survey) -> Design:
     strata["observed"] = np.bincount(stratum[used], minlength=len(strata))
     strata["incomplete"] = np.bincount(stratum[in_frame & ~complete], minlength=len(strata))
     strata["unobserved"] = sum_by(stratum[used], unobserved[used], len(strata))
-    strata["pool"] = _pools(strata["zone_month"].to_numpy(), strata["observed"].to_numpy())
+    strata["on_closed_days"] = np.bincount(stratum[shut_out], minlength=len(strata))
+    # A census lends no variance and borrows none: its days are not like a sample's.
+    sampled = np.where(strata["census"], 0, strata["observed"])
+    strata["pool"] = _pools(strata["zone_month"].to_numpy(), sampled)
 
     days = pd.DataFrame({"stratum": stratum[used]}, index=visits.index[used])
-    for name in ("zone_month", "pool"):
+    for name in ("zone_month", "pool", "census"):
         days[name] = strata[name].to_numpy()[stratum[used]]
     days["weight"] = divide(strata["size"].to_numpy(), strata["observed"].to_numpy())[stratum[used]]
     return Design(strata, days.sort_values("pool", kind="stable"), _zone_months(strata))
@@ -72,6 +80,7 @@ def _sized_strata(frame: pd.DataFrame, closed: pd.DataFrame) -> pd.DataFrame:
     rank = pd.Index(_LARGEST_FIRST).get_indexer(names.str.lower().str.replace("_", " "))
     order = np.lexsort((codes, rank[codes], zone_month))
     strata = frame.assign(zone_month=zone_month).iloc[order].reset_index(drop=True)
+    strata["census"] = np.asarray(strata.get("census", False), dtype=bool)
 
     first = strata["month"].to_numpy(dtype=object).astype("datetime64[M]")
     open_days = ((first + 1).astype("datetime64[D]") - first.astype("datetime64[D]")).astype(float)
@@ -102,14 +111,18 @@ def _zone_months(strata: pd.DataFrame) -> pd.DataFrame:
     group, observed, size = (strata[c].to_numpy() for c in ("zone_month", "observed", "size"))
     rows = distinct(group)[0]
     table = strata.loc[rows, ["state", "district", "zone", "month"]].reset_index(drop=True)
+    census = strata["census"].to_numpy()
     lacks = (observed == 0) & (size > 0)
     for name, values in {
         "centre_days": observed,
         "frame_days": size,
         "frame_days_lacking": size * lacks,
-        "lone_strata": observed == 1,
+        "lone_strata": (observed == 1) & ~census,
         "incomplete": strata["incomplete"].to_numpy(),
         "periods_unobserved": strata["unobserved"].to_numpy(),
+        "on_closed_days": strata["on_closed_days"].to_numpy(),
+        "census_strata": census,
+        "census_days_lacking": census * np.maximum(size - observed, 0),
     }.items():
         table[name] = sum_by(group, values, len(table)).astype(int)
     lacking = [""] * len(table)

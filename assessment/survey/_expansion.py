@@ -1,6 +1,6 @@
 """The second stage: from sampled boats to every boat that was counted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -22,6 +22,8 @@ class Raised:
         amount: Kilograms, trips or hours.
         imputed: Whether the row was borrowed from other tallies.
         unknown: For each tally, whether it has no value of its own and none to borrow.
+        boat: Each row's position among the survey's boats, unless every boat counted is known.
+        sampled: For each tally, the boats that gave a value. None where `boat` is.
     """
 
     tally: Codes
@@ -29,6 +31,8 @@ class Raised:
     amount: Floats
     imputed: NDArray[np.bool_]
     unknown: NDArray[np.bool_]
+    boat: Codes | None = None
+    sampled: Floats | None = None
 
     def without(self, unknown: NDArray[np.bool_]) -> "Raised":
         """The same, with these tallies unknown too."""
@@ -36,7 +40,8 @@ class Raised:
             return self
         keep = ~unknown[self.tally]
         rows = (self.tally[keep], self.source[keep], self.amount[keep], self.imputed[keep])
-        return Raised(*rows, self.unknown | unknown)
+        boat = None if self.boat is None else self.boat[keep]
+        return Raised(*rows, self.unknown | unknown, boat, self.sampled)
 
 
 class Expansion:
@@ -65,10 +70,13 @@ class Expansion:
         return self.design.days[name].to_numpy()[self.day]
 
     @cached_property
+    def _boat_of_catch(self) -> Codes:
+        return self.survey.boats.index.get_indexer(self.survey.catches["boat"])
+
+    @cached_property
     def tally_of_catch(self) -> Codes:
         """Each catch's position among the tallies, or -1 if its centre-day doesn't count."""
-        boat = self.survey.boats.index.get_indexer(self.survey.catches["boat"])
-        return np.append(self._tally_of_boat, -1)[boat]
+        return np.append(self._tally_of_boat, -1)[self._boat_of_catch]
 
     @cached_property
     def sampled(self) -> Floats:
@@ -77,7 +85,9 @@ class Expansion:
     @cached_property
     def landings(self) -> Raised:
         weight_kg = self.survey.catches["weight_kg"].to_numpy(dtype=float)
-        return self._raise(self.tally_of_catch, self.labels("species")[0], weight_kg, self.sampled)
+        species = self.labels("species")[0]
+        raised = self._raise(self.tally_of_catch, species, weight_kg, self.sampled)
+        return replace(raised, boat=self._boat_of_catch[raised.source], sampled=self.sampled)
 
     @cached_property
     def trips(self) -> Raised:
@@ -107,7 +117,9 @@ class Expansion:
     def _raise_known(self, values: Floats) -> Raised:
         """A boat that lacks the value is as if it had not been sampled."""
         tally = np.where(np.isnan(values), -1, self._tally_of_boat)
-        return self._raise(tally, np.zeros(len(tally), np.int64), values, self._boats_in(tally))
+        sampled = self._boats_in(tally)
+        raised = self._raise(tally, np.zeros(len(tally), np.int64), values, sampled)
+        return replace(raised, boat=raised.source, sampled=sampled)
 
     def _raise(self, tally: Codes, kind: Codes, values: Floats, sampled: Floats) -> Raised:
         source = np.flatnonzero(tally >= 0)

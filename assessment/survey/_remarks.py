@@ -8,6 +8,8 @@ import pandas as pd
 
 from assessment.survey._tables import Codes, sum_by
 
+# Counts of a zone-month that are usually zero, and may then be absent.
+RARE_COUNTS = ("on_closed_days", "census_strata", "census_days_lacking")
 _MOST_NAMED = 12
 _UNKNOWN = {"landings": "none sampled", "hours": "no hours", "man_hours": "no man-hours"}
 
@@ -59,7 +61,27 @@ def notes(zone_months: pd.DataFrame, domain: Codes, count: int) -> list[str]:
         zone_months["frame_days"].to_numpy(),
     ]
     counts = np.column_stack([sum_by(domain, values, count) for values in columns])
-    return [_note(*row) for row in counts.astype(int).tolist()]
+    rare = zone_months.reindex(columns=RARE_COUNTS).to_numpy(float, na_value=0)
+    rare = np.column_stack([sum_by(domain, values, count) for values in rare.T])
+    return [
+        sentences([_note(*usual), _rare_note(*others)])
+        for usual, others in zip(
+            counts.astype(int).tolist(), rare.astype(int).tolist(), strict=True
+        )
+    ]
+
+
+def _rare_note(on_closed_days: int, census_strata: int, census_days_lacking: int) -> str:
+    parts = []
+    if on_closed_days:
+        days = _counted(on_closed_days, "centre-day", "centre-days")
+        parts.append(f"{days} with landings left out, for being declared closed")
+    if census_strata:
+        parts.append(f"{_counted(census_strata, 'stratum', 'strata')} declared a census")
+    if census_days_lacking:
+        days = _counted(census_days_lacking, "centre-day", "centre-days")
+        parts[-1] += f", of which {days} had to be estimated"
+    return sentences(parts)
 
 
 def _note(

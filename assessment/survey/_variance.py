@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from assessment.survey._census import between_boats
 from assessment.survey._expansion import Expansion, Raised
 from assessment.survey._tables import Codes, Floats, distinct, divide, joined, sum_by
 
@@ -45,7 +46,10 @@ def cells(
     total = sum_by(part, z, len(n))
     # A zone-month's only centre-day is measured from zero: its square bounds the variance.
     mean = np.where(n > 1, total / n, 0)
-    scale = divide(n, n - 1, otherwise=1)
+    # A census is without replacement, and takes the finite population correction 1 − n/N.
+    part_day = day[rows[new_part]]
+    unseen = np.where(days["census"].to_numpy()[part_day], 1 - 1 / weight[part_day], 1).clip(0)
+    scale = divide(n, n - 1, otherwise=1) * unseen
     zeros = n - np.bincount(part, minlength=len(n))
     variance = scale * (sum_by(part, (z - mean[part]) ** 2, len(n)) + zeros * mean**2)
 
@@ -54,8 +58,9 @@ def cells(
     for name in by:
         table[name] = pd.Categorical.from_codes(codes[name][first], expansion.labels(name)[1])
     table["total"] = sum_by(cell, total, len(first))
-    table["variance"] = sum_by(cell, variance, len(first))
-    table["spread"] = sum_by(cell, variance**2 / np.maximum(n - 1, 1), len(first))
+    of_boats, boats_spread = between_boats(expansion, raised, cell_of_unit[unit], len(first))
+    table["variance"] = sum_by(cell, variance, len(first)) + of_boats
+    table["spread"] = sum_by(cell, variance**2 / np.maximum(n - 1, 1), len(first)) + boats_spread
     borrowed = np.flatnonzero(raised.imputed)
     imputed = raised.amount[borrowed] * weight[day[borrowed]]
     table["imputed"] = sum_by(cell_of_unit[unit[borrowed]], imputed, len(first))
@@ -75,8 +80,11 @@ def _with_empty_tallies(raised: Raised) -> Raised:
         np.append(raised.tally, np.arange(count)),
         np.append(raised.source, np.zeros(count, dtype=np.int64)),
         np.append(raised.amount, np.zeros(count)),
-        np.append(raised.imputed, np.zeros(count, dtype=bool)),
+        # As borrowed, so that they pass for no sampled boat's.
+        np.append(raised.imputed, np.ones(count, dtype=bool)),
         raised.unknown,
+        None if raised.boat is None else np.append(raised.boat, np.zeros(count, dtype=np.int64)),
+        raised.sampled,
     )
 
 
@@ -90,19 +98,3 @@ def _effort_beside(expansion: Expansion, effort: Raised, by: Sequence[str]) -> l
         for level in (expansion.day, expansion.of_day("pool"))
     )
     return [sum_by(group, weighted, count)[group] for group in groups]
-
-
-def degrees_of_freedom(variance: Floats, spread: Floats) -> Floats:
-    """Satterthwaite's (Σv)² / Σ(v²/(n-1)). Infinite where nothing varies."""
-    return np.maximum(divide(variance**2, spread, otherwise=np.inf), 1)
-
-
-def log_interval(value: Floats, se: Floats, freedom: Floats) -> tuple[Floats, Floats]:
-    """The 95 % limits value × exp(± t × SE/value)."""
-    from scipy.special import stdtrit
-
-    # A species seen once has whole degrees of freedom, so few of them are distinct.
-    position, values = pd.factorize(np.nan_to_num(freedom, nan=1, posinf=1e9))
-    factor = np.exp(stdtrit(values, 0.975)[position] * divide(se, value, otherwise=0))
-    factor[np.isnan(se)] = np.nan
-    return value / factor, value * factor

@@ -15,6 +15,7 @@ from assessment.survey._tables import Codes, decode, distinct, divide, encode, j
 from assessment.survey._variance import OF_CATCH, OF_TALLY, SUMS
 
 _PLACES = ("state", "district", "zone", "year", "month")
+RARE_COUNTS = _remarks.RARE_COUNTS
 GROUPINGS = (*_PLACES, *OF_TALLY, *OF_CATCH)
 
 
@@ -28,8 +29,8 @@ class Components:
     Attributes:
         measure: `landings`, `trips`, `hours` or `man_hours`.
         zone_months: `state`, `district`, `zone`, `month`; the counts `centre_days`, `frame_days`
-            (N), `frame_days_lacking`, `lone_strata`, `incomplete` and `periods_unobserved`; and the
-            text `strata_lacking`.
+            (N), `frame_days_lacking`, `lone_strata`, `incomplete` and `periods_unobserved`; the
+            text `strata_lacking`; and optionally the counts of `RARE_COUNTS`.
         cells: `zone_month` (a position), any labels of gear and species, `total`, `variance`,
             `spread` (Σ variance²/(n-1) over strata), `imputed` and `covariance` (with effort).
         gaps: `boats` counted whose measure is unknown, by `zone_month`, `gear` and `sector`.

@@ -26,7 +26,7 @@ class Survey:
 
     Attributes:
         strata: The frame as it stood in each month to estimate: `state`, `district`, `zone`,
-            `stratum`, `month` and the number of `centres`.
+            `stratum`, `month` and the number of `centres`. Optionally `census` (true or false).
         centre_days: Those visited: `zone`, `stratum`, `date`. Optionally `complete` (false leaves
             it out), `periods_unobserved` and `enumerator`. One without tallies is a zero.
         tallies: One gear in one period: `centre_day`, `gear`, `boats_landed`, optionally `sector`.
@@ -72,9 +72,10 @@ class Survey:
     ) -> Survey:
         """Build a survey from tables with the columns of the centres and landings files.
 
-        It covers the first to the last month of `landings`, with one frame. A centre-day without
-        rows for both the afternoon and the morning is incomplete. `gears` (`code`, `sector`) and
-        `species` (`code`, `group`) allow those groupings.
+        It covers the first to the last month of `landings`, with one frame. A centre-day is
+        incomplete without rows for `all day`, or for both the afternoon and the morning. `gears`
+        (`code`, `sector`) and `species` (`code`, `group`) allow those groupings. A stratum is a
+        census if its centres' column `census` is true, or says "census".
         """
         require_columns(centres, "centres", ["state", "district", "zone", "centre", "stratum"])
         needed = ["date", "centre", "period", "gear", "boats_landed", "boat", "species"]
@@ -87,10 +88,14 @@ class Survey:
         if species is not None:
             catches["group"] = catches["species"].map(species.set_index("code")["group"])
         first, last = centre_days["date"].agg(["min", "max"]).dt.strftime("%Y-%m")
-        sizes = centres.groupby(["state", "district", "zone", "stratum"], observed=True).size()
+        declared = centres.reindex(columns=["census"])["census"].isin([True, "census"])
+        strata = centres.assign(census=declared).groupby(
+            ["state", "district", "zone", "stratum"], observed=True
+        )
+        sizes = strata.agg(centres=("centre", "size"), census=("census", "all")).reset_index()
         months = pd.DataFrame({"month": month_range(first, last)})
         return cls(
-            strata=sizes.reset_index(name="centres").merge(months, how="cross"),
+            strata=sizes.merge(months, how="cross"),
             centre_days=centre_days,
             tallies=tallies,
             boats=boats,
@@ -121,7 +126,8 @@ def _linked_tables(centres: pd.DataFrame, landings: pd.DataFrame) -> tuple[pd.Da
     if place["zone"].isna().any():
         raise InputError(f"Centre {place.index[place['zone'].isna()][0]!r} is not in the frame.")
     afternoon, night, morning = (
-        np.bincount(day, period == name) > 0 for name in ("afternoon", "night", "morning")
+        np.bincount(day, period.isin([name, "all day"])) > 0
+        for name in ("afternoon", "night", "morning")
     )
     centre_days = place[["zone", "stratum", "centre"]].reset_index(drop=True)
     centre_days["date"] = as_days(landings["date"].iloc[day_rows])

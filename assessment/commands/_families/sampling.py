@@ -1,11 +1,51 @@
-from functools import partial
+from __future__ import annotations
 
-from assessment.commands._registry import Family, Field, Method, TableFile
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from assessment.commands._registry import (
+    CustomFile,
+    Family,
+    Field,
+    Method,
+    Option,
+    TableFile,
+    resolve,
+)
+
+if TYPE_CHECKING:
+    from assessment.readers import ReadOptions
 
 _VALUE = Field("value", "The sampled unit's value.", synonyms=("catch", "landings"), to="values")
 _STRATUM = Field("stratum", "The stratum's name.", kind="text")
 _STRATUM_SIZE = Field("stratum_size", "The units in the whole stratum.", synonyms=("size",))
 _CLUSTER = Field("cluster", "The unit's cluster.", kind="text")
+
+_TRIP_FIELDS = (
+    Field("date", "The day of the landing. Or the columns year, month and day."),
+    Field("stratum", "The minor stratum."),
+    Field("site", "The landing site.", required=False),
+    Field("boat_type", "The type of boat and gear, or fishing unit."),
+    Field("trip", "What tells this trip from the visit's others."),
+    Field("days_fished", "The trip's days of fishing; otherwise one.", required=False),
+    Field("species", "Empty for a trip that caught nothing.", required=False),
+    Field("weight_kg", "Its catch of that species."),
+)
+_FRAME_FILES = {
+    "boats": ("read_frame_boats", "A file of stratum, boat_type and boats; by month or site too."),
+    "activity": (
+        "read_frame_activity",
+        "A file of date, stratum, boat_type, and days_fished of days_asked (or boats_out of "
+        "boats_seen).",
+    ),
+    "days": ("read_fishable_days", "A file of fishable_days. Otherwise every day is fishable."),
+}
+
+
+def read_trips(path: Path, options: ReadOptions) -> dict[str, Any]:
+    return {"landings": resolve("assessment.readers:read_frame_landings")(path, options)}
+
 
 _design = partial(
     Method,
@@ -76,6 +116,24 @@ FAMILY = Family(
             ),
             example="example:boats-by-centre.csv --clusters 20",
             needs="The same, and the clusters' sizes",
+        ),
+        Method(
+            name="frame-survey",
+            summary="Landings by FAO's frame design (ARTFISH), with their errors",
+            function="assessment.sampling:frame_survey",
+            file=CustomFile(f"{__name__}:read_trips", ["landings"], _TRIP_FIELDS),
+            options={
+                name: Option(
+                    read=f"assessment.readers:{reader}", help=about, required=name != "days"
+                )
+                for name, (reader, about) in _FRAME_FILES.items()
+            },
+            example="example:frame-landings.csv --boats example:frame-boats.csv "
+            "--activity example:frame-activity.csv",
+            needs="Sampled trips, the boats in the frame, their activity",
+            gives="Landings by stratum, boat type and species, with SE",
+            source="Stamatopoulos 2002",
+            matches="Closed form; its intervals hold in simulation",
         ),
         _allocation("equal", "Share a sample equally among strata", "Closed form"),
         _allocation("proportional", "Share a sample by the strata's sizes", "Closed form"),
