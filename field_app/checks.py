@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from field_app.language import N_, PERIOD_NAMES, _
-from field_app.protocol import PERIODS
+from field_app.protocol import periods_of
 from field_app.quantities import show
 
 Record = Mapping[str, Any]
@@ -82,7 +82,9 @@ def check_day(
     if not observed:
         return [Finding("nothing_observed")]
     names = {period["period"] for period in observed}
-    findings = [Finding("period_not_observed", name) for name in PERIODS if name not in names]
+    findings = [
+        Finding("period_not_observed", name) for name in periods_of(body) if name not in names
+    ]
     caught: dict[tuple[str, ...], float] = {}
     for period in observed:
         for tally in period.get("tallies") or []:

@@ -10,7 +10,7 @@ from typing import Any
 from field_app import measuring
 from field_app.errors import EntryError
 from field_app.language import _
-from field_app.protocol import PERIODS
+from field_app.protocol import periods_of
 from field_app.quantities import checked, hours_away, parse_time
 from field_app.selection import Band, is_selected
 
@@ -45,8 +45,12 @@ class Day:
 
     # Periods and tallies
 
+    @property
+    def periods(self) -> tuple[str, ...]:
+        return periods_of(self.draft)
+
     def period(self, period: str) -> Record:
-        return self.draft["periods"][PERIODS.index(period)]
+        return self.draft["periods"][self.periods.index(period)]
 
     def is_observed(self, period: str) -> bool:
         record = self.period(period)

@@ -23,4 +23,9 @@ def N_(text: str) -> str:
     return text
 
 
-PERIOD_NAMES = {"afternoon": N_("Afternoon"), "night": N_("Night"), "morning": N_("Morning")}
+PERIOD_NAMES = {
+    "afternoon": N_("Afternoon"),
+    "night": N_("Night"),
+    "morning": N_("Morning"),
+    "all day": N_("All day"),
+}

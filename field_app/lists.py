@@ -14,7 +14,13 @@ Row = dict[str, Any]
 
 # A row of a download may leave out what it doesn't know.
 _BLANK_ROWS: dict[str, Row] = {
-    "centres": {"zone": "", "usual_species": [], "usual_gears": [], "usual_basket_kg": None},
+    "centres": {
+        "zone": "",
+        "usual_species": [],
+        "usual_gears": [],
+        "usual_basket_kg": None,
+        "whole_day": False,
+    },
     "gears": {"sector": ""},
     "species": {
         "scientific_name": "",

@@ -2,12 +2,22 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 from typing import Any
 
 FORMAT = 1
 PERIODS = ("afternoon", "night", "morning")
+# In a zone of whole-day visits, this one period stands for the three.
+ALL_DAY = "all day"
+EVERY_PERIOD = (*PERIODS, ALL_DAY)
 MEASURES = ("total", "fork", "standard", "carapace", "mantle", "disc")
 CLASS_WIDTHS_CM = (0.01, 100)
+
+
+def periods_of(body: Mapping[str, Any]) -> tuple[str, ...]:
+    """The periods that make up this centre-day, observed or not."""
+    named = {period["period"] for period in body.get("periods") or []}
+    return (ALL_DAY,) if ALL_DAY in named else PERIODS
 
 
 def content_hash(content: Any) -> str:

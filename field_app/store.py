@@ -17,7 +17,7 @@ from field_app.language import _
 from field_app.lists import Lists
 from field_app.measuring import Sample
 from field_app.outbox import Document, Outbox
-from field_app.protocol import PERIODS
+from field_app.protocol import ALL_DAY, PERIODS
 
 
 class Store:
@@ -36,6 +36,10 @@ class Store:
     def is_practice(self) -> bool:
         return self.database.setting("practice", False)
 
+    def periods_at(self, centre: str) -> tuple[str, ...]:
+        """Those of a day begun now. One that is begun already keeps its own."""
+        return (ALL_DAY,) if self.lists.get("centres", centre)["whole_day"] else PERIODS
+
     def start_day(
         self,
         centre: str,
@@ -52,6 +56,7 @@ class Store:
         on = str(date.fromisoformat(str(on)))
         if kind != "scheduled" and not reason.strip():
             raise EntryError(_("Give a reason."))
+        periods = self.periods_at(centre)
         draft = {
             "centre": centre,
             "date": on,
@@ -61,7 +66,7 @@ class Store:
             "reason": reason.strip(),
             "note": "",
             "started_at": (at or clock.now()).isoformat(),
-            "periods": [{"period": name, "observed": False, "tallies": []} for name in PERIODS],
+            "periods": [{"period": name, "observed": False, "tallies": []} for name in periods],
             "length_samples": [],
         }
         with self.database.transaction():
@@ -150,7 +155,7 @@ class Store:
             with self.edit(uuid) as day:
                 if day.has_entries():
                     raise EntryError(_("Boats are already counted on this day."))
-                for period in PERIODS:
+                for period in day.periods:
                     day.mark_nothing_landed(period, False)
                 day.draft.update(
                     _reason_for_visit=day.draft["reason"], outcome="missed", reason=reason.strip()
@@ -160,7 +165,7 @@ class Store:
     def finish_nothing_landed(self, uuid: str, *, at: datetime | None = None) -> Document:
         with self.database.transaction():
             with self.edit(uuid) as day:
-                for period in PERIODS:
+                for period in day.periods:
                     day.mark_nothing_landed(period)
             return self.finish(uuid, at=at)
 

@@ -10,9 +10,10 @@ usage: catchbook COMMAND [options]
 
   demo        Run a simulated coast through the whole chain
   serve       Start the web server and the worker
-  load        Load centres, species, gears, landings or lengths from a file
+  load        Load centres, species, gears, landings, lengths or totals from a file
   programme   Draw a month's sampling programme
   estimate    Print landings or effort with their sampling errors
+  trend       Print yearly landings: published totals, then the survey's own
   assess      Write a stock status report from a file of lengths
   method      Run one assessment method (--list shows them all)
   prepare     Create or upgrade the database, before a separate web server starts
@@ -27,7 +28,7 @@ usage: catchbook COMMAND [options]
 LIBRARY_COMMANDS = ("assess", "method")
 # These get the database created and brought up to date first.
 DATABASE_COMMANDS = (
-    *("serve", "load", "programme", "estimate", "worker"),
+    *("serve", "load", "programme", "estimate", "trend", "worker"),
     *("changepassword", "createsuperuser", "shell"),
 )
 

@@ -71,6 +71,36 @@ def fill():
     sign_off(stock.runs.get(), user, "Too few fish")
     release_month(date(2024, 1, 1), user)
     builders.send_day(tablet, builders.make_body(day="2024-01-08"))
+    fill_designs_and_totals(user)
+
+
+def fill_designs_and_totals(user):
+    """A zone of another design, whose day waits for review, and a release that was withdrawn."""
+    from server.frame.models import Centre, Species
+    from server.frame.services import declare_census
+    from server.landings.releases import release_month, withdraw_release
+    from server.loading.models import ColumnChoice
+    from server.published.models import PublishedTotal
+    from tests.server import builders
+
+    harbour = builders.make_zone("Harbour", major=1, minor=0)
+    harbour.whole_day_visits = True
+    harbour.save()
+    Centre.objects.filter(code="Harbour-major-1").update(latitude=9.94, longitude=76.26)
+    declare_census(harbour, "major", date(2024, 1, 1), user, "A full count", census=True)
+    body = builders.make_body(centre="Harbour-major-1")
+    body["periods"] = [body["periods"][0] | {"period": "all day"}]
+    builders.send_day(builders.make_tablet(harbour), body)
+    withdraw_release(release_month(date(2024, 1, 1), user, "A new zone"), user, "Too soon")
+    PublishedTotal.objects.create(
+        species=Species.objects.get(code="SAR"),
+        first_month=date(1990, 1, 1),
+        months=12,
+        landings_kg=123_000,
+        source="A simulated yearbook",
+    )
+    columns = {"weight_kg": "Berat"}
+    ColumnChoice.objects.create(user=user, kind="landings", headers_digest="0", columns=columns)
 
 
 def main():

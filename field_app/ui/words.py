@@ -8,7 +8,6 @@ from field_app.day import Day
 from field_app.language import N_, PERIOD_NAMES, _
 from field_app.lists import Lists
 from field_app.programme import Item
-from field_app.protocol import PERIODS
 from field_app.quantities import show
 
 # fmt: off
@@ -64,7 +63,7 @@ def summary_rows(day: Day, lists: Lists) -> list[dict[str, Any]]:
         return [{"text": _("Missed"), "detail": _(body["reason"]), "tone": "card"}]
     observed = {period["period"]: period["tallies"] for period in body["periods"]}
     rows = []
-    for period in PERIODS:
+    for period in day.periods:
         name = _(PERIOD_NAMES[period])
         if not observed.get(period):
             detail = _("Nothing landed") if period in observed else _("Not observed")

@@ -24,6 +24,7 @@ CATCHBOOK_APPS = [
     "server.programme",
     "server.fieldwork",
     "server.flags",
+    "server.published",
     "server.loading",
     "server.landings",
     "server.stocks",

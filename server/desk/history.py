@@ -39,6 +39,13 @@ LOGS = {
     "Tablets": Log(
         "programme.HistoricalTablet", ("enumerator__name", "device"), "enumerator__zones"
     ),
+    "Zones": Log("frame.HistoricalZone", ("name",), "id"),
+    "Published totals": Log(
+        "published.HistoricalPublishedTotal",
+        ("area", "species__code", "first_month"),
+        None,
+        Ability.EDIT_FRAME,
+    ),
     "Centres": Log("frame.HistoricalPlacement", ("centre__code", "zone__name", "stratum"), "zone"),
     "Closed days": Log("frame.HistoricalClosure", ("zone__name", "first_day", "last_day"), "zone"),
     "Species": Log("frame.HistoricalSpecies", ("code", "name"), None),

@@ -9,7 +9,6 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from field_app.protocol import PERIODS
 from server.common.bulk import insert_rows, new_ids
 from server.common.errors import Refused
 from server.common.months import month_of
@@ -65,8 +64,7 @@ def bodies_of(days: QuerySet[CentreDay]) -> dict[int, Body]:
             **{name: getattr(day, name) for name in DAY_FIELDS},
             "periods": [
                 {"period": period, "observed": True, "tallies": by_period[period]}
-                for period in PERIODS
-                if getattr(day, f"{period}_observed")
+                for period in day.observed_periods
             ],
             "length_samples": [each | {"gear": each["gear"] or ""} for each in samples[day.pk]],
         }
@@ -130,10 +128,9 @@ def write_body(day: CentreDay, body: Body) -> None:
     for name in DAY_FIELDS:
         setattr(day, name, body[name])
     observed = {period["period"] for period in body["periods"] if period["observed"]}
-    for period in PERIODS:
-        if getattr(day, f"{period}_observed") != (period in observed):
-            day.accepted_incomplete = False
-        setattr(day, f"{period}_observed", period in observed)
+    if observed != set(day.observed_periods):
+        day.accepted_incomplete = False
+    vars(day).update(CentreDay.having_observed(observed))
     is_new = day.pk is None
     day.save()
     if not is_new:

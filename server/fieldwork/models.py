@@ -1,15 +1,16 @@
 import uuid
+from collections.abc import Collection
 
 from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.db.models.functions import Coalesce
 
-from field_app.protocol import PERIODS
+from field_app.protocol import ALL_DAY, EVERY_PERIOD, PERIODS
 from server.frame.models import MEASURE_CHOICES, Centre, Gear, Species, Zone
 from server.programme.models import Enumerator, Tablet, Visit
 
-PERIOD_CHOICES = [(name, name) for name in PERIODS]
+PERIOD_CHOICES = [(name, name) for name in EVERY_PERIOD]
 
 
 class CentreDayQuerySet(models.QuerySet["CentreDay"]):
@@ -61,6 +62,8 @@ class CentreDay(models.Model):
     afternoon_observed = models.BooleanField(default=False)
     night_observed = models.BooleanField(default=False)
     morning_observed = models.BooleanField(default=False)
+    # Counted as one period. Then all three are observed.
+    whole_day = models.BooleanField(default=False)
     overrides = models.JSONField(default=list)
     # The tablet's clock as it read, right or wrong.
     started_at = models.CharField(max_length=40, blank=True)
@@ -101,6 +104,19 @@ class CentreDay(models.Model):
 
     def __str__(self) -> str:
         return f"{self.centre}, {self.date}"
+
+    @property
+    def observed_periods(self) -> tuple[str, ...]:
+        if self.whole_day:
+            return (ALL_DAY,)
+        return tuple(name for name in PERIODS if getattr(self, f"{name}_observed"))
+
+    @staticmethod
+    def having_observed(periods: Collection[str]) -> dict[str, bool]:
+        """The values of the fields that say so."""
+        whole_day = ALL_DAY in periods
+        seen = {f"{name}_observed": whole_day or name in periods for name in PERIODS}
+        return seen | {"whole_day": whole_day}
 
     @property
     def is_incomplete(self) -> bool:

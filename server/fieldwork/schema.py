@@ -9,7 +9,7 @@ from rest_framework import serializers
 from rest_framework.fields import empty
 from rest_framework.serializers import Serializer, ValidationError
 
-from field_app.protocol import CLASS_WIDTHS_CM, MEASURES, PERIODS
+from field_app.protocol import ALL_DAY, CLASS_WIDTHS_CM, EVERY_PERIOD, MEASURES, periods_of
 from field_app.quantities import LIMITS, WHOLE
 from server.common.errors import Refused
 from server.fieldwork.models import CentreDay
@@ -114,7 +114,7 @@ class TallySerializer(_Part):
 
 
 class PeriodSerializer(_Part):
-    period = serializers.ChoiceField(PERIODS)
+    period = serializers.ChoiceField(EVERY_PERIOD)
     observed = serializers.BooleanField(default=True)
     tallies = _many(TallySerializer)
 
@@ -139,7 +139,7 @@ class FishSerializer(_Part):
 
 class LengthSampleSerializer(_Part):
     species = _Text(max_length=60)
-    period = serializers.ChoiceField(PERIODS, allow_blank=True, default="")
+    period = serializers.ChoiceField(EVERY_PERIOD, allow_blank=True, default="")
     gear = _text(60)
     boat = _text(60)
     measure = serializers.ChoiceField(MEASURES)
@@ -173,6 +173,8 @@ class BodySerializer(_Part):
         if not FIRST_DATE <= attrs["date"] <= LAST_DATE:
             raise ValidationError(f"The date {attrs['date']} is not possible.")
         _refuse_repeats((period["period"] for period in attrs["periods"]), "period")
+        if ALL_DAY in periods_of(attrs) and len(attrs["periods"]) > 1:
+            raise ValidationError(f"A day counted as {ALL_DAY} can have no other period.")
         is_missed = attrs["outcome"] == "missed"
         if (is_missed or attrs["kind"] != "scheduled") and not attrs["reason"]:
             raise ValidationError("A missed, substitute or unscheduled visit needs a reason.")

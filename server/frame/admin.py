@@ -18,8 +18,8 @@ from server.site.model_admin import HistoryAdmin, ReasonForm, RoleAdmin
 class ZoneAdmin(RoleAdmin):
     view_ability = Ability.SEE_FIGURES
     zone_lookup = "pk"
-    fields = ["name", "district"]
-    list_display = ["name", "district", "state"]
+    fields = ["name", "district", "whole_day_visits"]
+    list_display = ["name", "district", "state", "whole_day_visits"]
     list_select_related = ["district__state"]
     search_fields = ["name"]
 
@@ -31,10 +31,27 @@ class ZoneAdmin(RoleAdmin):
 class PlacementAdmin(HistoryAdmin):
     view_ability = Ability.SEE_FIGURES
     zone_lookup = "zone"
-    fields = list_display = ["centre", "zone", "stratum", "since", "until"]
+    fields = list_display = [
+        "centre",
+        "zone",
+        "stratum",
+        "counted_as",
+        "position",
+        "since",
+        "until",
+    ]
     list_select_related = ["centre", "zone"]
     ordering = ["zone__name", "centre__code", "first_month"]
     search_fields = ["centre__code", "zone__name"]
+
+    def counted_as(self, placement: Placement) -> str:
+        return "a census" if placement.census else "a sample"
+
+    def position(self, placement: Placement) -> str:
+        centre = placement.centre
+        if centre.latitude is None or centre.longitude is None:
+            return ""
+        return f"{centre.latitude:.4f}, {centre.longitude:.4f}"
 
     def since(self, placement: Placement) -> str:
         return "the start" if placement.first_month == ALWAYS else show_month(placement.first_month)

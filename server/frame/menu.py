@@ -13,4 +13,5 @@ ENTRIES = [
 ENTRIES += [
     Entry("Set-up", "Closed days", "event_busy", "frame:closures", Ability.ORGANISE, 20),
     Entry("Set-up", "Move a centre", "move_location", "frame:move_centre", Ability.EDIT_FRAME, 60),
+    Entry("Set-up", "A zone's design", "tune", "frame:design", Ability.EDIT_FRAME, 61),
 ]

@@ -40,9 +40,13 @@ class District(models.Model):
 class Zone(models.Model):
     district = models.ForeignKey(District, models.PROTECT, related_name="zones")
     name = models.CharField(max_length=200, unique=True)
+    whole_day_visits = models.BooleanField(
+        "whole-day visits", default=False, help_text="Tablets count one period in place of three."
+    )
     supervisors = models.ManyToManyField(
         settings.AUTH_USER_MODEL, related_name="supervised_zones", blank=True
     )
+    history = HistoricalRecords()
 
     class Meta:
         ordering = ["name"]
@@ -55,6 +59,8 @@ class Centre(models.Model):
     """A landing centre. Its zone and stratum change over time, so they are in its placements."""
 
     code = models.CharField("centre", max_length=200, unique=True)
+    latitude = models.FloatField(null=True, blank=True)
+    longitude = models.FloatField(null=True, blank=True)
 
     class Meta:
         ordering = ["code"]
@@ -75,6 +81,8 @@ class Placement(models.Model):
     centre = models.ForeignKey(Centre, models.PROTECT, related_name="placements")
     zone = models.ForeignKey(Zone, models.PROTECT, related_name="placements")
     stratum = models.CharField(max_length=60)
+    # A stratum is a census in the months when all its centres are.
+    census = models.BooleanField(default=False)
     first_month = models.DateField(default=ALWAYS)
     last_month = models.DateField(null=True, blank=True)
     history = HistoricalRecords()

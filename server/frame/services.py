@@ -20,11 +20,15 @@ LONGEST_CLOSURE_DAYS = 366
 
 @dataclass(frozen=True)
 class Move:
-    """Where a centre belongs from some month on. No zone takes it out of the frame."""
+    """Where a centre belongs from some month on. No zone takes it out of the frame.
+
+    Unless `census` says otherwise, it is counted as the stratum's other centres are.
+    """
 
     centre: Centre
     zone: Zone | None
     stratum: str = ""
+    census: bool | None = None
 
 
 @transaction.atomic
@@ -42,6 +46,31 @@ def place_centres(moves: Iterable[Move], first_month: date, user: User | None, r
     return changed
 
 
+@transaction.atomic
+def declare_census(
+    zone: Zone, stratum: str, first_month: date, user: User | None, reason: str, *, census: bool
+) -> int:
+    """Count a stratum, or with none the whole zone, as a census or a sample from `first_month` on.
+
+    Returns how many centres changed. One that has moved away since stays where it is.
+    """
+    hold_frame(to_change=True)
+    placements = Placement.objects.filter(zone=zone, census=not census)
+    placements = placements.filter(stratum=stratum) if stratum else placements
+    changed = list(placements.exclude(last_month__lt=first_month))
+    for placement in changed:
+        if placement.first_month < first_month:
+            before = Placement.objects.get(pk=placement.pk)
+            before.last_month = add_months(first_month, -1)
+            save_with_reason(before, user, reason)
+            placement.pk, placement.first_month = None, first_month
+        placement.census = census
+        save_with_reason(placement, user, reason)
+    if changed:
+        FOLLOW_FRAME.run(zone_ids=[zone.pk], first_month=first_month)
+    return len({placement.centre_id for placement in changed})
+
+
 def zones_touched(moves: Collection[Move]) -> set[int]:
     """Every zone that these centres go to, or have been in."""
     centres = {move.centre.pk for move in moves}
@@ -56,6 +85,7 @@ def _place(move: Move, first_month: date, user: User | None, reason: str) -> set
     if move.zone and len(affected) == 1:
         (only,) = affected
         is_same = (only.zone_id, only.stratum) == (move.zone.pk, move.stratum)
+        is_same &= move.census in (None, only.census)
         if is_same and only.covers(first_month) and only.last_month is None:
             return set()
     for placement in affected:
@@ -71,9 +101,11 @@ def _place(move: Move, first_month: date, user: User | None, reason: str) -> set
         # Records made while the centre was out of the frame stayed with a zone that it had left.
         if not any(placement.covers(first_month) for placement in placements):
             zones |= {placement.zone_id for placement in placements}
-        new = Placement(
-            centre=move.centre, zone=move.zone, stratum=move.stratum, first_month=first_month
-        )
+        place = {"zone": move.zone, "stratum": move.stratum}
+        census = move.census
+        if census is None:
+            census = Placement.objects.in_month(first_month).filter(census=True, **place).exists()
+        new = Placement(centre=move.centre, census=census, first_month=first_month, **place)
         save_with_reason(new, user, reason)
         zones.add(move.zone.pk)
     return zones

@@ -6,8 +6,8 @@ from io import BytesIO
 import numpy as np
 import pandas as pd
 
+from assessment.spreadsheets import csv_field
 from server.common.errors import Refused
-from server.common.spreadsheets import as_text
 
 MOST_EXCEL_ROWS = 50_000
 _CHUNK_ROWS = 20_000
@@ -25,16 +25,10 @@ def csv_chunks(table: pd.DataFrame) -> Iterator[str]:
 def _column_text(column: pd.Series) -> Callable[[slice], list[str]]:
     """Writing floats is most of the cost, so each distinct value is written once."""
     codes, values = pd.factorize(column)
-    write = repr if pd.api.types.is_numeric_dtype(column) else _csv_text
+    write = repr if pd.api.types.is_numeric_dtype(column) else csv_field
     # NaN has the code -1, which picks the blank at the end.
     texts = np.array([*map(write, values.tolist()), ""], dtype=object)
     return lambda rows: texts[codes[rows]].tolist()
-
-
-def _csv_text(text: str) -> str:
-    text = as_text(text)
-    # Some spreadsheets split at semicolons and tabs too, which would start a new cell.
-    return '"' + text.replace('"', '""') + '"' if set(text) & set(',;\t"\r\n') else text
 
 
 def excel_bytes(table: pd.DataFrame, about: list[tuple[str, str]]) -> bytes:

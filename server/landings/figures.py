@@ -21,6 +21,7 @@ from assessment.survey import (
     effort_table,
     landings_table,
 )
+from assessment.survey.components import RARE_COUNTS
 from server.common.errors import Refused
 from server.common.months import show_month
 from server.common.snapshot import snapshot
@@ -29,7 +30,7 @@ from server.landings.caveats import PLACES
 from server.landings.jobs import pending_zone_months
 from server.landings.models import Estimate, Release
 from server.landings.reading import Scope, read_frame, surveyed_scope, zone_names
-from server.landings.storing import empty_digest
+from server.landings.storing import coverage_of, empty_digest
 
 FILTERS = (*PLACES, *cells.LABELS)
 MEASURES = {"landings": "Landings", "effort": "Effort", "catch_rate": "Catch per trip"}
@@ -38,6 +39,7 @@ PROVISIONAL, RELEASED, RELEASED_EARLY, WITHDRAWN = STATUSES
 _COVERAGE = [
     *("state", "district", "zone", "month", "centre_days", "frame_days", "frame_days_lacking"),
     *("lone_strata", "incomplete", "periods_unobserved", "strata_lacking"),
+    *RARE_COUNTS,
 ]
 
 
@@ -252,7 +254,7 @@ def _without_records(scope: Scope, stored: set[tuple[int, str]]) -> list[dict[st
     if strata.empty:
         return []
     zone_ids = dict(strata[["zone", "zone_id"]].to_numpy().tolist())
-    table = Estimator(Survey.unvisited(strata, closed=closed)).totals("trips").zone_months
+    unvisited = Estimator(Survey.unvisited(strata, closed=closed)).totals("trips")
     return [
         {
             **row,
@@ -261,5 +263,5 @@ def _without_records(scope: Scope, stored: set[tuple[int, str]]) -> list[dict[st
             "digest": empty_digest(row),
             "gaps": {},
         }
-        for row in table.to_dict("records")
+        for row in coverage_of(unvisited)
     ]

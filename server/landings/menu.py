@@ -3,6 +3,7 @@ from server.site.menu import Entry
 
 ENTRIES = [
     Entry("Figures", "Estimates", "monitoring", "landings:estimates", Ability.SEE_FIGURES),
+    Entry("Figures", "Long trends", "timeline", "landings:trends", Ability.SEE_FIGURES),
     Entry("Figures", "Releases", "verified", "landings:months", Ability.SEE_FIGURES),
     Entry("Figures", "Earlier years", "history", "landings:earlier_years", Ability.SEE_FIGURES),
     Entry(

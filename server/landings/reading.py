@@ -113,19 +113,20 @@ def zone_names(zone_ids: Collection[int] | None = None) -> pd.DataFrame:
 def read_frame(scope: Scope, zones: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The strata as they stood in each month, and the closed days."""
     placements = Placement.objects.filter(zone__in=zones.index.tolist())
-    runs = placements.values_list("zone", "stratum", "first_month", "last_month").annotate(
-        Count("pk")
-    )
+    runs = placements.values_list("zone", "stratum", "census", "first_month", "last_month")
     months = month_range(*scope.period)
     centres: Counter[tuple[int, str, str]] = Counter()
-    for zone_id, stratum, first, last, count in runs:
+    sampled = set()
+    for zone_id, stratum, census, first, last, count in runs.annotate(Count("pk")):
         start, end = show_month(first), show_month(last or scope.last)
         for month in months:
             if start <= month <= end:
                 centres[zone_id, stratum, month] += count
+                if not census:
+                    sampled.add((zone_id, stratum, month))
     strata = pd.DataFrame(
-        [(*key, count) for key, count in centres.items()],
-        columns=["zone_id", "stratum", "month", "centres"],
+        [(*key, count, key not in sampled) for key, count in centres.items()],
+        columns=["zone_id", "stratum", "month", "centres", "census"],
     )
     closed = pd.DataFrame(
         sorted(closed_days(scope.first, scope.last, scope.zone_ids)), columns=["zone_id", "date"]

@@ -11,6 +11,7 @@ import numpy as np
 from django.db import transaction
 
 from assessment.survey import EFFORTS, Components, Estimator, Survey, centre_day_totals
+from assessment.survey.components import RARE_COUNTS
 from server.common.months import parse_month
 from server.fieldwork.models import CentreDay, LengthSample
 from server.frame.locking import hold_frame
@@ -51,6 +52,14 @@ class Draft:
         for packed in self.breakdowns.values():
             digest.update(packed)
         estimate.digest = digest.hexdigest()
+
+
+def coverage_of(components: Components) -> list[dict[str, Any]]:
+    """Without the rare counts that are zero, so that figures keep the digests they were given."""
+    return [
+        {name: value for name, value in row.items() if value or name not in RARE_COUNTS}
+        for row in components.zone_months.to_dict("records")
+    ]
 
 
 def empty_digest(coverage: dict[str, Any]) -> str:
@@ -130,7 +139,7 @@ def save(drafts: list[Draft]) -> None:
 
 def _drafts(survey: Survey) -> list[Draft]:
     parts = list(_components(survey))
-    places = parts[0][2].zone_months.to_dict("records")
+    places = coverage_of(parts[0][2])
     zone_ids = dict(survey.strata[["zone", "zone_id"]].to_numpy().tolist())
     days = _days(survey)
     drafts = [

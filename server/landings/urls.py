@@ -1,7 +1,7 @@
 from django.urls import path
 
 from server.landings import api
-from server.landings.views import checks, days, estimates, releases, tokens
+from server.landings.views import checks, days, estimates, releases, tokens, trends
 
 app_name = "landings"
 urlpatterns = [
@@ -9,6 +9,7 @@ urlpatterns = [
     path("admin/estimates/days/", days.days, name="days"),
     path("admin/estimates/export.csv", estimates.export_csv, name="export_csv"),
     path("admin/estimates/export.xlsx", estimates.export_excel, name="export_excel"),
+    path("admin/trends/", trends.long_trends, name="trends"),
     path("admin/releases/", releases.months, name="months"),
     path("admin/releases/<str:month>/", releases.month, name="month"),
     path("admin/releases/<str:month>/release/", releases.release, name="release"),

@@ -31,9 +31,10 @@ def insert(model: type[Model], rows: pd.DataFrame, advance: Callable[[int], obje
         for field in model._meta.concrete_fields
         if field.column not in rows and not (field.null or field.primary_key or field.generated)
     }
+    columns = [str(name) for name in (*rows.columns, *defaults)]
     for start in range(0, len(rows), BATCH_ROWS):
         batch = rows.iloc[start : start + BATCH_ROWS]
-        insert_rows(model, [*rows.columns, *defaults], _records(batch, list(defaults.values())))
+        insert_rows(model, columns, _records(batch, list(defaults.values())))
         advance(len(batch))
     if connection.vendor == "postgresql" and len(rows) > BATCH_ROWS:
         # The estimates start at once, before autovacuum has told the planner of these rows.

@@ -5,6 +5,9 @@ from datetime import date
 import pandas as pd
 
 from assessment.readers import Problems, spelling_key
+from assessment.readers.names import describe_twins, near_twins
+from field_app.protocol import ALL_DAY
+from server.common.history import save_with_reason
 from server.common.months import show_month, this_month
 from server.fieldwork.models import CentreDay
 from server.frame.effects import watching
@@ -12,6 +15,8 @@ from server.frame.models import ALWAYS, Centre, District, Placement, State, Zone
 from server.frame.services import Move, place_centres, zones_touched
 from server.loading.checks import check_text
 from server.loading.request import Outcome, Request, some
+
+_POSITION = ["latitude", "longitude"]
 
 
 def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> None:
@@ -23,10 +28,14 @@ def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
     check_text(problems, frame, "stratum", Placement, "stratum")
     problems.check()
     surveyed = set(CentreDay.objects.values_list("zone", flat=True).distinct())
-    zones = _zones(frame, surveyed, problems, outcome)
+    zones = _zones(request, frame, surveyed, problems, outcome)
     problems.check()
 
+    known = set(Centre.objects.values_list("code", flat=True))
     moves, added = _moves(frame, zones)
+    _note_twins(known, {move.centre.code for move in moves}, outcome)
+    _set_positions(frame, moves, outcome)
+    _set_visits(request, frame, zones, outcome)
     latest = {each.centre_id: each for each in Placement.objects.order_by("first_month")}
     by_month: dict[date, list[Move]] = {}
     for move in moves:
@@ -42,7 +51,10 @@ def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
     if effects:
         outcome.notes.append(f"This moves estimated landings: {some(list(map(str, effects)))}.")
     outcome.count("centres added", added)
-    outcome.count("centres moved", changed - added)
+    outcome.count(
+        "centres moved or counted otherwise" if "census" in frame else "centres moved",
+        changed - added,
+    )
     outcome.count("centres already stored", len(moves) - changed, is_change=False)
 
     if not request.from_month and (later := by_month.get(this_month())):
@@ -57,7 +69,8 @@ def _first_month(move: Move, latest: Placement | None, surveyed: set[int]) -> da
     """When a row of the file takes effect, or None if it says nothing new."""
     zone_ids = {move.zone.pk if move.zone else None}
     if latest:
-        if latest.zone_id in zone_ids and latest.stratum == move.stratum:
+        is_same = latest.stratum == move.stratum and move.census in (None, latest.census)
+        if latest.zone_id in zone_ids and is_same:
             return None
         zone_ids |= set(move.centre.placements.values_list("zone", flat=True))
     # Until a zone has records there is no past to protect, and a reload simply mends its frame.
@@ -65,7 +78,7 @@ def _first_month(move: Move, latest: Placement | None, surveyed: set[int]) -> da
 
 
 def _zones(
-    frame: pd.DataFrame, surveyed: set[int], problems: Problems, outcome: Outcome
+    request: Request, frame: pd.DataFrame, surveyed: set[int], problems: Problems, outcome: Outcome
 ) -> dict[str, Zone]:
     """The zone of each name in the file, created along with its district and state if new."""
     states = {spelling_key(each.name): each for each in State.objects.all()}
@@ -81,7 +94,8 @@ def _zones(
             districts[key] = District.objects.create(state=state, name=row.district)
         zone = stored.get(spelling_key(row.zone))
         if zone is None:
-            zone = Zone.objects.create(name=row.zone, district=districts[key])
+            zone = Zone(name=row.zone, district=districts[key])
+            save_with_reason(zone, request.user, request.reason)
             outcome.count("zones added", 1)
         elif zone.district_id != districts[key].pk and zone.pk in surveyed:
             problems.add(
@@ -92,7 +106,7 @@ def _zones(
             )
         elif zone.district_id != districts[key].pk:
             zone.district = districts[key]
-            zone.save()
+            save_with_reason(zone, request.user, request.reason)
             outcome.count("zones moved", 1)
         zones[row.zone] = zone
     return zones
@@ -110,10 +124,42 @@ def _moves(frame: pd.DataFrame, zones: dict[str, Zone]) -> tuple[list[Move], int
             centres[spelling_key(row.centre)],
             zones[row.zone],
             strata.get(spelling_key(row.stratum), row.stratum),
+            {"census": True, "sample": False}.get(getattr(row, "census", "")),
         )
         for row in frame.itertuples()
     ]
     return moves, len(new)
+
+
+def _note_twins(stored: set[str], listed: set[str], outcome: Outcome) -> None:
+    """Between the file and the frame. The reader has noted those within the file."""
+    new, left = listed - stored, stored - listed
+    pairs = near_twins(new | left) if new and left else []
+    if twins := [pair for pair in pairs if len(new.intersection(pair)) == 1]:
+        outcome.notes.append(describe_twins("centre", twins))
+
+
+def _set_positions(frame: pd.DataFrame, moves: list[Move], outcome: Outcome) -> None:
+    """An empty cell erases nothing."""
+    changed = {}
+    for name in frame.columns.intersection(_POSITION):
+        for move, degrees in zip(moves, frame[name].tolist(), strict=True):
+            if pd.notna(degrees) and degrees != getattr(move.centre, name):
+                setattr(move.centre, name, degrees)
+                changed[move.centre.pk] = move.centre
+    Centre.objects.bulk_update(changed.values(), _POSITION, batch_size=200)
+    outcome.count("positions set", len(changed))
+
+
+def _set_visits(
+    request: Request, frame: pd.DataFrame, zones: dict[str, Zone], outcome: Outcome
+) -> None:
+    for row in frame.drop_duplicates("zone").itertuples():
+        zone, visit = zones[row.zone], getattr(row, "visit", "")
+        if visit and zone.whole_day_visits != (visit == ALL_DAY):
+            zone.whole_day_visits = visit == ALL_DAY
+            save_with_reason(zone, request.user, request.reason)
+            outcome.count("zones given another kind of visit", 1)
 
 
 def _note_leftovers(moves: list[Move], outcome: Outcome) -> None:

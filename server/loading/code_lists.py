@@ -1,11 +1,13 @@
 """Loading species and gears. A file adds and updates; it never removes or empties anything."""
 
 import math
+from typing import Any
 
 import pandas as pd
 from simple_history.utils import bulk_create_with_history
 
 from assessment.readers import spelling_key
+from assessment.readers.names import label_key
 from field_app.protocol import CLASS_WIDTHS_CM
 from server.common.history import save_with_reason
 from server.frame.models import Gear, Species
@@ -67,9 +69,25 @@ def _load(
     outcome.count(f"{plural} updated", len(updated))
     outcome.count(f"{plural} already stored", len(frame) - len(new) - len(updated), is_change=False)
     queue_regrouping(regrouped)
+    if model is Species:
+        _note_shared_names([*new, *updated], frame["code"], outcome)
     if updated:
         if model is Species:
             ids = [entry.pk for entry in updated]
             queue(FIND_STOCKS, "Find the stocks of the updated species", species_ids=ids)
         codes = some([entry.code for entry in updated])
         outcome.notes.append(f"Updated, with the earlier values in their history: {codes}.")
+
+
+def _note_shared_names(changed: list[Any], listed: pd.Series, outcome: Outcome) -> None:
+    """Between the file and the stored list. The reader has noted those within the file."""
+    in_file = set(map(spelling_key, listed))
+    stored = Species.objects.exclude(scientific_name="").values_list("scientific_name", "code")
+    others = {label_key(name): code for name, code in stored if spelling_key(code) not in in_file}
+    twins = [
+        f"{each.code} and {others[label_key(each.scientific_name)]} ({each.scientific_name})"
+        for each in changed
+        if label_key(each.scientific_name) in others
+    ]
+    if twins:
+        outcome.notes.append(f"These species share a scientific name: {some(twins)}.")

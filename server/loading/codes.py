@@ -1,6 +1,6 @@
 """Finding the centres, gears and species that a file names."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from difflib import get_close_matches
 from typing import Any
 
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from simple_history.utils import bulk_create_with_history
 
 from assessment.readers import Problems, spelling_key
+from assessment.readers.names import is_placeholder, label_key
 from server.access.roles import Ability, within_zones
 from server.frame.models import Centre, Gear, Species
 from server.loading.checks import check_text
@@ -47,6 +48,14 @@ def code_ids(
         return ids
     plural = model._meta.verbose_name_plural
     aliases = _aliases(model)
+    if named := _by_name(model, unknown):
+        listed = some([f"{name} as {code}" for name, code in named.items()], 12)
+        outcome.notes.append(f"Names of {plural} are read as their codes: {listed}.")
+        return code_ids(request, model, codes.astype(str).replace(named), problems, outcome)
+    if placeholders := list(filter(is_placeholder, unknown)):
+        message = f"This is no name. Give the {model._meta.verbose_name}, or a code for unknown."
+        problems.add_where(codes.isin(placeholders), codes.index, codes.name, message)
+        return ids
     if not request.add_missing:
         remedy = f"Mend it, load the {plural} first, or give --add-missing."
         _report(codes, unknown, aliases, f"the list of {plural}", remedy, problems)
@@ -77,18 +86,30 @@ def _look_up(codes: pd.Series, known: dict[str, int]) -> tuple[NDArray[np.int64]
     return np.array(ids, np.int64)[positions], unknown
 
 
+def _names(model: Any) -> list[tuple[str, str]]:
+    """Each thing that someone might write in place of a code, with that code."""
+    columns = ("name", "scientific_name", "local_names") if model is Species else ("name",)
+    return [
+        (name, code)
+        for code, *values in model.objects.values_list("code", *columns)
+        for value in [*values, code]
+        for name in (value if isinstance(value, list) else [value])
+        if name
+    ]
+
+
 def _aliases(model: Any) -> dict[str, str]:
-    """The code for each thing that someone might write in its place."""
-    names = ("name", "scientific_name", "local_names") if model is Species else ("name",)
-    rows = list(model.objects.values_list("code", *names))
-    aliases = {
-        alias: code
-        for code, *values in rows
-        for value in values
-        for alias in (value if isinstance(value, list) else [value])
-        if alias
-    }
-    return aliases | {code: code for code, *_ in rows}
+    names = _names(model)
+    return dict(names) | {code: code for _, code in names}
+
+
+def _by_name(model: Any, unknown: list[str]) -> dict[str, str]:
+    """The code for each of these that is the name of just one."""
+    codes = defaultdict(set)
+    for name, code in _names(model):
+        codes[label_key(name)].add(code)
+    found = {name: codes[label_key(name)] for name in unknown}
+    return {name: min(own) for name, own in found.items() if len(own) == 1}
 
 
 def _report(

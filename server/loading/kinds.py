@@ -13,13 +13,17 @@ from server.loading.code_lists import load_gears, load_species
 from server.loading.landings import load_landings
 from server.loading.lengths import load_lengths
 from server.loading.request import Outcome, Request
+from server.loading.totals import load_totals
 
 
 @dataclass(frozen=True)
 class Kind:
-    """`template` is a small CSV file to fill in; `flags` are the `Request` fields that apply."""
+    """`template` is a small CSV file to fill in; `flags` are the `Request` fields that apply.
 
-    read: Callable[[readers.Source, readers.ReadOptions], pd.DataFrame]
+    `read` takes a source, its options, and the flags that say what the file itself leaves unsaid.
+    """
+
+    read: Callable[..., pd.DataFrame]
     store: Callable[[Request, pd.DataFrame, Outcome], None]
     ability: Ability
     flags: tuple[str, ...]
@@ -89,5 +93,14 @@ KINDS = {
         "2024-01-15,Centre 1,RAG,afternoon,OTB,1,2.1,19.5,4\n"
         "2024-01-15,Centre 1,RAG,afternoon,OTB,1,2.1,20.5,11\n"
         "2024-01-15,Centre 1,RAG,afternoon,OTB,1,2.1,21.5,7\n",
+    ),
+    "totals": Kind(
+        readers.read_totals,
+        load_totals,
+        Ability.EDIT_FRAME,
+        ("species", "area", "add_missing", "replace"),
+        "Landings that were published before Catchbook, by year, quarter or month. Periods, areas "
+        "or species may run across the columns. An empty cell stays unknown.",
+        "area,species,year,quarter,landings_t\nState 1,IOS,2010,1,1200\nState 1,IOS,2010,2,340\n",
     ),
 }

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from assessment.readers import Problems
-from field_app.protocol import PERIODS
+from field_app.protocol import EVERY_PERIOD
 from server.fieldwork.bodies import CATCH_FIELDS, body_of
 from server.fieldwork.models import Boat, CentreDay
 from server.fieldwork.schema import Body
@@ -18,9 +19,8 @@ from server.loading.checks import check_quantity, check_text
 from server.loading.days import FileDay, State
 from server.loading.request import Outcome, Request, some
 
-OBSERVED = [f"{period}_observed" for period in PERIODS]
 # Which periods were observed, and the hash of the lines.
-Content = tuple[tuple[bool, ...], int]
+Content = tuple[tuple[str, ...], int]
 
 
 @dataclass
@@ -79,10 +79,10 @@ def _checked_lines(
     request.progress("Finding the centre-days", 0.3)
     found, numbers = days.file_days(request, frame, centres, problems)
     periods = lines.period_numbers(frame["period"])
-    observed = np.zeros((len(found), len(PERIODS)), bool)
+    observed = np.zeros((len(found), len(EVERY_PERIOD)), bool)
     observed[numbers, periods] = True
     for day, flags in zip(found, observed.tolist(), strict=True):
-        vars(day.draft).update(zip(OBSERVED, flags, strict=True))
+        vars(day.draft).update(CentreDay.having_observed(list(compress(EVERY_PERIOD, flags))))
     table = table.assign(day=numbers[landed], period=periods[landed])[lines.COLUMNS]
     return found, _without_spare_lines(table)
 
@@ -90,20 +90,16 @@ def _checked_lines(
 def _without_spare_lines(table: pd.DataFrame) -> pd.DataFrame:
     """Drop the lines that only repeat a tally or a boat, as the database would not keep them."""
     tally = ["day", "period", "gear_id"]
-    for keys, empty in (
-        (tally, table["boat"] == ""),
-        ([*tally, "boat"], table["species_id"] == codes.NO_ID),
-    ):
-        empty = empty.loc[table.index]
+    for keys, name, nothing in ((tally, "boat", ""), ([*tally, "boat"], "species_id", codes.NO_ID)):
+        empty = (table[name] == nothing).to_numpy()
         if empty.any():
             groups = table.groupby(keys, sort=False).ngroup()
-            spare = empty & (groups.isin(groups[~empty]) | groups.duplicated())
-            table = table[~spare]
+            table = table[~(empty & (groups.isin(groups[~empty]) | groups.duplicated()).to_numpy())]
     return table
 
 
 def _content(day: CentreDay, fingerprint: int) -> Content:
-    return tuple(getattr(day, name) for name in OBSERVED), fingerprint
+    return day.observed_periods, fingerprint
 
 
 def _plan(
@@ -159,8 +155,8 @@ def _earlier_contents(day_ids: list[int]) -> dict[int, set[Content]]:
         species = dict(Species.objects.values_list("code", "pk"))
         for pk, body in days.past_bodies(day_ids):
             seen = {period["period"] for period in body["periods"] if period["observed"]}
-            flags = tuple(period in seen for period in PERIODS)
-            contents[pk].add((flags, lines.body_fingerprint(body, gears, species)))
+            periods = tuple(period for period in EVERY_PERIOD if period in seen)
+            contents[pk].add((periods, lines.body_fingerprint(body, gears, species)))
     return contents
 
 
@@ -172,7 +168,7 @@ def _replace(request: Request, found: list[FileDay], plan: _Plan, table: pd.Data
     rows = table.groupby("day").indices
     for done, (at, stored) in enumerate(plan.different.items()):
         request.progress("Correcting", 0.4 + 0.5 * done / len(plan.different))
-        observed = [each for each in PERIODS if getattr(found[at].draft, f"{each}_observed")]
+        observed = list(found[at].draft.observed_periods)
         periods = lines.as_periods(table.iloc[rows.get(at, [])], observed, gears, species)
         body: Body = body_of(stored) | {"periods": periods}
         correct(stored, body, request.user, request.reason)
@@ -187,9 +183,9 @@ def _add(
     joined = defaultdict(list)
     for at, record in records.items():
         if record.pk:
-            joined[_content(found[at].draft, 0)[0]].append(record)
-    for flags, holders in joined.items():
-        values = dict(zip(OBSERVED, flags, strict=True))
+            joined[found[at].draft.observed_periods].append(record)
+    for periods, holders in joined.items():
+        values = CentreDay.having_observed(periods)
         days.extend_days(request, holders, outcome=CentreDay.Outcome.OBSERVED, **values)
     days.add_days(request, [record for record in records.values() if not record.pk])
 
@@ -235,7 +231,8 @@ def _explain(found: list[FileDay], plan: _Plan, outcome: Outcome) -> None:
                 if found[at].draft.is_incomplete
             ],
             "Left out of the estimates until a supervisor decides, as they lack an afternoon or a "
-            "morning (a period without landings needs a row with boats_landed 0)",
+            "morning (a period without landings needs a row with boats_landed 0; a morning has the "
+            "date of the afternoon before it; a visit of a whole day has the period `all day`)",
         ),
     ):
         if names:

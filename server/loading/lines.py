@@ -1,7 +1,7 @@
 """A centre-day's landings as flat lines, the form in which file and database are compared.
 
 There is a line for each catch, each boat without a catch, and each tally without a sampled boat.
-`day` numbers the centre-day, and a period is its position in `PERIODS`.
+`day` numbers the centre-day, and a period is its position in `EVERY_PERIOD`.
 """
 
 from collections.abc import Callable, Iterator
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from field_app.protocol import PERIODS
+from field_app.protocol import EVERY_PERIOD
 from server.common.bulk import new_ids
 from server.fieldwork.bodies import CATCH_FIELDS
 from server.fieldwork.models import Boat, Catch, Tally
@@ -33,7 +33,7 @@ _TALLY = ["day", "period", "gear_id"]
 
 
 def period_numbers(periods: pd.Series) -> Any:
-    return pd.Index(PERIODS).get_indexer(periods)
+    return pd.Index(EVERY_PERIOD).get_indexer(periods)
 
 
 def fingerprints(lines: pd.DataFrame) -> dict[int, int]:
@@ -86,7 +86,7 @@ def as_periods(
     tallies: dict[str, dict[int, Body]] = {period: {} for period in observed}
     for line in lines.astype(object).where(lines.notna(), None).to_dict("records"):
         new = {"gear": gears[line["gear_id"]], "boats_landed": line["boats_landed"], "boats": {}}
-        tally = tallies[PERIODS[line["period"]]].setdefault(line["gear_id"], new)
+        tally = tallies[EVERY_PERIOD[line["period"]]].setdefault(line["gear_id"], new)
         if line["boat"]:
             new = {name: line[name] for name in ("boat", "crew", "hours_fished")} | {"catches": []}
             boat = tally["boats"].setdefault(line["boat"], new)
@@ -109,7 +109,7 @@ def write_lines(lines: pd.DataFrame, progress: Callable[[float], object]) -> dic
     catches = lines.loc[lines["species_id"] != NO_ID, ["boat_id", "species_id", *CATCH_FIELDS]]
     tallies = tallies[["id", "gear_id"]].assign(
         centre_day_id=tallies["day"],
-        period=np.array(PERIODS)[tallies["period"]],
+        period=np.array(EVERY_PERIOD)[tallies["period"]],
         boats_landed=tallies["boats_landed"].astype(int),
     )
     boats = boats[["id", "tally_id", "boat", "hours_fished"]].assign(

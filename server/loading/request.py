@@ -25,6 +25,8 @@ class Request:
     add_missing: bool = False
     replace: bool = False
     from_month: date | None = None
+    species: str = ""
+    area: str = ""
     dry_run: bool = False
     progress: Progress = lambda doing, share: None
 
@@ -33,10 +35,13 @@ class Request:
         return self.source.name if isinstance(self.source, Upload) else str(self.source)
 
     @property
+    def file_name(self) -> str:
+        return "".join(c if c.isprintable() else "?" for c in PurePath(self.file).name)
+
+    @property
     def reason(self) -> str:
         """What the history says of each change."""
-        name = "".join(c if c.isprintable() else "?" for c in PurePath(self.file).name)
-        return f"Loaded from {name}"
+        return f"Loaded from {self.file_name}"
 
     def problems(self) -> Problems:
         return Problems(self.file)

@@ -14,6 +14,7 @@ from server.loading.kinds import KINDS, Kind
 from server.loading.request import Outcome, Request
 
 SAMPLE_ROWS = 10
+_OF_THE_FILE = ("species", "area")
 # What each flag asks of the user, and how a refusal puts it.
 FLAG_NEEDS = {
     "approve": (Ability.REVIEW, "approve centre-days"),
@@ -37,7 +38,8 @@ def load(request: Request) -> Outcome:
         on_note=outcome.notes.append,
         on_progress=lambda share: request.progress("Reading", 0.2 * share),
     )
-    frame = kind.read(request.source, options)
+    said = {name: getattr(request, name) for name in _OF_THE_FILE if name in kind.flags}
+    frame = kind.read(request.source, options, **said)
     outcome.rows = frame.attrs.get("rows_read", len(frame))  # Single fish come back as classes.
     head = frame.head(SAMPLE_ROWS).reset_index()
     outcome.columns = list(head.columns)
@@ -64,6 +66,9 @@ def _permitted_kind(request: Request) -> Kind:
     kind = KINDS[request.kind]
     if request.from_month and "from_month" not in kind.flags:
         raise Refused("--from-month is for centres only.")
+    for flag in _OF_THE_FILE:
+        if getattr(request, flag) and flag not in kind.flags:
+            raise Refused(f"--{flag} is for totals only.")
     needs = [
         FLAG_NEEDS[flag] for flag in kind.flags if flag in FLAG_NEEDS and getattr(request, flag)
     ]

@@ -21,6 +21,12 @@ class PairsField(forms.CharField):
         return {name.strip(): value.strip() for name, _, value in pairs}
 
 
+class UnitsField(forms.CharField):
+    def clean(self, value: Any) -> dict[str, str]:
+        pairs = [each.rpartition("=") for each in super().clean(value).split(";") if each.strip()]
+        return {name.strip(): unit.strip() for name, _, unit in pairs}
+
+
 class ReadOptionsForm(PlainForm):
     """Each label names its flag, because the readers' messages ask for the flag."""
 
@@ -46,6 +52,7 @@ class ReadOptionsForm(PlainForm):
     encoding = forms.CharField(label="Encoding (--encoding)", max_length=40, required=False)
     sheet = forms.CharField(label="Sheet (--sheet)", max_length=100, required=False)
     columns = PairsField(label="Unusual headers, as date=Tarikh (--column)", required=False)
+    units = UnitsField(label="Units, as t or hours_fished=minutes (--unit)", required=False)
     only = PairsField(label="Only these rows, as species=HIL (--only)", required=False)
     fill_down = forms.CharField(
         label="Merged or written once, as date,centre (--fill-down)", max_length=500, required=False

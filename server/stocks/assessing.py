@@ -17,6 +17,7 @@ from server.stocks.inputs import Inputs
 from server.stocks.life_history import fit_single_fish
 
 FEWEST_YEARS = 7
+PUBLISHED_CAUTION = "The catches of {} years are as published, not estimated, and have no effort."
 EQUILIBRIUM_CAUTION = (
     "No fit through time was possible, so each year is taken to be in equilibrium. "
     "That overstates MSY while effort is rising."
@@ -53,6 +54,8 @@ def context_for(inputs: Inputs, assessment: StockAssessment) -> ReportContext:
         left_out["landings"] = "No month has approved centre-days from the whole area."
     else:
         further["landings"] = landings.astype(dict.fromkeys(landings.columns.drop("month"), float))
+    if "trend" in inputs:
+        further["trend"] = pd.DataFrame(inputs["trend"])
     return ReportContext(
         name=inputs["name"],
         scientific_name=inputs["scientific_name"],
@@ -70,16 +73,21 @@ def context_for(inputs: Inputs, assessment: StockAssessment) -> ReportContext:
 
 
 def _production(years: list[Inputs]) -> Result:
-    if len(years) < FEWEST_YEARS:
+    table = pd.DataFrame(years, columns=["year", "catch", "effort"]).astype({"effort": float})
+    fished = table.dropna(subset="effort")
+    if len(fished) < FEWEST_YEARS:
         raise UnsuitableDataError(
-            f"{FEWEST_YEARS} whole years of catch and effort are needed; there are {len(years)}."
+            f"{FEWEST_YEARS} whole years of catch and effort are needed; there are {len(fished)}."
         )
-    table = pd.DataFrame(years)
     try:
-        return dynamic_production(table["catch"], effort=table["effort"], years=table["year"])
+        fit: Result = dynamic_production(
+            table["catch"], effort=table["effort"], years=table["year"]
+        )
+        cautions = [PUBLISHED_CAUTION.format(len(table) - len(fished))] * (len(fished) < len(table))
     except AssessmentError:
-        fit = equilibrium_production(table["catch"], table["effort"], years=table["year"])
-        return replace(fit, warnings=(EQUILIBRIUM_CAUTION, *fit.warnings))
+        fit = equilibrium_production(fished["catch"], fished["effort"], years=fished["year"])
+        cautions = [EQUILIBRIUM_CAUTION]
+    return replace(fit, warnings=(*cautions, *fit.warnings))
 
 
 def vpa_of(attached: Inputs | None, stock_m: float | None) -> Result:

@@ -17,12 +17,14 @@ from server.common.snapshot import snapshot
 from server.fieldwork.models import CentreDay, LengthSample
 from server.landings.jobs import catch_up
 from server.landings.species_records import SpeciesRecords
+from server.landings.trends import BOTH, PUBLISHED, trend
+from server.published.models import PublishedTotal
 from server.stocks.life_history import fit_single_fish, settings_for
 from server.stocks.models import Stock
 
 Inputs = dict[str, Any]
 
-# Format 1 had no `fishery`, and no gears in its lengths.
+# Format 1 had no `fishery`, and no gears in its lengths. `trend` is there only if totals are.
 FORMAT = 2
 FISH_COLUMNS = ("length_cm", "weight_g", "sex", "maturity_stage")
 
@@ -52,6 +54,7 @@ def _gather(stock: Stock, zones: dict[int, str]) -> Inputs:
     through_time = _has_years_enough(samples, fishery) and settings.growth != "elefan"
     first = None if through_time else _first_month(samples, stock.months)
     lengths = _lengths(records, first, stock.measure, settings)
+    long_series = _with_published_years(stock, list(zones))
     if partial.any():
         note = (
             f"Months left out of the landings trend, for lack of part of the area: {partial.sum()}."
@@ -69,7 +72,8 @@ def _gather(stock: Stock, zones: dict[int, str]) -> Inputs:
             "landings": monthly.loc[~partial, ["month", "landings_kg", "low_kg", "high_kg"]],
             "fishery": fishery if through_time else None,
             **_price(records.prices()),
-            "years": _years(records, stock.catch_history),
+            "years": _years(records, stock.catch_history, long_series),
+            **({} if long_series is None else {"trend": long_series}),
             "catch_at_age": stock.catch_at_age,
         }
     )
@@ -121,8 +125,13 @@ def _price(prices: pd.DataFrame) -> Inputs:
     }
 
 
-def _years(records: SpeciesRecords, history: Inputs | None) -> list[Inputs]:
-    """Catch in tonnes and effort. The survey's whole years join a history in the same unit."""
+def _years(
+    records: SpeciesRecords, history: Inputs | None, long_series: pd.DataFrame | None
+) -> list[Inputs]:
+    """Catch in tonnes and effort. The survey's whole years join a history in the same unit.
+
+    Published years that lead up to those give their catch, without effort.
+    """
     years = {row["year"]: row for row in history["years"]} if history else {}
     unit = history["effort_unit"] if history else "trips"
     if unit != "other":
@@ -133,4 +142,18 @@ def _years(records: SpeciesRecords, history: Inputs | None) -> list[Inputs]:
                 "catch": row["landings_kg"] / 1000,
                 "effort": row["effort"],
             }
+    if years and long_series is not None:
+        published = long_series[long_series["source"].isin([PUBLISHED, BOTH])]
+        catches = dict(zip(published["year"], published["landings_kg"] / 1000, strict=True))
+        for year in range(max(years), 0, -1):
+            if year not in years and year not in catches:
+                break
+            years.setdefault(year, {"year": year, "catch": catches.get(year), "effort": None})
     return [years[year] for year in sorted(years)]
+
+
+def _with_published_years(stock: Stock, zone_ids: list[int]) -> pd.DataFrame | None:
+    if not PublishedTotal.objects.filter(species=stock.species).exists():
+        return None
+    years = trend(None, stock.species, zone_ids)
+    return years if years["source"].isin([PUBLISHED, BOTH]).any() else None

@@ -16,7 +16,7 @@ from server.fieldwork.sync.intake import receive
 from tests.released_data import DATA, TOKEN
 from tests.server.builders import make_tablet
 
-RELEASES = ["0.1.0"]
+RELEASES = ["0.1.0", "0.2.0"]
 
 LOOK_AROUND = """
 import json
@@ -32,7 +32,7 @@ run_waiting_jobs()
 assert not Job.objects.filter(state="failed")
 pages = [
     "review/1/", "review/2/", "review/2/conflict/", "programmes/1/", "releases/2024-01/1/",
-    "stocks/1/", "stocks/runs/1/report.html", "stocks/runs/1/report.pdf",
+    "releases/2024-01/", "stocks/1/", "stocks/runs/1/report.html", "stocks/runs/1/report.pdf",
 ]
 answers = {page: browser.get(f"/admin/{page}") for page in pages}
 assert {answer.status_code for answer in answers.values()} == {200}
@@ -76,6 +76,10 @@ def test_a_released_servers_database_opens_whole(new_installation, tmp_path, rel
     assert "42,000" in pages["releases/2024-01/1/"]
     assert "Repeated on" in pages["stocks/1/"]
     assert "Too few fish" in pages["stocks/runs/1/report.html"]
+    if release != "0.1.0":
+        assert "Too soon" in pages["releases/2024-01/"]
+        trend = installation.run("trend", "--species", "SAR").stdout
+        assert "1990,123000" in trend
 
     with installation.serving("--no-worker") as server:
         headers = {"Authorization": f"Bearer {TOKEN}", "Content-Type": "application/json"}

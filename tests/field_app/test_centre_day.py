@@ -4,7 +4,7 @@ from field_app import clock
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import Catch, CentreDay
 from server.fieldwork.services import approve, send_back
-from server.frame.models import Species
+from server.frame.models import Species, Zone
 from tests.server.builders import publish_programme
 
 
@@ -197,3 +197,23 @@ def test_a_failed_sync_says_why_and_a_file_can_be_exported(tablet, proxy, open_a
     driver.tap("Not yet sent")
     assert "Days exported: 1" in driver.words()
     assert "North-major-1" in next((tmp_path / "exports").glob("*.json")).read_text()
+
+
+def test_in_a_zone_of_whole_day_visits_the_tablet_counts_one_period(
+    open_app, server_url, coast, new_code
+):
+    Zone.objects.update(whole_day_visits=True)
+    driver = open_app()
+    enrol(driver, server_url, new_code())
+    driver.app.session.store.start_day("North-major-1", clock.now().date(), reason="Extra visit")
+    sync(driver)
+    driver.tap("North-major-1")
+    driver.tap("Start counting", "Every boat that lands on this day")
+    assert "All day" in driver.words()
+    assert "Afternoon" not in driver.words()
+    driver.tap("Nothing landed")
+    driver.tap("Finish day")
+    assert "All checks passed" in driver.words()
+    driver.tap("Finish")
+    sync(driver)
+    assert CentreDay.objects.get().observed_periods == ("all day",)

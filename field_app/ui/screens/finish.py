@@ -4,7 +4,6 @@ from functools import partial
 
 from field_app.checks import Finding
 from field_app.language import _
-from field_app.protocol import PERIODS
 from field_app.store import note_on
 from field_app.ui.navigator import Action
 from field_app.ui.screens.base import Entry, Page
@@ -53,7 +52,7 @@ class Finish(Page):
 
     def _go_and_correct(self, finding: Finding) -> None:
         if not finding.boat:
-            self.session.back(period=finding.period or PERIODS[0], counted=None)
+            self.session.back(period=finding.period or self.day().periods[0], counted=None)
             return
         self.go("Boat", key=(finding.period, finding.gear, finding.boat))
         if finding.check in ("length_beyond_maximum", "sample_weight"):

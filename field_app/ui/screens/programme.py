@@ -7,6 +7,7 @@ from field_app import programme
 from field_app.errors import EntryError
 from field_app.language import _
 from field_app.programme import Item
+from field_app.protocol import ALL_DAY
 from field_app.ui.screens.base import Entry, Page
 from field_app.ui.words import day_name, item_row, joined, month_name, summary_rows
 
@@ -96,12 +97,13 @@ class Visit(Page):
 
     def _ways_to_start(self, item: Item) -> list[Entry]:
         is_early = item.date > str(self.app.clock.today) and not self.app.clock.is_wrong
+        span = _("Afternoon, night by enquiry, and next morning")
+        if ALL_DAY in self.store.periods_at(item.centre):
+            span = _("Every boat that lands on this day")
         rows: list[Entry] = [
             {
                 "text": _("Start counting"),
-                "detail": _("Take care: this visit is for a later date.")
-                if is_early
-                else _("Afternoon, night by enquiry, and next morning"),
+                "detail": _("Take care: this visit is for a later date.") if is_early else span,
                 "tone": "alert" if is_early else "main",
                 "font_dp": 28,
                 "action": self._count,

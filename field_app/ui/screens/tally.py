@@ -9,7 +9,6 @@ from field_app import programme
 from field_app.checks import catch_kg
 from field_app.day import BoatKey, Day, Record, is_recorded
 from field_app.language import PERIOD_NAMES, _
-from field_app.protocol import PERIODS
 from field_app.selection import rule_for
 from field_app.ui.screens.base import Entry, Page
 from field_app.ui.words import day_name, joined, kilograms
@@ -29,10 +28,10 @@ class Tally(Page):
 
     def refresh(self) -> None:
         day = self.day()
-        begun = [period for period in PERIODS if day.is_observed(period)]
-        self.place.setdefault("period", begun[-1] if begun else PERIODS[0])
+        begun = [period for period in day.periods if day.is_observed(period)]
+        self.place.setdefault("period", begun[-1] if begun else day.periods[0])
         self.title, self.subtitle = day.draft["centre"], day_name(day.draft["date"])
-        self.ids.periods.show([self._tab(day, period) for period in PERIODS])
+        self.ids.periods.show([self._tab(day, period) for period in day.periods])
         tallies = [day.tally(self.period, gear) for gear in self._gears(day)]
         self.ids.gears.show([self._card(day, tally) for tally in tallies])
         self.ids.verdict.show([self._verdict(day)])

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from field_app.checks import catch_kg
-from field_app.protocol import PERIODS
+from field_app.protocol import periods_of
 from server.desk.review.differences import describe_boat, describe_fish
 from server.desk.review.histogram import histogram
 from server.fieldwork.schema import Body
@@ -30,7 +30,7 @@ class Content:
                     self._tally(name, t) for t in observed.get(name, {}).get("tallies", [])
                 ],
             }
-            for name in PERIODS
+            for name in periods_of(body)
         ]
         self.samples = [self._sample(sample) for sample in body["length_samples"]]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from field_app.protocol import PERIODS
+from field_app.protocol import periods_of
 from server.fieldwork.schema import Body
 from server.flags.wording import Names, amount
 
@@ -83,7 +83,7 @@ def _by_label(body: Body, names: Names) -> dict[tuple[str, str, int], Phrases]:
 def _lines(body: Body, names: Names) -> Iterator[tuple[str, str, Phrases]]:
     yield from ((label, "", [body[name]]) for name, label in DAY_LABELS.items() if body[name])
     observed = {each["period"]: each["tallies"] for each in body["periods"] if each["observed"]}
-    for period in PERIODS:
+    for period in periods_of(body):
         yield period.title(), "", ["observed" if period in observed else "not observed"]
         for tally in observed.get(period, []):
             label, gear = f"{period.title()}, {names.gear(tally['gear'])}", tally["gear"]

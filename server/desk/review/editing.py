@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.safestring import SafeString
 
 from field_app.errors import EntryError
-from field_app.protocol import PERIODS
+from field_app.protocol import periods_of
 from field_app.quantities import LIMITS
 from server.desk.review.draft import Row
 from server.desk.review.typed import as_typed, typed_number
@@ -65,7 +65,7 @@ class Editor:
     def draft_of(self, body: Body) -> Row:
         """Every period is offered, observed or not."""
         seen = {each["period"]: each | {"observed": "on"} for each in body["periods"]}
-        periods = [seen.get(name, {"period": name}) for name in PERIODS]
+        periods = [seen.get(name, {"period": name}) for name in periods_of(body)]
         draft = Row.from_values(body | {"periods": periods})
         for row in draft.walk():
             for name in row.text.keys() & self.codes.keys():

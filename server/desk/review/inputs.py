@@ -3,7 +3,7 @@
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from field_app.protocol import MEASURES, PERIODS
+from field_app.protocol import EVERY_PERIOD, MEASURES
 from server.desk.review.draft import INPUTS, Row
 from server.desk.review.editing import NUMBERS
 from server.fieldwork.models import CentreDay
@@ -11,7 +11,7 @@ from server.fieldwork.models import CentreDay
 CHOICES = {
     "kind": CentreDay.Kind.values,
     "outcome": CentreDay.Outcome.values,
-    "period": ["", *PERIODS],
+    "period": ["", *EVERY_PERIOD],
     "measure": list(MEASURES),
     "sex": ["", "female", "male", "unknown"],
 }

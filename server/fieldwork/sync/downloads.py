@@ -119,6 +119,7 @@ def _centres(enumerator: Enumerator) -> Iterator[Row]:
             "code": code,
             "zone": placement.zone.name,
             "stratum": placement.stratum,
+            "whole_day": placement.zone.whole_day_visits,
             "retired": has_left or placement.zone_id not in zone_ids,
             **by_centre.get(placement.centre_id, elsewhere),
         }

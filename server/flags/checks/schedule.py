@@ -11,6 +11,7 @@ from server.fieldwork.models import CentreDay
 from server.flags.evidence import Evidence
 from server.flags.models import Flag
 from server.frame.lookup import closed_days
+from server.frame.models import Placement
 from server.programme.models import Visit
 
 Kind = Flag.Kind
@@ -56,8 +57,13 @@ def check_programme(evidence: Evidence) -> Iterator[Flag]:
     for visit in published.select_related("programme"):
         planned[visit.programme.month].append(visit)
     named = in_zone.in_bulk({day.visit_id for day in evidence.days.values()} - {None})
+    # A census takes in every day, drawn or not.
+    census = list(Placement.objects.filter(zone=evidence.zone_id, census=True))
     for day in evidence.days.values():
-        if day.outcome != day.Outcome.OBSERVED:
+        in_census = any(
+            each.centre_id == day.centre_id and each.covers(day.month) for each in census
+        )
+        if day.outcome != day.Outcome.OBSERVED or in_census:
             continue
         if message := _departure(day, named.get(day.visit_id), planned[day.month]):
             yield Flag(centre_day=day, kind=Kind.OFF_PROGRAMME, message=message, note=day.reason)

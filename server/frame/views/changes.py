@@ -14,6 +14,7 @@ from django.shortcuts import get_object_or_404, redirect
 from field_app.protocol import content_hash
 from server.access.roles import Ability, within_zones
 from server.common.errors import Refused
+from server.common.history import save_with_reason
 from server.common.months import month_of, this_month
 from server.frame import services
 from server.frame.effects import watching
@@ -151,3 +152,51 @@ def move_centre(request: HttpRequest) -> HttpResponse:
         "intro": "Earlier months keep the frame they had. To add centres, upload them.",
     }
     return show(request, "site/form.html", "Move or retire a centre", context)
+
+
+class DesignForm(PlainForm):
+    zone = forms.ModelChoiceField(Zone.objects.all())
+    stratum = forms.ChoiceField(label="Class", required=False)
+    census = forms.TypedChoiceField(
+        label="Counted as",
+        choices=[("", "As it is now"), ("sample", "A sample"), ("census", "A census")],
+        coerce="census".__eq__,
+        empty_value=None,
+        required=False,
+    )
+    first_month = MonthField(label="From the month", initial=this_month)
+    whole_day = forms.TypedChoiceField(
+        label="The zone's visits, from the tablets' next sync",
+        choices=[("", "As they are now"), ("periods", "Three periods"), ("whole", "Whole days")],
+        coerce="whole".__eq__,
+        empty_value=None,
+        required=False,
+    )
+    reason = ReasonField()
+
+
+@page(Ability.EDIT_FRAME)
+def design(request: HttpRequest) -> HttpResponse:
+    form = DesignForm(posted(request))
+    strata = sorted(set(Placement.objects.values_list("stratum", flat=True)))
+    form.offer("stratum", [("", "Every class"), *((name, name) for name in strata)])
+    if form.is_valid():
+        given, changed = form.cleaned_data, 0
+        if given["census"] is not None:
+            where = given["zone"], given["stratum"], given["first_month"]
+            changed += services.declare_census(
+                *where, user_of(request), given["reason"], census=given["census"]
+            )
+        if given["whole_day"] not in (None, given["zone"].whole_day_visits):
+            given["zone"].whole_day_visits = given["whole_day"]
+            save_with_reason(given["zone"], user_of(request), given["reason"])
+            changed += 1
+        messages.success(request, "The design is changed." if changed else "It was so already.")
+        return redirect("admin:frame_placement_changelist")
+    context = {
+        "form": form,
+        "button": "Change the design",
+        "intro": "A census records every centre-day and every boat, and so has no sampling error. "
+        "Any days or boats that it misses are taken to be missed at random.",
+    }
+    return show(request, "site/form.html", "A zone's design", context)

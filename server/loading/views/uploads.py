@@ -1,5 +1,6 @@
 """Loading a file from the browser: first a preview that changes nothing, then the load."""
 
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -16,6 +17,7 @@ from server.loading.kinds import KINDS, Kind
 from server.loading.request import Request
 from server.loading.services import FLAG_NEEDS, load
 from server.loading.views import held_files
+from server.loading.views.column_picker import ColumnPicker
 from server.site.forms import MonthField, PlainForm, posted
 from server.site.read_options import ReadOptionsForm
 from server.site.views import page, show, user_of
@@ -31,6 +33,13 @@ class FlagsForm(PlainForm):
     )
     from_month = MonthField(
         required=False, label="Changes to an existing frame hold from (this month, if left empty)"
+    )
+
+    species = forms.CharField(
+        required=False, max_length=60, label="The species, if the file names none (--species)"
+    )
+    area = forms.CharField(
+        required=False, max_length=200, label="The area, if the file names none (--area)"
     )
 
     def __init__(self, request: HttpRequest, kind: Kind) -> None:
@@ -60,11 +69,16 @@ def upload(request: HttpRequest, kind: str | None = None) -> HttpResponse:
             if "file" in request.FILES:
                 context["ticket"] = held_files.hold(request, request.FILES["file"])
             context["file"] = source = held_files.fetch(request, context["ticket"])
+            # The picks on the page are of the file that it showed, not of a new one.
+            picks = None if "file" in request.FILES else request.POST
+            options = reading.options()
+            picker = ColumnPicker(user_of(request), kind, source, options, picks)
+            context["picker"] = picker
             context["outcome"] = outcome = load(
                 Request(
                     kind=kind,
                     source=source,
-                    options=reading.options(),
+                    options=replace(options, columns={**picker.chosen, **options.columns}),
                     user=user_of(request),
                     dry_run=is_preview,
                     **flags.cleaned_data,
@@ -76,6 +90,7 @@ def upload(request: HttpRequest, kind: str | None = None) -> HttpResponse:
             messages.error(request, str(error))
         else:
             if not is_preview:
+                picker.remember()
                 done = ", ".join(f"{number:,} {what}" for what, number in outcome.counts.items())
                 messages.success(request, f"Loaded {source.name}: {done or 'nothing new'}.")
                 return redirect("loading:upload", kind)

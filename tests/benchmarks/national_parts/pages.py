@@ -1,7 +1,7 @@
 """Every admin page that answers GET, through Django's whole stack but without a socket."""
 
 import logging
-from datetime import timedelta
+from datetime import date, timedelta
 from types import SimpleNamespace
 
 from django.db import transaction
@@ -21,6 +21,7 @@ from server.landings.reading import Scope
 from server.landings.releases import release_month
 from server.landings.storing import refresh
 from server.landings.tokens import issue_token
+from server.published.models import PublishedTotal
 from server.stocks.models import Stock
 from server.stocks.services import save_stock
 from tests.benchmarks.national_parts.measuring import median, report, timed
@@ -76,6 +77,7 @@ def _add_one_of_everything(day):
         stock = Stock(name="Simulated stock", species=Species.objects.first())
         save_stock(stock, [day.zone], None, "Benchmark")
         issue_token("Benchmark", None)
+        PublishedTotal.objects.create(first_month=date(2020, 1, 1), months=12, landings_kg=1)
         run_waiting_jobs()
         release_month(first, None)
 
@@ -103,6 +105,7 @@ def _addresses(day, only):
         gear=Gear.objects.first(),
         account=make_user(Role.VIEWER, name="Benchmark viewer"),
         token=ApiToken.objects.get(),
+        publishedtotal=PublishedTotal.objects.get(),
     )
     for route, rule in RULES.items():
         arguments = [getattr(rows, each[1:]).pk if each[0] == "#" else each for each in rule.args]

@@ -21,6 +21,7 @@ from server.jobs.running import run_waiting_jobs
 from server.landings.models import ApiToken
 from server.landings.releases import release_month
 from server.landings.tokens import issue_token
+from server.published.models import PublishedTotal
 from server.stocks.models import Stock
 from server.stocks.services import save_stock
 from tests.server import builders
@@ -92,12 +93,17 @@ def world(coast):
     Gear.objects.update(name=MARKUP)
     north, south = fill_zone(coast.north), fill_zone(coast.south)
     release_month(date(2024, 1, 1), None, MARKUP)
+    for area in ("North", "South"):
+        PublishedTotal.objects.create(
+            area=area, first_month=date(2020, 1, 1), months=12, landings_kg=1, source=MARKUP
+        )
     api_token = issue_token(MARKUP, None)
     shared = {
         "species": Species.objects.first(),
         "gear": Gear.objects.first(),
         "account": builders.make_user(Role.VIEWER, name="someone"),
         "token": ApiToken.objects.get(),
+        "publishedtotal": PublishedTotal.objects.get(area="North"),
     }
     for zone in (north, south):
         vars(zone).update(shared)

@@ -33,6 +33,12 @@ class Command(BaseCommand):
             metavar="MONTH",
             help="when a change of centres takes effect, as in 2024-01 (default: this month)",
         )
+        parser.add_argument(
+            "--species", default="", metavar="CODE", help="that of totals which name none, or `all`"
+        )
+        parser.add_argument(
+            "--area", default="", metavar="NAME", help="that of totals which name none"
+        )
         add_read_arguments(parser)
 
     def handle(self, *, kind: str, file: str, from_month: str | None, **options: Any) -> None:
@@ -43,7 +49,7 @@ class Command(BaseCommand):
                 options=read_options(options),
                 from_month=parse_month(from_month) if from_month else None,
                 progress=progress,
-                **{flag: options[flag] for flag in _FLAGS},
+                **{flag: options[flag] for flag in (*_FLAGS, "species", "area")},
             )
             try:
                 outcome = load(request)
@@ -61,5 +67,7 @@ class Command(BaseCommand):
             self.stdout.write("This was a dry run: nothing was changed.")
         elif not outcome.changed:
             self.stdout.write("Nothing was changed.")
+        if request.kind == "totals" and not request.dry_run:
+            self.stdout.write("`catchbook trend` prints them year by year.")
         if "centre-days waiting for review" in outcome.counts and not request.approve:
             self.stdout.write("They count once approved: in the admin, or load with --approve.")

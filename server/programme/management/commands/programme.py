@@ -1,4 +1,3 @@
-import csv
 from argparse import ArgumentParser
 from datetime import date
 from typing import Any
@@ -6,9 +5,9 @@ from typing import Any
 from django.core.management import BaseCommand
 from django.db import transaction
 
+from assessment.spreadsheets import csv_field
 from server.common.errors import Refused
 from server.common.months import parse_month
-from server.common.spreadsheets import as_text
 from server.frame.models import Zone
 from server.programme import services
 from server.programme.models import Programme, Visit
@@ -38,10 +37,9 @@ class Command(BaseCommand):
                     services.publish(programme, None)
         visits = Visit.objects.filter(programme__month=first_day)
         columns = "programme__zone__name", "stratum", "centre__code", "date"
-        writer = csv.writer(self.stdout, lineterminator="\n")
-        writer.writerow(["zone", "stratum", "centre", "date"])
+        self.stdout.write("zone,stratum,centre,date")
         for row in visits.order_by(columns[0], "date").values_list(*columns):
-            writer.writerow(as_text(str(cell)) for cell in row)
+            self.stdout.write(",".join(csv_field(str(cell)) for cell in row))
 
     def _draw(self, month: date, seed: int | None) -> None:
         kept = Programme.objects.filter(month=month)

@@ -1,0 +1,43 @@
+"""Published totals and the survey's estimates, year by year."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+
+from server.access.roles import Ability, zone_ids
+from server.landings.charts import Point, line_chart
+from server.landings.exports import csv_chunks
+from server.landings.trends import BOTH, ESTIMATED, PUBLISHED, published_series, trends
+from server.site.views import page, show
+
+_LEGEND = {PUBLISHED: "Published, not estimated", BOTH: "Partly published", ESTIMATED: "Estimated"}
+
+
+@page(Ability.SEE_FIGURES)
+def long_trends(request: HttpRequest) -> HttpResponse:
+    offered = {
+        str(each): each for each in published_series(zone_ids(request.user, Ability.SEE_FIGURES))
+    }
+    name = request.GET.get("of") or next(iter(offered), "")
+    if name and name not in offered:
+        raise Http404
+    table = trends([offered[name]] if name else [])
+    if "csv" in request.GET:
+        headers = {"Content-Disposition": 'attachment; filename="trend.csv"'}
+        text = "".join(["\N{ZERO WIDTH NO-BREAK SPACE}", *csv_chunks(table)])
+        return HttpResponse(text, "text/csv; charset=utf-8", headers=headers)
+    weights = ["landings_kg", "se_kg", "low_kg", "high_kg"]
+    table[weights] = table[weights].astype(float) / 1000
+    lines = {
+        legend: [
+            Point(str(row.year), row.landings_kg, row.low_kg, row.high_kg)
+            for row in table[table["source"] == source].itertuples()
+        ]
+        for source, legend in _LEGEND.items()
+        if (table["source"] == source).any()
+    }
+    context = {
+        "names": list(offered),
+        "chosen": name,
+        "rows": table[::-1].to_dict("records"),
+        "chart": lines and line_chart(table["year"].astype(str).tolist(), lines, "tonnes"),
+    }
+    return show(request, "landings/trends.html", "Long trends", context)

@@ -1,0 +1,1 @@
+"""Totals that were published before Catchbook."""
