@@ -50,7 +50,8 @@ class Population(NamedTuple):
 
 
 def m_exponent(theta: Parameters) -> Array:
-    return _LEAST_M_EXPONENT * (1 - np.e**theta.m_shape)
+    """It levels off below, and rises no faster than in a line, so that its prior holds it."""
+    return _LEAST_M_EXPONENT * (1 - theta.m_shape - (1 + theta.m_shape**2) ** 0.5)
 
 
 def life_of(theta: Parameters, frame: Frame) -> Life:
