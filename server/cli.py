@@ -12,7 +12,8 @@ usage: catchbook COMMAND [options]
   serve       Start the web server and the worker
   load        Load centres, species, gears, landings, lengths or totals from a file
   programme   Draw a month's sampling programme
-  estimate    Print landings or effort with their sampling errors
+  estimate    Print landings, value or effort with their sampling errors
+  bulletin    Write a year's bulletin as HTML, PDF and Excel
   trend       Print yearly landings: published totals, then the survey's own
   assess      Write a stock status report from a file of lengths
   method      Run one assessment method (--list shows them all)
@@ -28,7 +29,7 @@ usage: catchbook COMMAND [options]
 LIBRARY_COMMANDS = ("assess", "method")
 # These get the database created and brought up to date first.
 DATABASE_COMMANDS = (
-    *("serve", "load", "programme", "estimate", "trend", "worker"),
+    *("serve", "load", "programme", "estimate", "bulletin", "trend", "worker"),
     *("changepassword", "createsuperuser", "shell"),
 )
 

@@ -11,10 +11,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from assessment.production import DynamicProduction, EquilibriumProduction, kobe
-from assessment.report import _blocks as blocks
-from assessment.report._blocks import Block, Rows
-from assessment.report._canvas import ORANGE, SEA, figure, result_figure
+from assessment.report import blocks
 from assessment.report._year_plots import label_years
+from assessment.report.blocks import Block, Rows
+from assessment.report.canvas import ORANGE, SEA, figure, result_figure
 from assessment.report.context import ReportContext
 from assessment.report.words import name_of, number, span
 from assessment.result import Result

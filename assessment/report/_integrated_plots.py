@@ -8,9 +8,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from assessment._core.ogive import logistic
-from assessment.report._canvas import INK, SEA, SOFT
 from assessment.report._status_plots import draw_kobe
 from assessment.report._year_plots import draw_band, label_years
+from assessment.report.canvas import INK, SEA, SOFT
 from assessment.status import Estimate, StockAssessment
 from assessment.status.advice import Advice
 

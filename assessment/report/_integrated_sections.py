@@ -6,11 +6,11 @@ import calendar
 from functools import partial
 
 from assessment.integrated import IntegratedFit
-from assessment.report import _blocks as blocks
 from assessment.report import _integrated_plots as plots
-from assessment.report._blocks import Block, Rows
-from assessment.report._canvas import figure, result_figure
+from assessment.report import blocks
 from assessment.report._year_plots import draw_figure, draw_lengths_by_year, yearly
+from assessment.report.blocks import Block, Rows
+from assessment.report.canvas import figure, result_figure
 from assessment.report.words import STATUS_TONES, chance, change, number, span
 from assessment.status import StockAssessment
 from assessment.status.advice import Advice

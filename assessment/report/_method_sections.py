@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from assessment.prediction import yield_isopleths
-from assessment.report import _blocks as blocks
 from assessment.report import _science_plots as plots
-from assessment.report._blocks import Block, Rows
-from assessment.report._canvas import figure, result_figure
+from assessment.report import blocks
 from assessment.report._status_plots import draw_kobe
+from assessment.report.blocks import Block, Rows
+from assessment.report.canvas import figure, result_figure
 from assessment.report.context import ReportContext
 from assessment.report.words import STATUS_TONES, name_of, number, percent
 from assessment.status import StockAssessment

@@ -6,10 +6,10 @@ import pandas as pd
 
 from assessment._core.status_classes import Limits
 from assessment.flags_in_text import without_flags
-from assessment.report import _blocks as blocks
 from assessment.report import _page_one_figures as figures
-from assessment.report._blocks import Block, Rows
+from assessment.report import blocks
 from assessment.report._sections import cautions, lacks_only_maturity
+from assessment.report.blocks import Block, Rows
 from assessment.report.context import ReportContext
 from assessment.report.words import (
     STATUS_TONES,

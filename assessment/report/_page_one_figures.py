@@ -5,9 +5,9 @@ from __future__ import annotations
 import pandas as pd
 
 from assessment.report import _status_plots as plots
-from assessment.report._blocks import Block
-from assessment.report._canvas import figure
 from assessment.report._year_plots import draw_status_by_year, draw_trends
+from assessment.report.blocks import Block
+from assessment.report.canvas import figure
 from assessment.report.words import number, percent
 from assessment.status import Estimate, StockAssessment
 from assessment.status.advice import Advice

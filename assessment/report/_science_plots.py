@@ -12,7 +12,7 @@ from assessment._core.ogive import logistic
 from assessment._core.sample_plots import draw_cohorts, draw_samples, label_months
 from assessment.lengths import LengthFrequency
 from assessment.likelihood.samples import recent_samples
-from assessment.report._canvas import ORANGE, SEA, SKY
+from assessment.report.canvas import ORANGE, SEA, SKY
 from assessment.status import StockAssessment
 
 # Bands of residuals: the least size of each, with its colour above and below zero.

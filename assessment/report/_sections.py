@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from assessment._core.raising import raising_of
-from assessment.report import _blocks as blocks
 from assessment.report import _science_plots as plots
-from assessment.report._blocks import Block, Rows
-from assessment.report._canvas import figure
+from assessment.report import blocks
 from assessment.report._status_plots import draw_catch_lengths
+from assessment.report.blocks import Block, Rows
+from assessment.report.canvas import figure
 from assessment.report.context import ReportContext
 from assessment.report.words import FIGURES, counted, fish_measured, name_of, number, period, span
 from assessment.status import NOT_ASSESSABLE, StockAssessment

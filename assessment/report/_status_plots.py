@@ -11,8 +11,8 @@ from matplotlib.patches import Rectangle
 
 from assessment._core.sample_plots import label_months
 from assessment.lengths import LengthFrequency
-from assessment.report._canvas import BAD, FAIR, GOOD, INK, ORANGE, POOR, SEA, SKY, SOFT, WARNING
 from assessment.report._year_plots import label_years
+from assessment.report.canvas import BAD, FAIR, GOOD, INK, ORANGE, POOR, SEA, SKY, SOFT, WARNING
 from assessment.status import Estimate, Settings
 
 

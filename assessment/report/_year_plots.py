@@ -11,7 +11,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
-from assessment.report._canvas import BAD, FAIR, GOOD, INK, ORANGE, SEA, SKY, SOFT
+from assessment.report.canvas import BAD, FAIR, GOOD, INK, ORANGE, SEA, SKY, SOFT
 from assessment.status import Settings, YearStatus
 
 _SAMPLE_WIDTH = 0.85

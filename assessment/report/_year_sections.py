@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from assessment.lengths import LengthFrequency
-from assessment.report import _blocks as blocks
 from assessment.report import _year_plots as plots
-from assessment.report._blocks import Block, Rows
-from assessment.report._canvas import figure
+from assessment.report import blocks
+from assessment.report.blocks import Block, Rows
+from assessment.report.canvas import figure
 from assessment.report.words import MISSING, STATUS_TONES, chance, name_of, number, percent, span
 from assessment.status import StockAssessment
 

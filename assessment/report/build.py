@@ -5,8 +5,8 @@ from __future__ import annotations
 from importlib import metadata
 
 from assessment.errors import UnsuitableDataError
-from assessment.report._blocks import present
 from assessment.report._landings import total_landings
+from assessment.report.blocks import present
 from assessment.report.context import ReportContext
 from assessment.report.document import FORMAT, Report
 from assessment.report.words import fish_measured, period

@@ -13,7 +13,9 @@ from assessment.survey.estimators import (
     estimate_catch_rate,
     estimate_effort,
     estimate_landings,
+    estimate_value,
     landings_table,
+    value_table,
 )
 from assessment.survey.prices import mean_prices
 from assessment.survey.raising import RaisedLengths, raise_lengths
@@ -37,6 +39,7 @@ __all__ = [
     "estimate_catch_rate",
     "estimate_effort",
     "estimate_landings",
+    "estimate_value",
     "expected_precision",
     "landings_table",
     "mean_prices",
@@ -44,4 +47,5 @@ __all__ = [
     "parse_month",
     "raise_lengths",
     "stratum_history",
+    "value_table",
 ]

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from assessment.survey._design import design_of
+from assessment.survey._line_prices import OWN, line_prices
 from assessment.survey._tables import Codes, Floats, distinct, divide, encode, joined, sum_by
 from assessment.survey.records import Survey
 
@@ -24,6 +25,7 @@ class Raised:
         unknown: For each tally, whether it has no value of its own and none to borrow.
         boat: Each row's position among the survey's boats, unless every boat counted is known.
         sampled: For each tally, the boats that gave a value. None where `boat` is.
+        priced_elsewhere: Whether a row is its boat's own catch, at a borrowed price.
     """
 
     tally: Codes
@@ -33,6 +35,7 @@ class Raised:
     unknown: NDArray[np.bool_]
     boat: Codes | None = None
     sampled: Floats | None = None
+    priced_elsewhere: NDArray[np.bool_] | None = None
 
     def without(self, unknown: NDArray[np.bool_]) -> "Raised":
         """The same, with these tallies unknown too."""
@@ -84,9 +87,30 @@ class Expansion:
 
     @cached_property
     def landings(self) -> Raised:
-        weight_kg = self.survey.catches["weight_kg"].to_numpy(dtype=float)
-        species = self.labels("species")[0]
-        raised = self._raise(self.tally_of_catch, species, weight_kg, self.sampled)
+        return self._raise_lines(1.0)
+
+    @cached_property
+    def prices(self) -> tuple[Floats, NDArray]:
+        return line_prices(self.survey)
+
+    @cached_property
+    def value(self) -> Raised:
+        """Of the catch that has a price."""
+        price, origin = self.prices
+        raised = self._raise_lines(np.nan_to_num(price))
+        return replace(raised, priced_elsewhere=origin[raised.source] != OWN)
+
+    @cached_property
+    def unpriced(self) -> Raised:
+        """The kilograms that `value` leaves out."""
+        raised = self._raise_lines(np.isnan(self.prices[0]))
+        rows = (raised.tally, raised.source, raised.amount, raised.imputed)
+        tally, source, amount, imputed = (each[raised.amount > 0] for each in rows)
+        return Raised(tally, source, amount, imputed, raised.unknown)
+
+    def _raise_lines(self, per_kg: NDArray | float) -> Raised:
+        amounts = self.survey.catches["weight_kg"].to_numpy(dtype=float) * per_kg
+        raised = self._raise(self.tally_of_catch, self.labels("species")[0], amounts, self.sampled)
         return replace(raised, boat=self._boat_of_catch[raised.source], sampled=self.sampled)
 
     @cached_property

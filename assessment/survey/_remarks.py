@@ -11,7 +11,8 @@ from assessment.survey._tables import Codes, sum_by
 # Counts of a zone-month that are usually zero, and may then be absent.
 RARE_COUNTS = ("on_closed_days", "census_strata", "census_days_lacking")
 _MOST_NAMED = 12
-_UNKNOWN = {"landings": "none sampled", "hours": "no hours", "man_hours": "no man-hours"}
+_UNKNOWN = dict.fromkeys(("landings", "value", "unpriced"), "none sampled")
+_UNKNOWN |= {"hours": "no hours", "man_hours": "no man-hours"}
 
 
 def _listed(names: list[str]) -> str:

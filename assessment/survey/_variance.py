@@ -62,6 +62,8 @@ def cells(
     table["variance"] = sum_by(cell, variance, len(first)) + of_boats
     table["spread"] = sum_by(cell, variance**2 / np.maximum(n - 1, 1), len(first)) + boats_spread
     borrowed = np.flatnonzero(raised.imputed)
+    if raised.priced_elsewhere is not None:
+        borrowed = np.union1d(borrowed, np.flatnonzero(raised.priced_elsewhere))
     imputed = raised.amount[borrowed] * weight[day[borrowed]]
     table["imputed"] = sum_by(cell_of_unit[unit[borrowed]], imputed, len(first))
     table["covariance"] = np.zeros(len(first))
@@ -85,6 +87,7 @@ def _with_empty_tallies(raised: Raised) -> Raised:
         raised.unknown,
         None if raised.boat is None else np.append(raised.boat, np.zeros(count, dtype=np.int64)),
         raised.sampled,
+        raised.priced_elsewhere,
     )
 
 

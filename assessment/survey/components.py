@@ -14,7 +14,7 @@ from assessment.survey._months import month_range
 from assessment.survey._tables import Codes, decode, distinct, divide, encode, joined, sum_by
 from assessment.survey._variance import OF_CATCH, OF_TALLY, SUMS
 
-_PLACES = ("state", "district", "zone", "year", "month")
+_PLACES = ("state", "district", "zone", "year", "quarter", "month")
 RARE_COUNTS = _remarks.RARE_COUNTS
 GROUPINGS = (*_PLACES, *OF_TALLY, *OF_CATCH)
 
@@ -27,7 +27,7 @@ class Components:
     components by that group.
 
     Attributes:
-        measure: `landings`, `trips`, `hours` or `man_hours`.
+        measure: `landings`, `value`, `unpriced`, `trips`, `hours` or `man_hours`.
         zone_months: `state`, `district`, `zone`, `month`; the counts `centre_days`, `frame_days`
             (N), `frame_days_lacking`, `lone_strata`, `incomplete` and `periods_unobserved`; the
             text `strata_lacking`; and optionally the counts of `RARE_COUNTS`.
@@ -56,7 +56,7 @@ class Components:
         A total that nothing supports is NaN, and so is a variance. `period` is the first and last
         month that were asked for: a row that covers fewer says so.
         """
-        places = self.zone_months.assign(year=[m[:4] for m in self.zone_months["month"]])
+        places = with_periods(self.zone_months)
         coded = {name: encode(places[name]) for name in by if name in _PLACES}
         place_rows, domain = distinct(joined([c for c, _ in coded.values()], len(places)))
         zone_month = self.cells["zone_month"].to_numpy()
@@ -133,9 +133,20 @@ class Components:
         return remark
 
 
+def with_periods(table: pd.DataFrame) -> pd.DataFrame:
+    """The `year` and `quarter` of each `month`, written 2024 and 2024-Q1."""
+    months = table["month"].tolist()
+    return table.assign(
+        year=[month[:4] for month in months],
+        quarter=[f"{month[:4]}-Q{(int(month[5:]) + 2) // 3}" for month in months],
+    )
+
+
 def _months_wanted(by: Sequence[str], period: tuple[str, str] | None) -> int:
     if "month" in by:
         return 1
+    if "quarter" in by:
+        return 3
     if "year" in by:
         return 12
     return len(month_range(*period)) if period else 0

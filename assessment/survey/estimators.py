@@ -8,6 +8,7 @@ import pandas as pd
 from assessment._core.intervals import degrees_of_freedom, log_interval
 from assessment.errors import InputError
 from assessment.survey._expansion import Expansion, Raised
+from assessment.survey._line_prices import ZONE_MONTH
 from assessment.survey._remarks import sentences
 from assessment.survey._tables import Floats, distinct, divide, joined, sum_by
 from assessment.survey._variance import OF_CATCH, OF_TALLY, cells
@@ -15,6 +16,7 @@ from assessment.survey.components import GROUPINGS, Components
 from assessment.survey.records import Survey
 
 EFFORTS = ("trips", "hours", "man_hours")
+_OF_CATCHES = ("landings", "value", "unpriced")
 _REMARKS = ["missing_share", "missing", "notes"]
 
 
@@ -41,9 +43,16 @@ class Estimator:
         self._expansion = Expansion(survey)
 
     def totals(self, measure: str, by: Sequence[str] = ()) -> Components:
-        """Components of `landings` or of one of `EFFORTS`."""
-        by = check_grouping(by, effort=measure != "landings")
-        return self._components(measure, self._raised(measure, ("landings", *EFFORTS)), by)
+        """Components of `landings`, `value`, the `unpriced` kg that it omits, or an effort."""
+        by = check_grouping(by, effort=measure not in _OF_CATCHES)
+        return self._components(measure, self._raised(measure, (*_OF_CATCHES, *EFFORTS)), by)
+
+    def borrows_prices(self) -> np.ndarray:
+        """For each zone-month, whether it has catches for which it has no price of its own."""
+        expansion = self._expansion
+        tally = expansion.tally_of_catch[expansion.prices[1] > ZONE_MONTH]
+        places = expansion.of_day("zone_month")[tally[tally >= 0]]
+        return np.isin(np.arange(len(expansion.design.zone_months)), places)
 
     def rate(self, per: str, by: Sequence[str] = ()) -> tuple[Components, Components]:
         """Components of catch and of effort, over the boats for which both are known."""
@@ -97,6 +106,20 @@ def estimate_landings(
     """
     by = check_grouping(by)
     return landings_table(Estimator(survey).totals("landings", by).add_up(by, period=period))
+
+
+def estimate_value(
+    survey: Survey, by: Sequence[str] = (), *, period: tuple[str, str] | None = None
+) -> pd.DataFrame:
+    """The first-sale value, as `estimate_landings` gives landings: `value`, `se_value` and so on.
+
+    A line without a price takes its species' mean on that centre-day, else in that zone-month, else
+    in that state-month, and counts in `imputed_share`. What still has none is left out, and given
+    as `unpriced_kg`.
+    """
+    by, estimator = check_grouping(by), Estimator(survey)
+    value, unpriced = (estimator.totals(measure, by) for measure in ("value", "unpriced"))
+    return value_table(value.add_up(by, period=period), unpriced.add_up(by))
 
 
 def estimate_effort(
@@ -161,6 +184,27 @@ def landings_table(sums: pd.DataFrame) -> pd.DataFrame:
     return _table(sums, "landings_kg", total, variance, _freedom(sums))
 
 
+def value_table(value: pd.DataFrame, unpriced: pd.DataFrame) -> pd.DataFrame:
+    """The table of `estimate_value`, for any rows of the first `Components.add_up`."""
+    kg = np.nan_to_num(_beside(value, unpriced)["total"].to_numpy(float))
+    is_unknown = (kg > 0) & (value["total"].to_numpy() == 0)
+    known = {name: value[name].mask(is_unknown) for name in ("total", "variance")}
+    table = landings_table(value.assign(**known))
+    missing = [
+        sentences([text, f"leaves out {max(weight, 1):,.0f} kg that have no price" * (weight > 0)])
+        for text, weight in zip(table["missing"].tolist(), kg.tolist(), strict=True)
+    ]
+    table.insert(table.columns.get_loc("missing_share"), "unpriced_kg", kg)
+    names = {"landings_kg": "value"} | {f"{n}_kg": f"{n}_value" for n in ("se", "low", "high")}
+    return table.assign(missing=missing).rename(columns=names)
+
+
+def _beside(sums: pd.DataFrame, other: pd.DataFrame) -> pd.DataFrame:
+    """The row of `other` that each row of `sums` falls under."""
+    shared = _labels(other)
+    return sums[shared].merge(other, how="left") if shared else other.loc[[0] * len(sums)]
+
+
 def effort_table(trips: pd.DataFrame, hours: pd.DataFrame, man_hours: pd.DataFrame) -> pd.DataFrame:
     """The table of `estimate_effort`, for the same rows of three `Components.add_up`."""
     tables = dict(zip(EFFORTS, map(landings_table, (trips, hours, man_hours)), strict=True))
@@ -187,8 +231,7 @@ def effort_table(trips: pd.DataFrame, hours: pd.DataFrame, man_hours: pd.DataFra
 
 def catch_rate_table(catch: pd.DataFrame, effort: pd.DataFrame) -> pd.DataFrame:
     """The table of `estimate_catch_rate`, from `Components.add_up` of `Estimator.rate`."""
-    shared = _labels(effort)
-    effort = catch[shared].merge(effort, how="left") if shared else effort.loc[[0] * len(catch)]
+    effort = _beside(catch, effort)
     total = effort["total"].to_numpy()
     rate = divide(catch["total"].to_numpy(), total)
     linearised = (

@@ -31,7 +31,8 @@ class Survey:
             it out), `periods_unobserved` and `enumerator`. One without tallies is a zero.
         tallies: One gear in one period: `centre_day`, `gear`, `boats_landed`, optionally `sector`.
         boats: Those sampled: `tally`, optionally `crew` and `hours_fished` (NaN where unknown).
-        catches: `boat`, `species`, `weight_kg`, optionally `group` and `price_per_kg`.
+        catches: `boat`, `species`, `weight_kg`, optionally `group` and `price_per_kg`. A survey
+            of part of a state may add `state_price_per_kg`, the species' mean in that month.
         closed: Days without fishing: `date`, and optionally `zone` (blank for every zone).
     """
 

@@ -27,7 +27,7 @@ def save_account(
         grant(account, role)
     account.supervised_zones.set(zones)
     rights = ", ".join([*roles, *map(str, zones)]) if account.is_active else "closed"
-    _log(account, by, f"{reason} (now: {rights})")
+    log_change(account, by, f"{reason} (now: {rights})")
 
 
 @transaction.atomic
@@ -35,7 +35,7 @@ def reset_password(account: User, by: User) -> str:
     password = new_password()
     account.set_password(password)
     account.save()
-    _log(account, by, "New password issued")
+    log_change(account, by, "New password issued")
     return password
 
 
@@ -43,5 +43,5 @@ def new_password() -> str:
     return secrets.token_urlsafe(12)
 
 
-def _log(account: User, by: User, message: str) -> None:
+def log_change(account: User, by: User, message: str) -> None:
     LogEntry.objects.log_actions(by.pk, User.objects.filter(pk=account.pk), CHANGE, message)

@@ -28,6 +28,7 @@ CATCHBOOK_APPS = [
     "server.loading",
     "server.landings",
     "server.stocks",
+    "server.publishing",
     "server.desk",
     "server.operations",
     "server.demo",
@@ -110,6 +111,13 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+_MAIL_SERVER = variables.mail_server()
+globals().update(_MAIL_SERVER)
+# A link needs the server's public name.
+CAN_SEND_MAIL = bool(_MAIL_SERVER and CATCHBOOK_HOSTS)
+DEFAULT_FROM_EMAIL = os.environ.get("CATCHBOOK_MAIL_FROM") or f"catchbook@{ALLOWED_HOSTS[0]}"
+EMAIL_TIMEOUT = 20
+PASSWORD_RESET_TIMEOUT = 3600
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
 # The correction form of a harbour's centre-day has thousands of fields.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000

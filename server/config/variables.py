@@ -4,12 +4,14 @@ import logging
 import os
 from collections.abc import Callable
 from typing import Any, TypeVar
+from urllib.parse import unquote, urlsplit
 from zoneinfo import ZoneInfo
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 
 Value = TypeVar("Value")
+_THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
 
 
 def database(default: dict[str, Any]) -> dict[str, Any]:
@@ -20,6 +22,26 @@ def database(default: dict[str, Any]) -> dict[str, Any]:
         return parsed
 
     return _read("DATABASE_URL", default, parse, "like postgres://USER:PASSWORD@HOST/NAME")
+
+
+def mail_server() -> dict[str, Any]:
+    """Django's settings for it, or nothing."""
+
+    def parse(url: str) -> dict[str, Any]:
+        parts = urlsplit(url)
+        port = parts.port or {"smtp": 587, "smtps": 465}[parts.scheme]
+        if parts.scheme not in ("smtp", "smtps") or not parts.hostname:
+            raise ValueError
+        return {
+            "EMAIL_HOST": parts.hostname,
+            "EMAIL_PORT": port,
+            "EMAIL_HOST_USER": unquote(parts.username or ""),
+            "EMAIL_HOST_PASSWORD": unquote(parts.password or ""),
+            "EMAIL_USE_SSL": parts.scheme == "smtps",
+            "EMAIL_USE_TLS": parts.scheme == "smtp" and parts.hostname not in _THIS_MACHINE,
+        }
+
+    return _read("CATCHBOOK_MAIL_URL", {}, parse, "like smtp://USER:PASSWORD@HOST:587")
 
 
 def seconds(name: str, default: float, *, least: float) -> float:

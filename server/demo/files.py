@@ -5,6 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from field_app.day import Day, Record
@@ -16,13 +17,18 @@ from server.demo.sea import Sea
 
 Rows = list[dict[str, Any]]
 LONGEST_OVER_LINF = 1.25
+_SHORE_NORTH, _SHORE_EAST = (
+    (8.4, 8.9, 9.5, 10.5, 11.25, 12.0),
+    (76.97, 76.57, 76.32, 76.03, 75.77, 75.2),
+)
 
 
 def frame_tables() -> dict[str, Rows]:
     centres = [
         {"state": STATE, "district": each.zone.district, "zone": each.zone.name}
         | {"centre": each.code, "stratum": each.stratum}
-        for each in CENTRES
+        | _position(number / (len(CENTRES) - 1))
+        for number, each in enumerate(CENTRES)
     ]
     species: Rows = [
         {"code": each.code, "name": each.name, "group": each.group}
@@ -32,6 +38,13 @@ def frame_tables() -> dict[str, Rows]:
     ]
     gears = [{"code": each.code, "name": each.name, "sector": each.sector} for each in GEARS]
     return {"centres": centres, "species": species, "gears": gears}
+
+
+def _position(along: float) -> dict[str, float]:
+    """Evenly down a real shore, so that the map has a coast. The centres themselves are made up."""
+    latitude = _SHORE_NORTH[-1] + along * (_SHORE_NORTH[0] - _SHORE_NORTH[-1])
+    longitude = float(np.interp(latitude, _SHORE_NORTH, _SHORE_EAST))
+    return {"latitude": round(latitude, 3), "longitude": round(longitude, 3)}
 
 
 def record_tables(sea: Sea, visits: list[tuple[str, date]]) -> dict[str, Rows]:

@@ -29,6 +29,12 @@ ROLE_LABELS = {
 
 class AccountForm(PlainForm):
     username = forms.CharField(max_length=150, validators=[UnicodeUsernameValidator()])
+    email = forms.EmailField(
+        label="E-mail address",
+        max_length=254,
+        required=False,
+        help_text="For a forgotten password.",
+    )
     roles = forms.TypedMultipleChoiceField(
         choices=list(ROLE_LABELS.items()), coerce=Role, widget=forms.CheckboxSelectMultiple
     )
@@ -72,6 +78,7 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         return show(request, "site/form.html", title, {"form": form, "button": "Save"})
     given = form.cleaned_data
     account.username, account.is_active = given["username"], given.get("is_active", True)
+    account.email = given["email"]
     with transaction.atomic():
         reason = given.get("reason", "Added")
         save_account(account, given["roles"], given["zones"], user_of(request), reason)

@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from assessment.survey import ALLOCATIONS, expected_precision
@@ -21,7 +22,7 @@ from server.frame.models import Zone
 from server.frame.visibility import zones_for
 from server.landings.queries import allocation_history
 from server.programme import services
-from server.programme.models import Programme
+from server.programme.models import Programme, Visit
 from server.site.forms import PlainForm, posted
 from server.site.views import go_back, page, show, user_of
 
@@ -89,6 +90,13 @@ def _draw(request: HttpRequest, month: date, zone: Zone | None, **options: Any) 
     drawn = services.draw(month, zones, user_of(request), **options)
     unassigned = sum(services.assign_evenly(each, user_of(request)) for each in drawn)
     messages.success(request, "Drawn. Look at the calendars, then publish.")
+    past = Visit.objects.filter(programme__in=drawn, date__lt=timezone.localdate()).count()
+    if past:
+        messages.warning(
+            request,
+            f"This month has begun, and the dates of {past} of its visits are past. "
+            "After publishing, swap them for later days or mark them missed.",
+        )
     if unassigned:
         messages.warning(request, f"No enumerator is free for {unassigned} of the visits.")
 

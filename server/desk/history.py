@@ -1,13 +1,17 @@
 """Every change, with who made it, when and why."""
 
+from datetime import date
 from typing import Any, NamedTuple
 
+from django import forms
 from django.apps import apps
 from django.contrib.admin.models import LogEntry
 from django.core.paginator import Paginator
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 
 from server.access.roles import Ability, can, within_zones
+from server.site.forms import DayField, PlainForm
 from server.site.views import page, show
 
 
@@ -49,6 +53,12 @@ LOGS = {
     "Centres": Log("frame.HistoricalPlacement", ("centre__code", "zone__name", "stratum"), "zone"),
     "Closed days": Log("frame.HistoricalClosure", ("zone__name", "first_day", "last_day"), "zone"),
     "Species": Log("frame.HistoricalSpecies", ("code", "name"), None),
+    "Former names": Log(
+        "frame.HistoricalFormerName",
+        ("name", "zone__name", "centre__code", "species__code"),
+        None,
+        Ability.EDIT_FRAME,
+    ),
     "Gears": Log("frame.HistoricalGear", ("code", "name"), None),
     "Releases": Log(
         "landings.Release",
@@ -72,6 +82,7 @@ LOGS = {
         Ability.ASSESS,
         ("signed_at", "signed_by__username", "comment"),
     ),
+    "The office": Log("publishing.HistoricalOffice", ("name",), None, Ability.ADMINISTER),
     "API tokens": Log("landings.HistoricalApiToken", ("name",), None, Ability.RELEASE),
     "Accounts": Log(
         "admin.LogEntry",
@@ -83,6 +94,13 @@ LOGS = {
 }
 # Times that only some rows of their table have.
 _LATER_STEPS = ("signed_at", "withdrawn_at")
+
+
+class SearchForm(PlainForm):
+    words = forms.CharField(label="Search", max_length=200, required=False)
+    person = forms.CharField(max_length=150, required=False)
+    since = DayField(label="From", required=False)
+    until = DayField(label="To", required=False)
 
 
 @page(Ability.SEE_RECORDS)
@@ -99,6 +117,8 @@ def history(request: HttpRequest) -> HttpResponse:
         rows = rows.exclude(**{when: None}).order_by(f"-{when}")
     if log.zone_lookup:
         rows = within_zones(rows, request.user, log.ability, log.zone_lookup)
+    form = SearchForm(request.GET)
+    rows = _found(rows, log, **form.cleaned_data) if form.is_valid() else rows.none()
     shown = Paginator(rows.values_list(*log.columns, *log.what), 100).get_page(
         request.GET.get("page")
     )
@@ -106,5 +126,22 @@ def history(request: HttpRequest) -> HttpResponse:
         {"when": when, "who": who, "why": why, "what": ", ".join(str(w) for w in what if w)}
         for when, who, why, *what in shown
     ]
-    context = {"names": names, "current": name, "page": shown, "changes": changes}
+    context = {"names": names, "current": name, "page": shown, "changes": changes, "form": form}
     return show(request, "desk/history.html", "History", context)
+
+
+def _found(
+    rows: QuerySet[Any],
+    log: Log,
+    *,
+    words: str,
+    person: str,
+    since: date | None,
+    until: date | None,
+) -> QuerySet[Any]:
+    when, who, why = log.columns
+    for word in words.split():
+        anywhere = (Q(**{f"{column}__icontains": word}) for column in (why, *log.what))
+        rows = rows.filter(Q(*anywhere, _connector=Q.OR))
+    limits = {f"{who}__icontains": person, f"{when}__date__gte": since, f"{when}__date__lte": until}
+    return rows.filter(**{lookup: value for lookup, value in limits.items() if value})

@@ -27,6 +27,7 @@ from server.landings.figures import PROVISIONAL, RELEASED, RELEASED_EARLY
 from server.landings.jobs import pending_zone_months
 from server.landings.reading import Scope
 from server.programme.models import Tablet
+from server.publishing.views.overview import show_overview
 from server.site.views import page, show
 from server.stocks.models import Stock
 from server.stocks.overview import standing, visible
@@ -44,6 +45,8 @@ def home(request: HttpRequest) -> HttpResponse:
         return show(request, "desk/setup.html", "Set up the survey", context | {"steps": steps})
 
     asked = request.GET.get("month")
+    if not (asked or can(user, Ability.SEE_RECORDS)):
+        return show_overview(request, "Home")
     month = parse_month(asked) if asked else _month_in_hand(request)
     context |= {
         "month": show_month(month),
@@ -53,6 +56,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "behind": len(
             pending_zone_months(Scope(month, month, zone_ids(user, Ability.SEE_FIGURES)))
         ),
+        "changed_releases": queries.changed_releases(zone_ids(user, Ability.SEE_FIGURES)),
         "stocks": standing(visible(Stock.objects.filter(active=True), user), user),
     }
     if can(user, Ability.SEE_RECORDS):

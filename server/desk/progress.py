@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import date, timedelta
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from server.fieldwork.models import CentreDay
@@ -38,6 +38,7 @@ def visit_states(visits: Iterable[Visit]) -> dict[int, str]:
     return {
         visit.pk: found.get(visit.pk)
         or found.get((visit.centre_id, visit.date))
+        or ("missed" if visit.departure == Visit.Departure.MISSED else "")
         or ("closed" if (visit.programme.zone_id, visit.date) in closed else "")
         or ("overdue" if visit.date < last_due else "to do")
         for visit in visits
@@ -50,10 +51,13 @@ def counts_by_zone(zones: QuerySet[Zone], month: date) -> dict[int, Counter[str]
     planned = Visit.objects.filter(
         programme__zone__in=zones, programme__month=month, programme__published_at__isnull=False
     ).select_related("programme")
+    planned = planned.annotate(is_reported=Exists(CentreDay.objects.filter(visit=OuterRef("pk"))))
     states = visit_states(planned)
     for visit in planned:
         counts[visit.programme.zone_id]["planned"] += 1
         counts[visit.programme.zone_id]["overdue"] += states[visit.pk] == "overdue"
+        is_given_up = visit.departure == Visit.Departure.MISSED and states[visit.pk] == "missed"
+        counts[visit.programme.zone_id]["missed"] += is_given_up and not visit.is_reported
     days = CentreDay.objects.filter(zone__in=zones, month=month)
     for zone_id, outcome, state in days.values_list("zone", "outcome", "state"):
         counts[zone_id]["missed" if outcome == CentreDay.Outcome.MISSED else "received"] += 1

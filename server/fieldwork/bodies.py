@@ -15,7 +15,7 @@ from server.common.months import month_of
 from server.common.snapshot import snapshot
 from server.fieldwork.models import Boat, Catch, CentreDay, LengthSample, Tally
 from server.fieldwork.schema import Body
-from server.frame.lookup import placement_for
+from server.frame.lookup import former_names, placement_for
 from server.frame.models import Gear, Placement, Species
 from server.programme.models import Visit
 
@@ -110,7 +110,8 @@ def locate(day: CentreDay, body: Body) -> None:
     Call it while the frame is held, or a change of frame could miss this day.
     """
     of_centre = Placement.objects.filter(centre__code=body["centre"])
-    placements = list(of_centre.select_related("centre"))
+    formerly = Placement.objects.filter(centre__former_names__name=body["centre"])
+    placements = list(of_centre.select_related("centre")) or list(formerly)
     if not placements:
         raise Refused(f"The centre {body['centre']} is not in the frame.")
     day.centre, day.date = placements[0].centre, date.fromisoformat(body["date"])
@@ -171,10 +172,15 @@ def _write_landings(
 
 
 def _ids(model: Any, codes: set[str]) -> dict[str, int]:
-    found: dict[str, int] = {}
-    wanted, rows = list(codes), model.objects.order_by().values_list("code", "pk")
-    for start in range(0, len(wanted), _CODES_A_QUERY):
-        found.update(rows.filter(code__in=wanted[start : start + _CODES_A_QUERY]))
+    wanted, rows = list(codes), model.objects.order_by().values_list("code", "pk", "retired")
+    listed = [
+        row
+        for start in range(0, len(wanted), _CODES_A_QUERY)
+        for row in rows.filter(code__in=wanted[start : start + _CODES_A_QUERY])
+    ]
+    # A merged species stays in the list, retired, so that released figures keep its name.
+    merged = former_names(model) if any(retired for *_, retired in listed) else {}
+    found = {code: merged.get(code, pk) for code, pk, _ in listed}
     if unknown := sorted(codes - set(found)):
         raise Refused(f"Not in the {model._meta.verbose_name} list: {', '.join(unknown[:10])}.")
     return found

@@ -13,6 +13,7 @@ from server.fieldwork.models import Catch, CentreDay
 from server.frame.models import Zone
 from server.jobs.kinds import ESTIMATE, FIND_STOCKS, FLAG, FLAG_APPROVED, Kind
 from server.jobs.queue import queue
+from server.programme import departures
 
 
 def zone_month_of(day: CentreDay) -> ZoneMonth:
@@ -57,7 +58,7 @@ def _queue_for_zone_months(kind: Kind, verb: str, zone_months: Iterable[ZoneMont
 
 @transaction.atomic
 def follow_frame(zone_ids: list[int], first_month: date, last_month: date = date.max) -> None:
-    """Move centre-days to where the frame now puts them, and estimate those months again."""
+    """Move centre-days and visits to where the frame now puts them, and estimate again."""
     days = CentreDay.objects.filter(zone__in=zone_ids, month__range=(first_month, last_month))
     touched, departed = set(), defaultdict[int, set[int]](set)
     for day in days.prefetch_related("centre__placements"):
@@ -73,6 +74,8 @@ def follow_frame(zone_ids: list[int], first_month: date, last_month: date = date
                 in_frame=day.in_frame,
                 version=F("version") + 1,
             )
+    for visit in departures.follow_frame(zone_ids, first_month):
+        touched.add(ZoneMonth(visit.programme.zone_id, visit.programme.month))
     queue_estimates(touched)
     queue_flags(touched)
     queue_assessments(departed)

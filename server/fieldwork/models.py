@@ -69,7 +69,7 @@ class CentreDay(models.Model):
     started_at = models.CharField(max_length=40, blank=True)
     finished_at = models.CharField(max_length=40, blank=True)
 
-    # No tablet means that the day was loaded from a file.
+    # No tablet means that the day was loaded from a file, or typed in from paper.
     tablet = models.ForeignKey(Tablet, models.PROTECT, null=True, related_name="centre_days")
     enumerator = models.ForeignKey(
         Enumerator, models.PROTECT, null=True, related_name="centre_days"
@@ -209,6 +209,9 @@ class Change(models.Model):
     class Action(models.TextChoices):
         RECEIVED = "received"
         LOADED = "loaded"
+        TYPED = "typed", "Typed in from paper"
+        UNDONE = "undone", "Its upload was undone"
+        MERGED = "merged", "Two names were merged"
         APPROVED = "approved"
         CORRECTED = "corrected"
         RETURNED = "returned"

@@ -11,6 +11,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
+from django.utils import timezone
 
 from server.access.roles import Ability, zone_ids
 from server.common.errors import Refused
@@ -25,7 +26,8 @@ from server.fieldwork.jobs import (
 from server.fieldwork.models import CentreDay, Change
 from server.fieldwork.schema import Body, clean_body
 from server.frame.locking import hold_frame
-from server.programme.models import Tablet
+from server.frame.models import Centre
+from server.programme.models import Enumerator, Tablet
 
 State, Action = CentreDay.State, Change.Action
 
@@ -66,7 +68,9 @@ def send_back(day: CentreDay, user: User | None, comment: str) -> None:
     """Return the day to its tablet. It leaves the estimates until it is approved again."""
     _require(comment, "Tell the enumerator what to check.")
     if day.tablet_id is None:
-        raise Refused(f"{day} came from a file, so no tablet has it. Correct it here instead.")
+        raise Refused(
+            f"{day} came from a file or from paper, so no tablet has it. Correct it here instead."
+        )
     _withdraw(day, State.RETURNED, user, comment)
 
 
@@ -89,9 +93,27 @@ def correct(day: CentreDay, body: Any, user: User | None, reason: str) -> None:
     require_own_zone(day, user)
 
 
-def require_own_zone(day: CentreDay, user: User | None) -> None:
+@transaction.atomic
+def type_in(body: Body, enumerator: Enumerator, user: User | None) -> CentreDay:
+    """Store a clean `body` from the enumerator's paper form. It waits for review like any other."""
+    hold_frame()
+    day = CentreDay(enumerator=enumerator, received_at=timezone.now())
+    locate(day, body)
+    require_own_zone(day, user, Ability.ORGANISE)
+    if day.date > timezone.localdate():
+        raise Refused(f"The date {day.date} is in the future.")
+    # Held, so that a form sent twice is stored once.
+    Centre.objects.select_for_update(no_key=True).get(pk=day.centre_id)
+    same = CentreDay.objects.filter(centre=day.centre, date=day.date, outcome="observed")
+    if same.exclude(state=State.EXCLUDED).exists():
+        raise Refused(f"{day} has a record already. Correct that one, or exclude it first.")
+    set_content(day, body, Action.TYPED, user=user)
+    return day
+
+
+def require_own_zone(day: CentreDay, user: User | None, ability: Ability = Ability.REVIEW) -> None:
     """For after a change of content, which may have moved the day."""
-    allowed = zone_ids(user, Ability.REVIEW) if user else None
+    allowed = zone_ids(user, ability) if user else None
     if allowed is not None and day.zone_id not in allowed:
         raise Refused(f"The centre {day.centre} is not in your zones.")
 

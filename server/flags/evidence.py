@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 
 from server.common.months import month_of
 from server.common.snapshot import snapshot
@@ -16,6 +16,7 @@ from server.fieldwork.bodies import bodies_of
 from server.fieldwork.models import Catch, CentreDay, LengthSample, Tally
 from server.fieldwork.schema import Body
 from server.flags.wording import Names
+from server.frame.models import Placement
 
 # At nine a month these span every season, and the cost of a job stops growing with the years.
 REFERENCE_DAYS = 150
@@ -36,6 +37,8 @@ class Evidence:
     tallies: pd.DataFrame
     lines: pd.DataFrame
     samples: pd.DataFrame
+    # The number of centres in each stratum.
+    centres: dict[str, int]
 
     def own(self, rows: pd.DataFrame) -> list[Any]:
         """Those of `rows` that belong to the days being checked."""
@@ -83,7 +86,11 @@ def gather(zone_id: int, months: Collection[date]) -> Evidence:
         classes="classes",
     ).fillna({"gear": ""})
     names = Names.of_bodies(bodies.values())
-    return Evidence(zone_id, months, days, bodies, names, calendar, tallies, lines, samples)
+    frame = Placement.objects.in_month(months[-1]).filter(zone=zone_id)
+    centres = dict(frame.values_list("stratum").annotate(Count("pk")))
+    return Evidence(
+        zone_id, months, days, bodies, names, calendar, tallies, lines, samples, centres
+    )
 
 
 def _nearest(in_zone: QuerySet[CentreDay], months: list[date]) -> list[int]:

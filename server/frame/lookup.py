@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 
+from django.db.models import Model
+
 from server.common.months import add_months
-from server.frame.models import Closure, Placement
+from server.frame.models import Closure, FormerName, Placement
 
 
 def placement_for(placements: Sequence[Placement], month: date) -> Placement:
@@ -34,3 +36,16 @@ def closed_days(
             min(closure.last_day, last_day).toordinal() + 1,
         )
     }
+
+
+def former_names(model: type[Model]) -> dict[str, int]:
+    """The id that each former name of a zone, centre or species now stands for."""
+    kind = str(model._meta.model_name)
+    if kind not in ("zone", "centre", "species"):
+        return {}
+    return dict(FormerName.objects.exclude(**{kind: None}).values_list("name", kind))
+
+
+def stratum_choices() -> list[tuple[str, str]]:
+    strata = {"major", "minor", "very minor", *Placement.objects.values_list("stratum", flat=True)}
+    return [(name, name) for name in sorted(strata)]

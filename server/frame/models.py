@@ -182,3 +182,21 @@ class Species(Code):
     def clean(self) -> None:
         if (self.weight_a is None) != (self.weight_b is None):
             raise ValidationError("Give both length-weight values, or neither.")
+
+
+class FormerName(models.Model):
+    """What a zone, centre or species was called before it was renamed or merged.
+
+    Tablets and files may still use it.
+    """
+
+    name = models.CharField(max_length=200)
+    zone = models.ForeignKey(Zone, models.CASCADE, null=True, related_name="former_names")
+    centre = models.ForeignKey(Centre, models.CASCADE, null=True, related_name="former_names")
+    species = models.ForeignKey(Species, models.CASCADE, null=True, related_name="former_names")
+    # By table, the ids of the rows that a merger moved. Nothing else would tell them apart.
+    moved = models.JSONField(default=dict)
+    history = HistoricalRecords(excluded_fields=["moved"])
+
+    def __str__(self) -> str:
+        return self.name

@@ -65,6 +65,7 @@ class FigureSerializer(serializers.Serializer[Any]):
         prefixes = ("", "se_", "low_", "high_", "cv_", "imputed_share_")
         numbers = [
             *("landings_kg", "catch_rate_kg", "se_kg", "low_kg", "high_kg", "cv", "imputed_share"),
+            *("value", "se_value", "low_value", "high_value", "unpriced_kg"),
             *(prefix + effort for prefix in prefixes for effort in EFFORTS),
         ]
         return {
@@ -99,6 +100,11 @@ class ReadView(ListAPIView[Any]):
     permission_classes = []
     pagination_class = Pages
     parameters: tuple[str, ...] = ()
+
+    @property
+    def token(self) -> ApiToken:
+        assert isinstance(self.request.auth, ApiToken)
+        return self.request.auth
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
@@ -140,18 +146,17 @@ class EstimatesView(ReadView):
     )
     @snapshot()
     def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        """Landings, effort or catch per trip by any grouping, in the order of its labels."""
-        question = question_from(request.query_params, None, default_source="released")
-        assert isinstance(request.auth, ApiToken)
-        if not (question.is_frozen or request.auth.sees_provisional):
+        """Landings, value, effort or catch per trip by any grouping, in the order of its labels."""
+        question = question_from(request.query_params, self.token.zone_ids, "released")
+        if not (question.is_frozen or self.token.sees_provisional):
             raise exceptions.PermissionDenied("This token reads released figures only.")
         figures = Figures(question)
         positions = self.paginate_queryset(range(len(figures))) or []
         rows = figures.table(list(positions)).to_dict("records")
         return self.get_paginated_response(
-            [{name: _or_null(value) for name, value in row.items()} for row in rows]
+            [{name: or_null(value) for name, value in row.items()} for row in rows]
         )
 
 
-def _or_null(value: object) -> object:
+def or_null(value: object) -> object:
     return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -3,19 +3,20 @@
 Each caveat goes into the row's own `missing` or `notes`, so it reaches pages, files and programs.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
+from assessment.survey.components import with_periods
 from server.common.months import show_month, this_month
 from server.landings.models import Release
 from server.landings.reading import zone_names
 
 PLACES = ("state", "district", "zone")
-_WHERE_AND_WHEN = (*PLACES, "year", "month")
+_WHERE_AND_WHEN = (*PLACES, "year", "quarter", "month")
 _PARENTS = {"species": "group", "gear": "sector"}
 
 
@@ -26,7 +27,7 @@ class Rows:
         self.table = table.copy(deep=False)
         self.zone_months = zone_months
         self.names = [name for name in _WHERE_AND_WHEN if name in table]
-        places = zone_months.assign(year=[month[:4] for month in zone_months["month"]])
+        places = with_periods(zone_months)
         if self.names:
             keys = pd.MultiIndex.from_frame(places[self.names])
             self._domain, domains = keys.factorize()
@@ -44,6 +45,21 @@ class Rows:
         for domain, text in zip(self._domain.tolist(), texts, strict=True):
             if text:
                 said[domain][text] = None
+        self._put(column, said)
+
+    def count_departures(self, of_each: Iterable[object]) -> None:
+        """Note the sums of each zone-month's counts of changed visits, where it has any."""
+        sums: dict[int, Counter[str]] = defaultdict(Counter)
+        for domain, counts in zip(self._domain.tolist(), of_each, strict=True):
+            if isinstance(counts, dict):
+                sums[domain].update(counts)
+        listed = {
+            domain: ", ".join(f"{count} {what}" for what, count in sorted(counts.items()))
+            for domain, counts in sums.items()
+        }
+        self._put("notes", {domain: [f"planned visits: {text}"] for domain, text in listed.items()})
+
+    def _put(self, column: str, said: Mapping[int, Iterable[str]]) -> None:
         if not said:
             return
         # A table may have half a million rows, but few distinct remarks.
@@ -64,11 +80,11 @@ def unfinished(months: Iterable[str]) -> list[str]:
     ]
 
 
-def released_early(releases: Iterable[Release]) -> list[str]:
+def released_early(releases: Iterable[Release | None]) -> list[str]:
     return [
         f"{show_month(each.month)} was not over when it was released on {each.released_on}: "
         "the days seen by then are raised to the whole month"
-        if each.is_early
+        if each and each.is_early
         else ""
         for each in releases
     ]

@@ -25,6 +25,8 @@ SPECIES_LEVELS = ((), ("group",), ("group", "species"))
 CATCH_LEVELS = tuple(gear + species for gear, species in product(GEAR_LEVELS, SPECIES_LEVELS))
 # The trips whose catch is known: what catch per trip is divided by.
 WEIGHED_TRIPS = "weighed_trips"
+# The value of what has a price, and the kilograms that have none.
+VALUE_MEASURES = ("value", "unpriced")
 # In place of an id, for a zone-month without records.
 NO_ESTIMATE = 0
 

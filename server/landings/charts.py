@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 COLOURS = ("#0369a1", "#c2410c", "#15803d", "#7e22ce", "#a16207", "#be185d")
-# The plot inside the lines chart's view box.
-_LEFT, _RIGHT, _TOP, _BOTTOM = 90, 980, 10, 230
+# Lines are placed in per cent of the plot, so that their labels keep one size on any screen.
+_TOP, _BOTTOM = 0, 100
 _MOST_STEP_LABELS = 12
 
 
@@ -57,12 +58,12 @@ def line_chart(
 ) -> dict[str, Any]:
     """Series of points labelled with `steps`. A line breaks where a step has no figure."""
     ticks = _ticks(point for points in series.values() for point in points)
-    width = (_RIGHT - _LEFT) / len(steps)
-    middle = {step: _LEFT + width * (i + 0.5) for i, step in enumerate(steps)}
+    width = 100 / len(steps)
+    middle = {step: width * (i + 0.5) for i, step in enumerate(steps)}
     lines = []
     for number, (name, points) in enumerate(series.items()):
         # Side by side, so that no error bar hides another.
-        shift = (number - (len(series) - 1) / 2) * min(7, width / (len(series) + 1))
+        shift = (number - (len(series) - 1) / 2) * min(0.8, width / (len(series) + 1))
         marks = {
             point.label: {
                 **_placed(point, ticks[-1], _BOTTOM, _TOP),
@@ -71,13 +72,9 @@ def line_chart(
             for point in points
             if not math.isnan(point.value)
         }
-        path = "".join(
-            f"{'L' if before in marks else 'M'}{marks[step]['x']},{marks[step]['at']}"
-            for before, step in zip(["", *steps], steps, strict=False)
-            if step in marks
-        )
+        joins = [(marks[a], marks[b]) for a, b in pairwise(steps) if a in marks and b in marks]
         colour = COLOURS[number % len(COLOURS)]
-        lines.append({"name": name, "colour": colour, "path": path, "marks": marks.values()})
+        lines.append({"name": name, "colour": colour, "joins": joins, "marks": marks.values()})
     labelled = steps[:: math.ceil(len(steps) / _MOST_STEP_LABELS)]
     return {
         "unit": unit,

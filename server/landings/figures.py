@@ -1,7 +1,7 @@
 """Any table of figures, added up from the stored estimates."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -20,6 +20,7 @@ from assessment.survey import (
     check_grouping,
     effort_table,
     landings_table,
+    value_table,
 )
 from assessment.survey.components import RARE_COUNTS
 from server.common.errors import Refused
@@ -28,19 +29,27 @@ from server.common.snapshot import snapshot
 from server.landings import caveats, cells
 from server.landings.caveats import PLACES
 from server.landings.jobs import pending_zone_months
-from server.landings.models import Estimate, Release
+from server.landings.models import VALUED, Estimate, Release
 from server.landings.reading import Scope, read_frame, surveyed_scope, zone_names
 from server.landings.storing import coverage_of, empty_digest
 
 FILTERS = (*PLACES, *cells.LABELS)
-MEASURES = {"landings": "Landings", "effort": "Effort", "catch_rate": "Catch per trip"}
+MEASURES = {
+    "landings": "Landings",
+    "value": "Value",
+    "effort": "Effort",
+    "catch_rate": "Catch per trip",
+}
 STATUSES = ("provisional", "released", "released early", "withdrawn")
 PROVISIONAL, RELEASED, RELEASED_EARLY, WITHDRAWN = STATUSES
+_OF_CATCH = ("landings", *cells.VALUE_MEASURES)
 _COVERAGE = [
     *("state", "district", "zone", "month", "centre_days", "frame_days", "frame_days_lacking"),
     *("lone_strata", "incomplete", "periods_unobserved", "strata_lacking"),
     *RARE_COUNTS,
+    "departures",
 ]
+_OF_AN_ESTIMATE = ("zone_id", "estimate", "digest", "gaps", "prices")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +59,7 @@ class Question:
     Attributes:
         only: One label for any of `FILTERS`.
         released: Use each month's release in force, and leave out the months that have none.
+        prefers_released: Use it where there is one, and the latest figures for the other months.
         release: Use this release alone.
         zone_ids: The zones that the reader may see. None means all.
     """
@@ -60,6 +70,7 @@ class Question:
     last: date | None = None
     only: Mapping[str, str] = field(default_factory=dict)
     released: bool = False
+    prefers_released: bool = False
     release: Release | None = None
     zone_ids: Collection[int] | None = None
 
@@ -83,34 +94,49 @@ class Figures:
     Its parts are read as they are needed, so use it inside one `snapshot`.
     """
 
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: Question, scope: Scope | None = None) -> None:
         self.question = question
-        self.scope = _scope_of(question)
+        self.scope = scope or _scope_of(question)
+
+    def asking(self, **changes: Any) -> "Figures":
+        """Another `measure` or grouping `by` of the same places and months, which are read once."""
+        other = Figures(replace(self.question, **changes), self.scope)
+        for name in ("zone_months", "_is_provisional", "_releases", "behind"):
+            setattr(other, name, getattr(self, name))
+        return other
 
     @cached_property
     def zone_months(self) -> pd.DataFrame:
-        """What each rests on, with its `zone_id`, `digest`, `gaps` and `estimate` (0 if none)."""
+        """What each rests on, and `_OF_AN_ESTIMATE`, where `estimate` is 0 if there is none."""
         rows = [] if self.scope is None else self._stored(self.scope)
         if self.scope is not None and not self.question.is_frozen:
-            rows += _without_records(self.scope, {(row["zone_id"], row["month"]) for row in rows})
+            others = _without_records(self.scope, {(row["zone_id"], row["month"]) for row in rows})
+            rows += [row for row in others if row["month"] not in self._frozen_months]
         for name in PLACES:
             if name in self.question.only:
                 rows = [row for row in rows if row[name] == self.question.only[name]]
         rows.sort(key=lambda row: (row["zone"], row["month"]))
-        return pd.DataFrame(rows, columns=[*_COVERAGE, "zone_id", "estimate", "digest", "gaps"])
+        return pd.DataFrame(rows, columns=[*_COVERAGE, *_OF_AN_ESTIMATE])
+
+    @property
+    def _frozen_months(self) -> Collection[str]:
+        uses_releases = self.question.is_frozen or self.question.prefers_released
+        return self._releases.keys() if uses_releases else ()
 
     def _stored(self, scope: Scope) -> list[dict[str, Any]]:
-        estimates = Estimate.objects.filter(scope.condition())
-        if self.question.release:
-            estimates = estimates.filter(releases=self.question.release)
-        elif self.question.released:
-            estimates = estimates.filter(releases__in=Release.objects.in_force())
-        else:
-            estimates = estimates.filter(is_current=True)
-        rows = estimates.values_list("coverage", "zone", "pk", "digest", "gaps")
+        question, estimates = self.question, Estimate.objects.filter(scope.condition())
+        releases, parts = [self._releases[month] for month in self._frozen_months], []
+        if releases:
+            parts.append(estimates.filter(releases__in=releases))
+        if not question.is_frozen:
+            frozen = [release.month for release in releases]
+            parts.append(estimates.filter(is_current=True).exclude(month__in=frozen))
         return [
-            {**coverage, "zone_id": zone_id, "estimate": pk, "digest": digest, "gaps": gaps}
-            for coverage, zone_id, pk, digest, gaps in rows
+            coverage | dict(zip(_OF_AN_ESTIMATE, values, strict=True))
+            for part in parts
+            for coverage, *values in part.values_list(
+                "coverage", "zone", "pk", "digest", "gaps", "prices"
+            )
         ]
 
     @cached_property
@@ -130,29 +156,47 @@ class Figures:
 
     def components(self, measure: str) -> Components:
         question, places = self.question, self.zone_months
-        kept = cells.LABELS if measure == "landings" else ("gear", "sector")
+        of_catch = measure in _OF_CATCH
+        kept = cells.LABELS if of_catch else ("gear", "sector")
         level = cells.level_for([name for name in (*question.by, *question.only) if name in kept])
         gaps = [
             (place, *gap)
             for place, of_measure in enumerate(places["gaps"].tolist())
-            for gap in of_measure.get(measure, ())
+            for gap in of_measure.get("landings" if of_catch else measure, ())
         ]
-        species = question.only.get("species") if measure == "landings" else None
+        species = question.only.get("species") if of_catch else None
         return Components(
             measure="landings" if measure == cells.WEIGHED_TRIPS else measure,
             zone_months=places,
-            cells=cells.read(places["estimate"].tolist(), measure, level, species),
+            cells=self._cells(measure, level, species),
             gaps=pd.DataFrame(gaps, columns=["zone_month", "gear", "sector", "boats"]),
         ).only(**{name: label for name, label in question.only.items() if name in kept})
 
+    def _cells(self, measure: str, level: tuple[str, ...], species: str | None) -> pd.DataFrame:
+        ids = self.zone_months["estimate"]
+        own = cells.read(ids.tolist(), measure, level, species)
+        if measure not in cells.VALUE_MEASURES:
+            return own
+        # An estimate without prices stores no value: all its landings are unpriced.
+        ids = ids.mask(self.zone_months["prices"].isin(VALUED), cells.NO_ESTIMATE)
+        unpriced = cells.read(ids.tolist(), "landings", level, species)
+        if measure == "value":
+            unpriced = unpriced.assign(**dict.fromkeys(cells.SUMS, 0.0))
+        return pd.concat([own, unpriced], ignore_index=True)
+
     @cached_property
     def sums(self) -> pd.DataFrame:
-        """The labels and `total` (kilograms or trips) of every row."""
-        return self._added_up("trips" if self.question.measure == "effort" else "landings")
+        """The labels and `total` (kilograms, money or trips) of every row."""
+        first = {"effort": "trips", "value": "value"}
+        return self._added_up(first.get(self.question.measure, "landings"))
 
     @cached_property
     def _further_sums(self) -> list[pd.DataFrame]:
-        further = {"effort": EFFORTS[1:], "catch_rate": [cells.WEIGHED_TRIPS]}
+        further = {
+            "effort": EFFORTS[1:],
+            "catch_rate": [cells.WEIGHED_TRIPS],
+            "value": ["unpriced"],
+        }
         return [self._added_up(measure) for measure in further.get(self.question.measure, ())]
 
     def _added_up(self, measure: str) -> pd.DataFrame:
@@ -160,7 +204,7 @@ class Figures:
         if self.scope is not None:
             first, last = question.first or self.scope.first, question.last or self.scope.last
             period = (show_month(first), show_month(last))
-        by = [n for n in question.by if measure == "landings" or n not in ("species", "group")]
+        by = [n for n in question.by if measure in _OF_CATCH or n not in ("species", "group")]
         return self.components(measure).add_up(by, period=period)
 
     def __len__(self) -> int:
@@ -194,6 +238,8 @@ class Figures:
             table = effort_table(sums, *(further.iloc[rows] for further in self._further_sums))
         elif self.question.measure == "catch_rate":
             table = catch_rate_table(sums, *self._further_sums)
+        elif self.question.measure == "value":
+            table = value_table(sums, *self._further_sums)
         else:
             table = landings_table(sums)
         return self._with_caveats(table)
@@ -203,7 +249,8 @@ class Figures:
         """The zone-months whose records have changed since they were estimated."""
         if self.scope is None or self.question.is_frozen:
             return set()
-        return pending_zone_months(self.scope)
+        pending = pending_zone_months(self.scope)
+        return {place for place in pending if show_month(place[1]) not in self._frozen_months}
 
     @cached_property
     def _releases(self) -> dict[str, Release]:
@@ -215,14 +262,12 @@ class Figures:
     def _with_caveats(self, table: pd.DataFrame) -> pd.DataFrame:
         question, places = self.question, self.zone_months
         rows = caveats.Rows(table, places)
-        if question.is_frozen:
-            rows.say(
-                "missing",
-                caveats.released_early(self._releases[month] for month in places["month"]),
-            )
-        else:
-            rows.say("missing", caveats.unfinished(places["month"]))
-            rows.say("notes", caveats.behind(places, self.behind))
+        months, frozen = places["month"].tolist(), self._frozen_months
+        releases = (self._releases[month] if month in frozen else None for month in months)
+        rows.say("missing", caveats.released_early(releases))
+        rows.say("missing", caveats.unfinished("" if m in frozen else m for m in months))
+        rows.count_departures(places["departures"])
+        rows.say("notes", caveats.behind(places, self.behind))
         rows.say("notes", caveats.part_of_area(rows, question.zone_ids, question.only))
         rows.say("notes", [caveats.part_of_catch(question.by, question.only)] * len(places))
 
@@ -262,6 +307,7 @@ def _without_records(scope: Scope, stored: set[tuple[int, str]]) -> list[dict[st
             "estimate": cells.NO_ESTIMATE,
             "digest": empty_digest(row),
             "gaps": {},
+            "prices": Estimate.Prices.NONE,
         }
         for row in coverage_of(unvisited)
     ]

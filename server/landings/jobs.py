@@ -25,10 +25,12 @@ def estimate_zone_months(asked: Iterable[ZoneMonth]) -> None:
         refresh(scope, lengths_changed=True)
 
 
-def catch_up(zone_ids: Collection[int]) -> None:
-    """Bring these zones' estimates up to date now, without waiting for their jobs."""
-    for scope in _scopes(pending_zone_months(Scope(date.min, date.max, zone_ids))):
+def catch_up(zone_ids: Collection[int]) -> set[tuple[int, date]]:
+    """Bring these zones' estimates up to date without waiting for their jobs. Returns which."""
+    pending = pending_zone_months(Scope(date.min, date.max, zone_ids))
+    for scope in _scopes(pending):
         refresh(scope)
+    return pending
 
 
 def _scopes(asked: Iterable[tuple[int, date]]) -> list[Scope]:

@@ -22,6 +22,12 @@ class Label(models.Model):
 class Estimate(models.Model):
     """One zone in one month. New data makes a new estimate, so a release can share the old one."""
 
+    class Prices(models.TextChoices):
+        NOT_READ = "", "It was made before values were kept"
+        NONE = "none"
+        OWN = "own"
+        BORROWED = "borrowed", "Some came from its state, or were sought there"
+
     zone = models.ForeignKey(Zone, models.PROTECT, related_name="estimates")
     month = models.DateField()
     is_current = models.BooleanField()
@@ -33,6 +39,7 @@ class Estimate(models.Model):
     gaps = models.JSONField()
     # Columns of `centre_day_totals`, as lists.
     days = models.JSONField()
+    prices = models.CharField(max_length=10, choices=Prices, blank=True, default=Prices.NOT_READ)
 
     class Meta:
         indexes = [models.Index(fields=["month", "is_current"])]
@@ -44,6 +51,9 @@ class Estimate(models.Model):
 
     def __str__(self) -> str:
         return f"{self.zone}, {show_month(self.month)}"
+
+
+VALUED = (Estimate.Prices.OWN, Estimate.Prices.BORROWED)
 
 
 class Breakdown(models.Model):
@@ -107,11 +117,13 @@ class Release(models.Model):
 
 
 class ApiToken(models.Model):
-    """Lets a program read the estimates of every zone."""
+    """Lets a program read the figures of its zones, or of every zone if it names none."""
 
     name = models.CharField(max_length=200)
     token_hash = models.CharField(max_length=64, unique=True)
     sees_provisional = models.BooleanField(default=False)
+    sees_records = models.BooleanField(default=False)
+    zones = models.ManyToManyField(Zone, blank=True, related_name="api_tokens")
     issued_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True)
     issued_at = models.DateTimeField(auto_now_add=True)
     revoked_at = models.DateTimeField(null=True)
@@ -122,3 +134,7 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def zone_ids(self) -> list[int] | None:
+        return list(self.zones.values_list("pk", flat=True)) or None

@@ -113,3 +113,17 @@ def allocation_history(month: date, zone_ids: Collection[int] | None = None) -> 
     scope = surveyed_scope(last=add_months(month, -1))
     last = scope.last if scope else add_months(month, -1)
     return stratum_history(day_totals(Scope(add_months(last, 1 - HISTORY_MONTHS), last, zone_ids)))
+
+
+def changed_releases(zone_ids: Collection[int] | None) -> list[str]:
+    """The released months whose stored estimates are no longer those of the release."""
+    in_force = Release.objects.in_force()
+    estimates = Estimate.objects.filter(Scope(date.min, date.max, zone_ids).condition())
+    released = estimates.filter(releases__in=in_force)
+    current = estimates.filter(is_current=True, month__in=in_force.values("month"))
+    new = current.exclude(digest__in=released.values("digest"))
+    gone = released.filter(is_current=False, coverage__centre_days__gt=0)
+    gone = gone.exclude(digest__in=current.values("digest"))
+    return sorted(
+        {show_month(month) for each in (new, gone) for month in each.dates("month", "month")}
+    )

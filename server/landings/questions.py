@@ -15,10 +15,9 @@ from server.landings import cells
 from server.landings.caveats import PLACES
 from server.landings.figures import FILTERS, MEASURES, Question
 from server.landings.models import Estimate, Label, Release
+from server.landings.names import NO_LABEL
 from server.landings.reading import Scope, zone_names
 
-# Stands for a blank sector or group, since an empty parameter means "any".
-NO_LABEL = "(none)"
 SOURCES = {"latest": "Latest approved data", "released": "Released figures"}
 PARAMETERS = ("by", "measure", "source", "from", "to", "release", *FILTERS)
 # Where each label is listed, and the other columns by which a user may know it.

@@ -5,22 +5,26 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
 import numpy as np
 from django.db import transaction
+from django.db.models import QuerySet
 
 from assessment.survey import EFFORTS, Components, Estimator, Survey, centre_day_totals
 from assessment.survey.components import RARE_COUNTS
-from server.common.months import parse_month
+from server.common.months import ZoneMonth, parse_month
 from server.fieldwork.models import CentreDay, LengthSample
 from server.frame.locking import hold_frame
 from server.frame.models import Species, Zone
 from server.jobs.kinds import FIND_STOCKS
 from server.jobs.queue import queue
 from server.landings import cells
-from server.landings.models import Breakdown, Estimate
+from server.landings.departures import Departures, departures
+from server.landings.models import VALUED, Breakdown, Estimate
 from server.landings.reading import Scope, read_survey
+from server.landings.state_prices import queue_borrowers, with_state_prices
 
 DAY_COLUMNS = [
     *("id", "version", "stratum", "enumerator_id"),
@@ -30,10 +34,12 @@ DAY_COLUMNS = [
 
 @dataclass
 class Draft:
-    """An estimate that is not saved yet, with its breakdowns by name."""
+    """An estimate that is not saved yet, with its breakdowns by name. Those of value are apart."""
 
     estimate: Estimate
     breakdowns: dict[str, bytes] = field(default_factory=dict)
+    values: dict[str, bytes] = field(default_factory=dict)
+    digest_without_values: str = ""
 
     @property
     def has_records(self) -> bool:
@@ -50,6 +56,9 @@ class Draft:
         text = json.dumps([estimate.coverage, estimate.gaps, days], sort_keys=True)
         digest = hashlib.sha256(text.encode())
         for packed in self.breakdowns.values():
+            digest.update(packed)
+        self.digest_without_values = digest.hexdigest()
+        for packed in self.values.values():
             digest.update(packed)
         estimate.digest = digest.hexdigest()
 
@@ -81,8 +90,9 @@ def refresh(scope: Scope, *, lengths_changed: bool = False) -> list[Draft]:
     # Held from before the read, so that an older reading can't be saved over a newer one.
     names = dict(zones.select_for_update(no_key=True).values_list("pk", "name"))
 
-    drafts = _drafts(read_survey(scope))
+    drafts = _drafts(with_state_prices(read_survey(scope, prices=True), scope), departures(scope))
     current = Estimate.objects.filter(scope.condition(), is_current=True)
+    changed_prices = _add_values(current, drafts)
     outdated = dict(current.values_list("digest", "pk"))
     new: list[Draft] = []
     for draft in drafts:
@@ -94,6 +104,11 @@ def refresh(scope: Scope, *, lengths_changed: bool = False) -> list[Draft]:
     replaced = Estimate.objects.filter(pk__in=outdated.values())
     replaced.update(is_current=False)
     save(new)
+    valued = Estimate.objects.filter(
+        pk__in=[*outdated.values(), *(draft.estimate.pk for draft in new)], prices__in=VALUED
+    )
+    changed_prices += [ZoneMonth(*place) for place in valued.values_list("zone", "month")]
+    queue_borrowers(changed_prices, scope)
     # Species whose landings have just vanished are affected too.
     affected = _species_by_zone([*outdated.values(), *(draft.estimate.pk for draft in new)])
     replaced.filter(releases=None).delete()
@@ -108,6 +123,27 @@ def refresh(scope: Scope, *, lengths_changed: bool = False) -> list[Draft]:
             label = f"Find the stocks of {names[zone_id]}"
             queue(FIND_STOCKS, label, zone_id=zone_id, species_ids=sorted(species_ids))
     return drafts
+
+
+def _add_values(current: QuerySet[Estimate], drafts: list[Draft]) -> list[ZoneMonth]:
+    """Complete the estimates from before values were kept, so that their releases still match."""
+    older = dict(current.filter(prices=Estimate.Prices.NOT_READ).values_list("digest", "pk"))
+    valued = []
+    for draft in drafts:
+        if pk := older.get(draft.digest_without_values):
+            estimate = draft.estimate
+            Estimate.objects.filter(pk=pk).update(digest=estimate.digest, prices=estimate.prices)
+            Breakdown.objects.bulk_create(_breakdowns(pk, draft.values))
+            valued += [ZoneMonth(estimate.zone_id, estimate.month)] * bool(draft.values)
+    return valued
+
+
+def _breakdowns(estimate_id: int, packed: dict[str, bytes]) -> list[Breakdown]:
+    return [
+        Breakdown(estimate_id=estimate_id, name=name, cells=own)
+        for name, own in packed.items()
+        if own
+    ]
 
 
 def _species_by_zone(estimate_ids: list[int]) -> defaultdict[int, set[int]]:
@@ -126,19 +162,17 @@ def _species_by_zone(estimate_ids: list[int]) -> defaultdict[int, set[int]]:
 
 def save(drafts: list[Draft]) -> None:
     Estimate.objects.bulk_create([draft.estimate for draft in drafts])
-    Breakdown.objects.bulk_create(
-        [
-            Breakdown(estimate=draft.estimate, name=name, cells=packed)
-            for draft in drafts
-            for name, packed in draft.breakdowns.items()
-            if packed
-        ],
-        batch_size=200,
-    )
+    rows = [
+        row
+        for draft in drafts
+        for row in _breakdowns(draft.estimate.pk, draft.breakdowns | draft.values)
+    ]
+    Breakdown.objects.bulk_create(rows, batch_size=200)
 
 
-def _drafts(survey: Survey) -> list[Draft]:
-    parts = list(_components(survey))
+def _drafts(survey: Survey, departed: Departures) -> list[Draft]:
+    estimator = Estimator(survey)
+    parts = list(_components(estimator))
     places = coverage_of(parts[0][2])
     zone_ids = dict(survey.strata[["zone", "zone_id"]].to_numpy().tolist())
     days = _days(survey)
@@ -150,6 +184,7 @@ def _drafts(survey: Survey) -> list[Draft]:
                 is_current=False,
                 coverage=place,
                 gaps={},
+                prices=Estimate.Prices.NONE,
                 days=days.get((place["zone"], place["month"]), {name: [] for name in DAY_COLUMNS}),
             )
         )
@@ -167,13 +202,35 @@ def _drafts(survey: Survey) -> list[Draft]:
             columns = ["zone_month", "gear", "sector", "boats"]
             for place, *gap in components.gaps[columns].to_numpy().tolist():
                 drafts[place].estimate.gaps.setdefault(measure, []).append(gap)
+    if (survey.catches.filter(like="price_per_kg") > 0).any(axis=None):
+        _value(drafts, estimator, ids)
     for draft in drafts:
+        estimate = draft.estimate
+        counts = departed.get((estimate.zone_id, estimate.coverage["month"]))
+        if counts and draft.has_records:
+            estimate.coverage["departures"] = counts
         draft.seal()
     return drafts
 
 
-def _components(survey: Survey) -> Iterator[tuple[str, tuple[str, ...], Components]]:
-    estimator = Estimator(survey)
+def _value(drafts: list[Draft], estimator: Estimator, ids: dict[str, int]) -> None:
+    """Give the drafts that have any price their breakdowns of value."""
+    whole = estimator.totals("value").cells
+    borrows = estimator.borrows_prices()
+    valued = whole.loc[whole["total"] > 0, "zone_month"].tolist()
+    for place in valued:
+        prices = Estimate.Prices.BORROWED if borrows[place] else Estimate.Prices.OWN
+        drafts[place].estimate.prices = prices
+    for measure, level in product(cells.VALUE_MEASURES, cells.CATCH_LEVELS):
+        table = estimator.totals(measure, level).cells
+        if measure == "unpriced":
+            table = table[table["total"] > 0]
+        packed = cells.pack(table, ids, len(drafts))
+        for place in valued:
+            drafts[place].values[cells.breakdown_name(measure, level)] = packed[place]
+
+
+def _components(estimator: Estimator) -> Iterator[tuple[str, tuple[str, ...], Components]]:
     for level in cells.CATCH_LEVELS:
         # Every boat counted is a trip, so this catch is the landings, with its covariance added.
         landings, trips = estimator.rate("trips", level)

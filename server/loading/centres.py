@@ -1,6 +1,7 @@
 """Loading the frame. Months that were already surveyed keep the frame they had."""
 
 from datetime import date
+from typing import Any
 
 import pandas as pd
 
@@ -11,6 +12,7 @@ from server.common.history import save_with_reason
 from server.common.months import show_month, this_month
 from server.fieldwork.models import CentreDay
 from server.frame.effects import watching
+from server.frame.lookup import former_names
 from server.frame.models import ALWAYS, Centre, District, Placement, State, Zone
 from server.frame.services import Move, place_centres, zones_touched
 from server.loading.checks import check_text
@@ -77,13 +79,19 @@ def _first_month(move: Move, latest: Placement | None, surveyed: set[int]) -> da
     return this_month() if zone_ids & surveyed else ALWAYS
 
 
+def _by_any_name(model: Any) -> dict[str, Any]:
+    rows = model.objects.in_bulk()
+    former = {spelling_key(name): rows[pk] for name, pk in former_names(model).items()}
+    return former | {spelling_key(str(each)): each for each in rows.values()}
+
+
 def _zones(
     request: Request, frame: pd.DataFrame, surveyed: set[int], problems: Problems, outcome: Outcome
 ) -> dict[str, Zone]:
     """The zone of each name in the file, created along with its district and state if new."""
     states = {spelling_key(each.name): each for each in State.objects.all()}
     districts = {(each.state_id, spelling_key(each.name)): each for each in District.objects.all()}
-    stored = {spelling_key(each.name): each for each in Zone.objects.all()}
+    stored = _by_any_name(Zone)
     zones = {}
     for row in frame.drop_duplicates("zone").itertuples():
         if spelling_key(row.state) not in states:
@@ -114,7 +122,7 @@ def _zones(
 
 def _moves(frame: pd.DataFrame, zones: dict[str, Zone]) -> tuple[list[Move], int]:
     """Where the file puts each centre, and how many of the centres are new."""
-    centres = {spelling_key(each.code): each for each in Centre.objects.all()}
+    centres = _by_any_name(Centre)
     new = [Centre(code=code) for code in frame["centre"] if spelling_key(code) not in centres]
     centres |= {spelling_key(each.code): each for each in Centre.objects.bulk_create(new, 1000)}
     names = Placement.objects.values_list("stratum", flat=True).distinct()
@@ -169,7 +177,7 @@ def _note_leftovers(moves: list[Move], outcome: Outcome) -> None:
     if absent := [p.centre.code for p in current if p.zone in zones and p.centre_id not in listed]:
         outcome.notes.append(
             f"Not in the file, and still counted in their zones: {some(sorted(absent))}. "
-            "Take a centre out of the frame in the admin."
+            "If one is now spelt otherwise, merge the two; else take it out of the frame."
         )
     if closed := set(listed) - {placement.centre_id for placement in current}:
         outcome.notes.append(

@@ -12,6 +12,7 @@ from simple_history.utils import bulk_create_with_history
 from assessment.readers import Problems, spelling_key
 from assessment.readers.names import is_placeholder, label_key
 from server.access.roles import Ability, within_zones
+from server.frame.lookup import former_names
 from server.frame.models import Centre, Gear, Species
 from server.loading.checks import check_text
 from server.loading.request import Outcome, Request, some
@@ -29,7 +30,9 @@ def centre_ids(request: Request, names: pd.Series, problems: Problems) -> NDArra
         centres = within_zones(centres, request.user, Ability.ORGANISE, "placements__zone")
         where = "the frame of your zones"
     known = dict(centres.values_list("code", "pk"))
-    ids, unknown = _look_up(names, known)
+    own = set(known.values())
+    former = {name: pk for name, pk in former_names(Centre).items() if pk in own}
+    ids, unknown = _look_up(names, known, former)
     remedy = "Mend it, or load the centres first."
     _report(names, unknown, {code: code for code in known}, where, remedy, problems)
     return ids
@@ -43,7 +46,9 @@ def code_ids(
     outcome: Outcome,
 ) -> NDArray[np.int64]:
     """Each row's gear or species, or `NO_ID` where it names none."""
-    ids, unknown = _look_up(codes, dict(model.objects.values_list("code", "pk")))
+    ids, unknown = _look_up(
+        codes, dict(model.objects.values_list("code", "pk")), former_names(model)
+    )
     if not unknown:
         return ids
     plural = model._meta.verbose_name_plural
@@ -73,12 +78,15 @@ def code_ids(
     keys = {code: spelling_key(code).lstrip("0") for code in unknown}
     if twins := [f"{code} beside {same[key]}" for code, key in keys.items() if key in same]:
         outcome.notes.append(f"Check that these {plural} really differ: {some(twins)}.")
-    return _look_up(codes, dict(model.objects.values_list("code", "pk")))[0]
+    return _look_up(codes, dict(model.objects.values_list("code", "pk")), former_names(model))[0]
 
 
-def _look_up(codes: pd.Series, known: dict[str, int]) -> tuple[NDArray[np.int64], list[str]]:
+def _look_up(
+    codes: pd.Series, known: dict[str, int], former: dict[str, int]
+) -> tuple[NDArray[np.int64], list[str]]:
     """Each row's id, and the unknown codes. Letter case counts only between stored look-alikes."""
-    uses = Counter(map(spelling_key, known))
+    known = known | former
+    uses = Counter(key for key, _ in {(spelling_key(code), pk) for code, pk in known.items()})
     loose = {spelling_key(code): pk for code, pk in known.items() if uses[spelling_key(code)] == 1}
     positions, distinct = pd.factorize(codes)
     ids = [known.get(code) or loose.get(spelling_key(code), NO_ID) for code in distinct]
@@ -91,7 +99,9 @@ def _names(model: Any) -> list[tuple[str, str]]:
     columns = ("name", "scientific_name", "local_names") if model is Species else ("name",)
     return [
         (name, code)
-        for code, *values in model.objects.values_list("code", *columns)
+        for code, *values in model.objects.exclude(code__in=former_names(model)).values_list(
+            "code", *columns
+        )
         for value in [*values, code]
         for name in (value if isinstance(value, list) else [value])
         if name

@@ -1,12 +1,13 @@
 """The centre-days that a file of landings or lengths speaks of, and those already stored."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from django.contrib.auth.models import User
 from django.db.models import F
 from django.utils import timezone
 from numpy.typing import NDArray
@@ -16,11 +17,12 @@ from server.access.roles import Ability, zone_ids
 from server.common.months import show_month
 from server.fieldwork.bodies import place
 from server.fieldwork.jobs import queue_estimates, queue_flags, zone_month_of
-from server.fieldwork.models import CentreDay, Change
+from server.fieldwork.models import CentreDay, Change, LengthSample
 from server.fieldwork.schema import Body
 from server.frame.models import Placement
 from server.loading.bulk import in_batches
-from server.loading.request import Request
+from server.loading.models import UploadedDay
+from server.loading.request import Outcome, Request
 
 State, Action = CentreDay.State, Change.Action
 
@@ -40,6 +42,7 @@ def file_days(
     frame: pd.DataFrame,
     centres: NDArray[np.int64],
     problems: Problems,
+    outcome: Outcome,
 ) -> tuple[list[FileDay], NDArray[np.intp]]:
     """The file's centre-days with their stored records locked, and each row's place among them."""
     keys = pd.DataFrame({"centre": centres, "date": frame["date"].to_numpy()})
@@ -61,7 +64,22 @@ def file_days(
     _check_days(request, days, problems)
     problems.check()
     _find_stored(days)
+    _note_as_they_are(days, outcome)
     return days, numbers
+
+
+def _note_as_they_are(days: list[FileDay], outcome: Outcome) -> None:
+    stored = [each for day in days for each in day.stored]
+    samples = Counter[int]()
+    for batch in in_batches([each.pk for each in stored]):
+        measured = LengthSample.objects.filter(centre_day__in=batch)
+        samples.update(measured.values_list("centre_day", flat=True))
+    outcome.days = [*(day.draft for day in days), *stored]
+    outcome.before = {
+        each.pk: {name: getattr(each, name) for name in ("version", "state", "outcome")}
+        | {"samples": samples[each.pk]}
+        for each in stored
+    }
 
 
 def _check_days(request: Request, days: list[FileDay], problems: Problems) -> None:
@@ -92,6 +110,9 @@ def _find_stored(days: list[FileDay]) -> None:
     by_key = {(day.draft.centre_id, day.draft.date): day for day in days}
     dates = [day for _, day in by_key]
     nearby = CentreDay.objects.filter(date__range=(min(dates), max(dates)))
+    # A day that an undone upload added is as if it had never been.
+    undone = UploadedDay.objects.filter(before__isnull=True, upload__undone_at__isnull=False)
+    nearby = nearby.exclude(state=State.EXCLUDED, pk__in=undone.values("centre_day"))
     ids = [pk for pk, *key in nearby.values_list("pk", "centre", "date") if tuple(key) in by_key]
     for batch in in_batches(sorted(ids)):
         for stored in CentreDay.objects.filter(pk__in=batch).order_by("pk").select_for_update():
@@ -115,13 +136,13 @@ def add_days(request: Request, drafts: list[CentreDay]) -> None:
 
 def extend_days(request: Request, days: list[CentreDay], **values: Any) -> None:
     """Note on stored days that the file added to them, and set these `values`."""
-    _update(days, values)
+    update_days(days, values)
     _record(request, days, Action.LOADED)
 
 
 def approve_days(request: Request, days: list[CentreDay]) -> None:
     """Approve locked days that came from files, in a few queries however many they are."""
-    _update(days, {"state": State.APPROVED, "comment": ""})
+    update_days(days, {"state": State.APPROVED, "comment": ""})
     _record(request, days, Action.APPROVED)
 
 
@@ -132,7 +153,7 @@ def queue_work(days: list[CentreDay]) -> None:
     queue_flags(approved, urgent=False)
 
 
-def _update(days: list[CentreDay], values: dict[str, Any]) -> None:
+def update_days(days: list[CentreDay], values: dict[str, Any]) -> None:
     for batch in in_batches([day.pk for day in days]):
         CentreDay.objects.filter(pk__in=batch).update(version=F("version") + 1, **values)
     for day in days:
@@ -140,8 +161,11 @@ def _update(days: list[CentreDay], values: dict[str, Any]) -> None:
 
 
 def _record(request: Request, days: list[CentreDay], action: Change.Action) -> None:
-    user_id, reason = request.user.pk if request.user else None, request.reason
-    Change.objects.bulk_create(
-        (Change(centre_day_id=d.pk, action=action, user_id=user_id, reason=reason) for d in days),
-        2000,
-    )
+    record_step(days, action, request.user, request.reason)
+
+
+def record_step(
+    days: list[CentreDay], action: Change.Action, user: User | None, reason: str
+) -> None:
+    step = {"action": action, "user_id": user.pk if user else None, "reason": reason}
+    Change.objects.bulk_create((Change(centre_day_id=day.pk, **step) for day in days), 2000)

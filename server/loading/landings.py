@@ -11,7 +11,6 @@ from assessment.readers import Problems
 from field_app.protocol import EVERY_PERIOD
 from server.fieldwork.bodies import CATCH_FIELDS, body_of
 from server.fieldwork.models import Boat, CentreDay
-from server.fieldwork.schema import Body
 from server.fieldwork.services import correct
 from server.frame.models import Gear, Species
 from server.loading import codes, days, lines
@@ -39,7 +38,7 @@ def load_landings(request: Request, frame: pd.DataFrame, outcome: Outcome) -> No
     plan = _plan(request, found, lines.fingerprints(file_lines), problems)
     problems.check()
 
-    _replace(request, found, plan, file_lines)
+    _replace(request, found, plan, file_lines, outcome)
     added = _add(request, found, plan.new, file_lines, outcome)
     matched = plan.same | plan.different
     waiting = [day for at, day in matched.items() if _awaits_approval(day, found[at])]
@@ -77,7 +76,7 @@ def _checked_lines(
     problems.check()
 
     request.progress("Finding the centre-days", 0.3)
-    found, numbers = days.file_days(request, frame, centres, problems)
+    found, numbers = days.file_days(request, frame, centres, problems, outcome)
     periods = lines.period_numbers(frame["period"])
     observed = np.zeros((len(found), len(EVERY_PERIOD)), bool)
     observed[numbers, periods] = True
@@ -160,7 +159,9 @@ def _earlier_contents(day_ids: list[int]) -> dict[int, set[Content]]:
     return contents
 
 
-def _replace(request: Request, found: list[FileDay], plan: _Plan, table: pd.DataFrame) -> None:
+def _replace(
+    request: Request, found: list[FileDay], plan: _Plan, table: pd.DataFrame, outcome: Outcome
+) -> None:
     if not plan.different:
         return
     gears = dict(Gear.objects.values_list("pk", "code"))
@@ -170,8 +171,8 @@ def _replace(request: Request, found: list[FileDay], plan: _Plan, table: pd.Data
         request.progress("Correcting", 0.4 + 0.5 * done / len(plan.different))
         observed = list(found[at].draft.observed_periods)
         periods = lines.as_periods(table.iloc[rows.get(at, [])], observed, gears, species)
-        body: Body = body_of(stored) | {"periods": periods}
-        correct(stored, body, request.user, request.reason)
+        body = outcome.before[stored.pk]["body"] = body_of(stored)
+        correct(stored, body | {"periods": periods}, request.user, request.reason)
 
 
 def _add(

@@ -57,7 +57,7 @@ def load_lengths(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
     problems.check()
 
     request.progress("Saving", 0.7)
-    _replace(request, plan.different)
+    _replace(request, plan.different, outcome)
     matched = dict.fromkeys([*plan.same, *(day for day, _ in plan.different)])
     waiting = [day for day in matched if day.state == State.WAITING and not day.tablet_id]
     approved = [day for day in waiting if request.approve and _holds_lengths_only(day)]
@@ -102,7 +102,7 @@ def _checked_samples(
     species = Species.objects.in_bulk(set(species_ids.tolist()))
     gears = {codes.NO_ID: ""} | dict(Gear.objects.values_list("pk", "code"))
     _check_unit(request, frame["lower_cm"], species_ids, species, problems)
-    found, numbers = days.file_days(request, frame, centres, problems)
+    found, numbers = days.file_days(request, frame, centres, problems, outcome)
     usual = pd.Series(species_ids).map({pk: each.measure for pk, each in species.items()})
     frame = frame.reset_index().assign(
         day=numbers,
@@ -191,14 +191,16 @@ def _plan(
     return plan
 
 
-def _replace(request: Request, different: list[tuple[CentreDay, _Sample]]) -> None:
+def _replace(
+    request: Request, different: list[tuple[CentreDay, _Sample]], outcome: Outcome
+) -> None:
     by_day: dict[CentreDay, dict[tuple[str, ...], Body]] = defaultdict(dict)
     for stored, sample in different:
         by_day[stored][_name(sample.body)] = sample.body
     for stored, replacements in by_day.items():
-        body = body_of(stored)
-        body["length_samples"] = [replacements.get(_name(s), s) for s in body["length_samples"]]
-        correct(stored, body, request.user, request.reason)
+        body = outcome.before[stored.pk]["body"] = body_of(stored)
+        samples = [replacements.get(_name(each), each) for each in body["length_samples"]]
+        correct(stored, body | {"length_samples": samples}, request.user, request.reason)
 
 
 def _add(request: Request, found: list[FileDay], samples: list[_Sample]) -> list[CentreDay]:

@@ -4,11 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import PurePath
+from typing import Any
 
 from django.contrib.auth.models import User
 
 from assessment.readers import Problems, ReadOptions, Source, Upload
+from server.fieldwork.models import CentreDay
 
+LOADED_FROM = "Loaded from "
 # Called with what is being done and the share of the whole load that is finished.
 Progress = Callable[[str, float], object]
 
@@ -41,7 +44,7 @@ class Request:
     @property
     def reason(self) -> str:
         """What the history says of each change."""
-        return f"Loaded from {self.file_name}"
+        return f"{LOADED_FROM}{self.file_name}"
 
     def problems(self) -> Problems:
         return Problems(self.file)
@@ -55,6 +58,9 @@ class Outcome:
         counts: Numbers by what they count, such as "centre-days added". Zeros are left out.
         notes: What was skipped or assumed, in sentences.
         changed: Whether anything stored is different afterwards.
+        span: The file's dates and totals, in a sentence.
+        days: The centre-days that it speaks of: drafts, which have an id if added, and stored ones.
+        before: By id, what those stored ones were, as `UploadedDay.before` with their `version`.
         sample: The first rows as they were understood, as text under `columns`.
     """
 
@@ -62,8 +68,15 @@ class Outcome:
     counts: dict[str, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     changed: bool = False
+    span: str = ""
+    days: list[CentreDay] = field(default_factory=list)
+    before: dict[int, dict[str, Any]] = field(default_factory=dict)
     columns: list[str] = field(default_factory=list)
     sample: list[list[str]] = field(default_factory=list)
+
+    @property
+    def done(self) -> str:
+        return ", ".join(f"{number:,} {what}" for what, number in self.counts.items())
 
     def count(self, what: str, number: int, *, is_change: bool = True) -> None:
         if number:

@@ -12,6 +12,9 @@ from server.frame.locking import hold_frame
 from server.loading.bulk import wait_for_other_loads
 from server.loading.kinds import KINDS, Kind
 from server.loading.request import Outcome, Request
+from server.loading.spans import span_of
+from server.loading.undo_rows import read_tables
+from server.loading.uploads import record_upload
 
 SAMPLE_ROWS = 10
 _OF_THE_FILE = ("species", "area")
@@ -41,6 +44,7 @@ def load(request: Request) -> Outcome:
     said = {name: getattr(request, name) for name in _OF_THE_FILE if name in kind.flags}
     frame = kind.read(request.source, options, **said)
     outcome.rows = frame.attrs.get("rows_read", len(frame))  # Single fish come back as classes.
+    outcome.span = span_of(request.kind, frame)
     head = frame.head(SAMPLE_ROWS).reset_index()
     outcome.columns = list(head.columns)
     outcome.sample = [[_shown(cell) for cell in row] for row in head.itertuples(index=False)]
@@ -50,7 +54,10 @@ def load(request: Request) -> Outcome:
         with transaction.atomic():
             wait_for_other_loads()
             hold_frame(to_change=request.kind == "centres")
+            before = read_tables(request.kind)
             kind.store(request, frame, outcome)
+            if outcome.changed and not request.dry_run:
+                record_upload(request, outcome, before)
             request.progress("Finishing", 0.95)
             transaction.set_rollback(request.dry_run)
     except IntegrityError as error:

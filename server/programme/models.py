@@ -75,7 +75,18 @@ class Programme(models.Model):
 
 
 class Visit(models.Model):
-    """A planned centre-day."""
+    """A planned centre-day. One that departs from the published draw says how and why."""
+
+    class Departure(models.TextChoices):
+        MISSED = "missed"
+        SWAPPED = "swapped"
+
+    class Cause(models.TextChoices):
+        WEATHER = "weather"
+        ACCESS = "no access", "The centre could not be reached"
+        STAFF = "no enumerator", "No enumerator could go"
+        FRAME = "centre left the frame", "The centre left the frame"
+        OTHER = "other cause", "Another cause"
 
     uuid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     programme = models.ForeignKey(Programme, models.CASCADE, related_name="visits")
@@ -87,6 +98,8 @@ class Visit(models.Model):
     enumerator = models.ForeignKey(
         Enumerator, models.PROTECT, null=True, blank=True, related_name="visits"
     )
+    departure = models.CharField(max_length=10, choices=Departure, blank=True, default="")
+    cause = models.CharField(max_length=30, choices=Cause, blank=True, default="")
     history = HistoricalRecords()
 
     class Meta:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from assessment.readers.names import label_key
-from server.frame.models import Zone
+from server.frame.models import FormerName, Zone
 
 Zones = frozenset[int]
 
@@ -14,6 +14,7 @@ class Areas:
             Zone.objects.values_list("pk", "name", "district__name", "district__state__name")
         )
         self._zones: dict[str, Zones] = {"": frozenset(row[0] for row in rows)}
+        self._zones |= {label_key(name): frozenset([pk]) for name, pk in _renamed().items()}
         # Where a zone or district has the name of a wider place, the wider is meant.
         for level in (1, 2, 3):
             found: dict[str, set[int]] = {}
@@ -24,6 +25,12 @@ class Areas:
     def zones_of(self, area: str) -> Zones:
         """None of them, if it is not a place of the frame."""
         return self._zones.get(label_key(area), frozenset())
+
+
+def _renamed() -> dict[str, int]:
+    """A merged zone is no longer the area that was published."""
+    names = FormerName.objects.exclude(zone=None).filter(moved={})
+    return dict(names.values_list("name", "zone"))
 
 
 def covering(zone_ids: Collection[int], areas: Mapping[str, Zones]) -> list[str]:

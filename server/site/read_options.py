@@ -5,12 +5,18 @@ from typing import Any
 from django import forms
 
 from assessment.readers import ReadOptions
+from server.site.controls import LABELS
 from server.site.forms import PlainForm
 
 
-def _choice(label: str, **choices: str) -> forms.ChoiceField:
+def _choice(flag: str, **choices: str) -> forms.ChoiceField:
     options = [("", "Work it out"), *choices.items()]
-    return forms.ChoiceField(label=label, choices=options, required=False)
+    return forms.ChoiceField(label=LABELS[flag], choices=options, required=False)
+
+
+def _text(flag: str, example: str) -> dict[str, Any]:
+    widget = forms.TextInput(attrs={"placeholder": example and f"Such as {example}"})
+    return {"label": LABELS[flag], "required": False, "widget": widget}
 
 
 class PairsField(forms.CharField):
@@ -28,35 +34,31 @@ class UnitsField(forms.CharField):
 
 
 class ReadOptionsForm(PlainForm):
-    """Each label names its flag, because the readers' messages ask for the flag."""
-
     date_order = _choice(
-        "03/04/2024 is (--date-order)", dmy="3 April (dmy)", mdy="4 March (mdy)", ymd="Year first"
+        "date-order", dmy="Day first (dmy)", mdy="Month first (mdy)", ymd="Year first (ymd)"
     )
-    decimal_mark = _choice("Decimal mark (--decimal-mark)", point="Point", comma="Comma")
+    decimal_mark = _choice("decimal-mark", point="Point", comma="Comma")
     delimiter = _choice(
-        "Between cells (--delimiter)",
+        "delimiter",
         **{name: name.title() for name in ("comma", "semicolon", "tab", "bar", "space")},
     )
-    length_unit = _choice("Lengths are in (--length-unit)", cm="cm", mm="mm")
+    length_unit = _choice("length-unit", cm="cm", mm="mm")
     lengths_are = _choice(
-        "A length is (--lengths-are)",
+        "lengths-are",
         midpoints="A class's mid-point",
         lower="Its lower limit",
         upper="Its upper limit",
         exact="An exact measurement",
     )
     class_width = forms.FloatField(
-        label="Class width in cm (--class-width)", min_value=0.001, max_value=1000, required=False
+        label=LABELS["class-width"], min_value=0.001, max_value=1000, required=False
     )
-    encoding = forms.CharField(label="Encoding (--encoding)", max_length=40, required=False)
-    sheet = forms.CharField(label="Sheet (--sheet)", max_length=100, required=False)
-    columns = PairsField(label="Unusual headers, as date=Tarikh (--column)", required=False)
-    units = UnitsField(label="Units, as t or hours_fished=minutes (--unit)", required=False)
-    only = PairsField(label="Only these rows, as species=HIL (--only)", required=False)
-    fill_down = forms.CharField(
-        label="Merged or written once, as date,centre (--fill-down)", max_length=500, required=False
-    )
+    encoding = forms.CharField(max_length=40, **_text("encoding", "cp1251"))
+    sheet = forms.CharField(max_length=100, **_text("sheet", ""))
+    columns = PairsField(**_text("column", "date=Tarikh"))
+    units = UnitsField(**_text("unit", "t; hours_fished=minutes"))
+    only = PairsField(**_text("only", "species=HIL"))
+    fill_down = forms.CharField(max_length=500, **_text("fill-down", "date,centre"))
 
     def clean_fill_down(self) -> list[str]:
         return [name for name in self.cleaned_data["fill_down"].split(",") if name.strip()]

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-LEFT, RIGHT, TOP, BOTTOM = 60, 880, 10, 220
 _MOST_LABELS = 12
 
 
@@ -14,11 +13,12 @@ def status_chart(summary: dict[str, Any]) -> dict[str, Any] | None:
     first, last = years[0]["year"], years[-1]["year"]
     limits = summary["settings"]["overfished_spr"], summary["settings"]["healthy_spr"]
 
-    def x(year: int) -> int:
-        return round(LEFT + 20 + (RIGHT - LEFT - 40) * (year - first) / (last - first))
+    # In per cent of the plot, so that labels keep one size on any screen.
+    def x(year: int) -> float:
+        return round(3 + 94 * (year - first) / (last - first), 1)
 
-    def y(spr: float) -> int:
-        return round(BOTTOM - (BOTTOM - TOP) * spr)
+    def y(spr: float) -> float:
+        return round(100 * (1 - spr), 1)
 
     def points(name: str, order: int = 1) -> str:
         known = [each for each in years[::order] if each["spr"][name] is not None]
@@ -32,16 +32,12 @@ def status_chart(summary: dict[str, Any]) -> dict[str, Any] | None:
         strict=True,
     )
     return {
-        "left": LEFT,
-        "width": RIGHT - LEFT,
-        "right": RIGHT,
         "zones": [
             {
                 "name": name,
                 "colour": colour,
                 "y": y(high),
                 "height": y(low) - y(high),
-                "middle": y((low + high) / 2),
             }
             for name, colour, low, high in zones
         ],

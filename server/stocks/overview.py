@@ -1,9 +1,11 @@
 """Which stocks and runs a user may see, and how each stock stands."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
+import pandas as pd
 from django.db.models import Max, Q, QuerySet
+from django.utils import timezone
 
 from server.access.roles import Ability, Rows, Visitor, zone_ids
 from server.frame.models import Zone
@@ -12,6 +14,10 @@ from server.jobs.models import Job
 from server.stocks.models import Run, Stock
 
 TONES = {"healthy": "cb-good", "fully fished": "cb-warn", "overfished": "cb-bad"}
+STATUS_COLUMNS = [
+    *("stock", "species", "status", "probability", "in_doubt_with", "year", "direction"),
+    *("spr", "spr_low", "spr_high", "signed_off_on"),
+]
 ARROWS = {"improving": "↗", "worsening": "↘"}
 
 
@@ -71,3 +77,43 @@ def standing(stocks: QuerySet[Stock], user: Visitor) -> list[dict[str, Any]]:
                 row[end] = run
         rows.append(row)
     return rows
+
+
+def statuses(zone_ids: Collection[int] | None, *, drafts: bool = False) -> list[dict[str, Any]]:
+    """For publication: each active stock's last signed-off run, or with `drafts` its last run.
+
+    Worst first. It names no person.
+    """
+    runs = Run.objects.filter(stock__active=True)
+    if zone_ids is not None:
+        runs = runs.filter(pk__in=Run.objects.filter(zones__in=zone_ids))
+    if not drafts:
+        runs = runs.exclude(signed_at=None)
+    last = runs.order_by().values("stock").annotate(last=Max("pk")).values("last")
+    found = map(_described, Run.objects.filter(pk__in=last).select_related("stock__species"))
+    worst_first = [*reversed(TONES)]
+
+    def rank(row: dict[str, Any]) -> tuple[int, str]:
+        place = worst_first.index(row["status"]) if row["status"] in TONES else len(TONES)
+        return place, row["run"].stock.name
+
+    return sorted(found, key=rank)
+
+
+def status_table(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    """`statuses` in plain columns."""
+    return pd.DataFrame([_plain(row) for row in rows], columns=STATUS_COLUMNS)
+
+
+def _plain(row: dict[str, Any]) -> tuple[Any, ...]:
+    run, spr = row["run"], row.get("spr") or {}
+    return (
+        *(run.stock.name, run.stock.species.code, row["status"], row["sureness"]),
+        *(
+            row["in_doubt_with"] or "",
+            str(row["year"] or ""),
+            (row["direction"] or {}).get("change", ""),
+        ),
+        *(spr.get(name) for name in ("value", "low", "high")),
+        timezone.localdate(run.signed_at).isoformat() if run.signed_at else "",
+    )

@@ -48,6 +48,7 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "day": day,
         "draft": Inputs(draft),
+        "open_part": _part_to_open(draft),
         "jumps": [flag for row in draft.walk() for flag in row.flags],
         "version": version,
         "is_stale": version != present_version,
@@ -58,6 +59,16 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
         "reason": typed_text(posted, "reason"),
     }
     return show(request, "review/correct.html", f"Correct {day}", context, 400 if refusal else 200)
+
+
+def _part_to_open(draft: Row) -> Row | None:
+    """The gear or sample in hand, or else the first with a flag, or else the first."""
+
+    def urgency(part: Row) -> tuple[bool, bool]:
+        return any(row.has_focus for row in part.walk()), any(row.flags for row in part.walk())
+
+    parts = [row for row in draft.walk() if row.kind in ("tallies", "length_samples")]
+    return max(parts, key=urgency, default=None)
 
 
 def _save(request: HttpRequest, day: CentreDay, editor: Editor, draft: Row) -> None:

@@ -33,6 +33,13 @@ class Inputs:
             for name, label in labels.items()
         ]
 
+    def badges(self) -> SafeString:
+        """What a part holds that needs a look, for when it is folded away."""
+        rows = list(self.row.walk())
+        found = [("cb-bad", "to mend")] * any(row.errors for row in rows)
+        found += [("cb-warn", "flagged")] * any(row.flags for row in rows)
+        return format_html_join(" ", '<span class="cb-badge {}">{}</span>', found)
+
     def errors(self) -> list[str]:
         labels = INPUTS[self.row.kind]
         return [

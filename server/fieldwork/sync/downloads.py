@@ -19,8 +19,8 @@ from server.common.months import show_month, this_month
 from server.common.snapshot import snapshot
 from server.fieldwork.models import Catch, CentreDay
 from server.frame.lookup import placement_for
-from server.frame.models import Gear, Placement, Species
-from server.programme.models import Enumerator
+from server.frame.models import FormerName, Gear, Placement, Species
+from server.programme.models import Enumerator, Visit
 
 Row = dict[str, Any]
 
@@ -89,7 +89,7 @@ def _own_parts(enumerator: Enumerator) -> dict[str, list[Any]]:
     zones = enumerator.zones.all()
     visits = enumerator.visits.filter(
         programme__published_at__isnull=False, programme__zone__in=zones
-    )
+    ).exclude(departure=Visit.Departure.MISSED)
     for uuid, centre, date in visits.values_list("uuid", "centre__code", "date"):
         row = {"uuid": str(uuid), "centre": centre, "date": date.isoformat()}
         parts[f"visits/{show_month(date)}"].append(row)
@@ -112,10 +112,15 @@ def _centres(enumerator: Enumerator) -> Iterator[Row]:
     for each in Placement.objects.filter(centre__in=placed).select_related("centre", "zone"):
         placements[each.centre.code].append(each)
     month = this_month()
+    former = defaultdict(list)
+    for name, code in FormerName.objects.filter(centre__in=placed).values_list(
+        "name", "centre__code"
+    ):
+        former[code].append(name)
     for code in sorted(placements):
         placement = placement_for(placements[code], month)
         has_left = placement.last_month is not None and placement.last_month < month
-        yield {
+        row = {
             "code": code,
             "zone": placement.zone.name,
             "stratum": placement.stratum,
@@ -123,6 +128,9 @@ def _centres(enumerator: Enumerator) -> Iterator[Row]:
             "retired": has_left or placement.zone_id not in zone_ids,
             **by_centre.get(placement.centre_id, elsewhere),
         }
+        yield row
+        # A tablet never deletes a row, so it must be told to stop offering a former name.
+        yield from (row | {"code": name, "retired": True} for name in sorted(former[code]))
 
 
 def _recent_days(zone_ids: set[int]) -> tuple[tuple[UUID, int], ...]:

@@ -8,6 +8,7 @@ from field_app.checks import Finding, check_day
 from field_app.selection import boats_to_sample, is_selected
 from server.fieldwork.bodies import tallies_in
 from server.fieldwork.models import CentreDay
+from server.fieldwork.schema import Body
 from server.flags.evidence import Evidence
 from server.flags.models import Flag
 
@@ -38,7 +39,8 @@ def check_rules(evidence: Evidence) -> Iterator[Flag]:
         body = dict(evidence.bodies[day.pk])
         if day.outcome == day.Outcome.LENGTHS_ONLY:
             body["periods"] = [{"period": "night"}]
-        for finding in check_day(body, species):
+        findings = check_day(body, species)
+        for finding in findings:
             is_moot = finding.check == "basket_weight" and knows_baskets
             if finding.check == "period_not_observed":
                 is_moot = finding.period == "night" or not day.is_incomplete
@@ -48,9 +50,20 @@ def check_rules(evidence: Evidence) -> Iterator[Flag]:
                 flag = _flag(evidence, day, finding, overrides.pop(finding.message))
                 flag.kind, flag.message = Kind.OVERRIDDEN, f"The tablet warned: {flag.message}"
                 yield flag
+        standing = {finding.message for finding in findings}
         for message, note in overrides.items():
-            message = f"The tablet warned: {message}"
-            yield Flag(centre_day=day, kind=Kind.OVERRIDDEN, message=message, note=note)
+            if message in standing or not (day.edited and _is_mended(day, message, body)):
+                message = f"The tablet warned: {message}"
+                yield Flag(centre_day=day, kind=Kind.OVERRIDDEN, message=message, note=note)
+
+
+def _is_mended(day: CentreDay, message: str, body: Body) -> bool:
+    """Of a warning that the rules no longer give. The tablet's limits may have been narrower."""
+    check = next(each["check"] for each in day.overrides if each["message"] == message)
+    if check != "basket_weight":
+        return check in FLAG_FOR
+    every_basket = check_day(body, {}, usual_basket_kg=1e-9)
+    return message not in {finding.message for finding in every_basket}
 
 
 def _flag(evidence: Evidence, day: CentreDay, finding: Finding, note: str) -> Flag:

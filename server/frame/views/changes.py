@@ -1,24 +1,21 @@
 """Pages that change what the estimates are raised to: closed days, and a centre's place."""
 
-from collections.abc import Callable, Collection
-from datetime import date
 from functools import partial
 
 from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from field_app.protocol import content_hash
 from server.access.roles import Ability, within_zones
 from server.common.errors import Refused
 from server.common.history import save_with_reason
-from server.common.months import month_of, this_month
+from server.common.months import this_month
 from server.frame import services
-from server.frame.effects import watching
+from server.frame.lookup import stratum_choices
 from server.frame.models import Centre, Closure, Placement, Zone
+from server.frame.views.confirming import made
 from server.frame.visibility import zones_for
 from server.site.forms import (
     DayField,
@@ -30,36 +27,6 @@ from server.site.forms import (
     posted,
 )
 from server.site.views import page, show, user_of
-
-
-def _made(
-    request: HttpRequest,
-    change: Callable[[], object],
-    zone_ids: Collection[int],
-    first: date,
-    last: date = date.max,
-) -> HttpResponse | None:
-    """Make `change`. But if it moves figures in a way that the user hasn't seen, ask first."""
-    with transaction.atomic():
-        with watching(zone_ids, month_of(first), last) as effects:
-            change()
-        seen = content_hash([str(effect) for effect in effects])
-        if not effects or request.POST.get("seen") == seen:
-            return None
-        transaction.set_rollback(True)
-    context = {
-        "effects": effects,
-        "days_lost": sum(each.before.centre_days - each.after.centre_days for each in effects),
-        "any_released": any(each.before.is_released for each in effects),
-        "seen": seen,
-        "fields": [
-            (name, value)
-            for name, values in request.POST.lists()
-            for value in values
-            if name not in ("seen", "csrfmiddlewaretoken")
-        ],
-    }
-    return show(request, "frame/effects.html", "This would change the landings", context)
 
 
 class ClosureForm(PlainForm):
@@ -84,7 +51,7 @@ def closures(request: HttpRequest) -> HttpResponse:
 
         try:
             zone_ids = [zone.pk for zone in chosen]
-            if question := _made(request, close, zone_ids, days["first_day"], days["last_day"]):
+            if question := made(request, close, zone_ids, days["first_day"], days["last_day"]):
                 return question
         except Refused as refusal:
             form.add_error(None, str(refusal))
@@ -104,12 +71,18 @@ def reopen(request: HttpRequest, pk: int) -> HttpResponse:
         reason = form.cleaned_data["reason"]
         change = partial(services.withdraw_closure, closure, reason, user_of(request))
         days = closure.first_day, closure.last_day
-        if question := _made(request, change, [closure.zone_id], *days):
+        if question := made(request, change, [closure.zone_id], *days):
             return question
         messages.success(request, "The days are open again.")
         return redirect("frame:closures")
     context = {"form": form, "button": "Open these days", "intro": f"{closure}: {closure.reason}"}
     return show(request, "site/form.html", "Open closed days again", context)
+
+
+VISITS_LEFT = (
+    "Planned visits to it that have no record: {}. Each one still to come gets another centre of "
+    "its class, drawn at random. The others are marked missed."
+)
 
 
 class MoveForm(PlainForm):
@@ -130,17 +103,20 @@ class MoveForm(PlainForm):
 @page(Ability.EDIT_FRAME)
 def move_centre(request: HttpRequest) -> HttpResponse:
     form = MoveForm(posted(request))
-    strata = {"major", "minor", "very minor", *Placement.objects.values_list("stratum", flat=True)}
-    form.offer("stratum", [(name, name) for name in sorted(strata)])
+    form.offer("stratum", stratum_choices())
     if form.is_valid():
         given = form.cleaned_data
         move = services.Move(given["centre"], given["zone"], given["stratum"])
         month, changed = given["first_month"], []
 
-        def place() -> None:
+        def place() -> list[str]:
+            planned = move.centre.visits.exclude(departure="missed")
+            before = planned.count()
             changed.append(services.place_centres([move], month, user_of(request), given["reason"]))
+            left = before - planned.count()
+            return [VISITS_LEFT.format(left)] if left else []
 
-        if question := _made(request, place, services.zones_touched([move]), month):
+        if question := made(request, place, services.zones_touched([move]), month):
             return question
         messages.success(
             request, "The frame is changed." if any(changed) else "It was there already."
@@ -149,7 +125,7 @@ def move_centre(request: HttpRequest) -> HttpResponse:
     context = {
         "form": form,
         "button": "Change the frame",
-        "intro": "Earlier months keep the frame they had. To add centres, upload them.",
+        "intro": "Earlier months keep the frame they had.",
     }
     return show(request, "site/form.html", "Move or retire a centre", context)
 

@@ -1,8 +1,11 @@
 """Numbers for reading. One that is unknown is a dash, never a zero."""
 
 import math
+from typing import Any
 
 from django import template
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import mark_safe
 
 register = template.Library()
 UNKNOWN = "–"
@@ -34,3 +37,19 @@ def percent(share: float, sign: str = "") -> str:
     if _is_unknown(share):
         return UNKNOWN
     return f"{100 * share:{sign},.{1 if 0 < abs(share) < 0.095 else 0}f}\N{NO-BREAK SPACE}%"
+
+
+@register.simple_tag
+def two_way_cell(row: dict[str, Any] | None) -> str:
+    """A page has over a thousand, too many for a template each."""
+    if not row:
+        return mark_safe("<td></td>")
+    marks = [(row[f"{kind}_mark"], row[kind]) for kind in ("missing", "notes") if row[kind]]
+    return format_html(
+        '<td class="cb-number{}">{}<sup>{}</sup><br>'
+        '<span class="cb-quiet cb-small">± {}</span></td>',
+        " cb-warn" if row["missing"] else "",
+        amount(row["figure"]),
+        format_html_join(",", '<a href="#remark-{0}" title="{1}">{0}</a>', marks),
+        amount(row["se"]),
+    )

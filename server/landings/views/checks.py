@@ -11,11 +11,14 @@ from assessment.survey import compare_enumerators
 from server.access.roles import Ability, zone_ids
 from server.common.errors import Refused
 from server.common.months import add_months, show_month
+from server.landings.changes import exceeds_error
 from server.landings.figures import Figures, Question
+from server.landings.measures import MEASURE
+from server.landings.names import names_of
 from server.landings.queries import day_totals
 from server.landings.questions import check_labels, month_in
 from server.landings.reading import Scope, latest_month, zone_names
-from server.landings.views.labels import days_link, names_of
+from server.landings.views.links import days_link
 from server.programme.models import Enumerator
 from server.site.views import page, show
 
@@ -78,9 +81,7 @@ def _against_last_year(now: pd.DataFrame, then: pd.DataFrame) -> pd.DataFrame:
     tested = (now["se_kg"] > 0) & (then["se_kg"] > 0)
     partial = (now["missing"].astype(object) != "") | (then["missing"].astype(object) != "")
     new, old = (table["landings_kg"].replace(0, np.nan) for table in (now, then))
-    # The samples are independent, so on the log scale their margins add as squares.
-    margin = np.hypot(np.log(now["high_kg"] / new), np.log(then["high_kg"] / old))
-    apart = np.abs(np.log(new / old)) > margin
+    apart = exceeds_error(*map(MEASURE["landings"].parts, (now, then)))
     verdict = np.select([~tested, partial, apart], ["", "partial", "differs"], "similar")
     change = new / old - 1
     table = pd.DataFrame({"verdict": verdict, "change": change, "size": now["landings_kg"]}, labels)

@@ -15,9 +15,9 @@ from server.common.months import parse_month, show_month
 from server.fieldwork.models import CentreDay
 from server.landings.figures import Figures, Question
 from server.landings.models import Estimate
+from server.landings.names import names_of
 from server.landings.questions import question_from
 from server.landings.reading import Scope, read_survey
-from server.landings.views.labels import names_of
 from server.site.views import page, show
 
 ZONE_MONTHS_ON_PAGE = 6

@@ -20,10 +20,10 @@ from server.fieldwork.models import CentreDay
 from server.landings.figures import Figures, Question
 from server.landings.jobs import pending_zone_months
 from server.landings.models import Release
+from server.landings.names import names_of
 from server.landings.reading import Scope, surveyed_scope
 from server.landings.releases import Difference, fingerprint, release_month, withdraw_release
 from server.landings.storing import refresh
-from server.landings.views.labels import names_of
 from server.site.views import page, show, user_of
 
 MONTHS_ON_PAGE = 12

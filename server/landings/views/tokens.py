@@ -7,15 +7,18 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from server.access.roles import Ability
+from server.frame.models import Zone
 from server.landings.models import ApiToken
 from server.landings.tokens import issue_token, revoke_token
-from server.site.forms import posted
+from server.site.forms import TicksField, posted
 from server.site.views import page, show, user_of
 
 
 class TokenForm(forms.Form):
     name = forms.CharField(label="Who or what it is for", max_length=200)
     sees_provisional = forms.BooleanField(label="May also read provisional figures", required=False)
+    sees_records = forms.BooleanField(label="May also read the field records", required=False)
+    zones = TicksField(Zone.objects.all(), required=False)
 
 
 @page(Ability.RELEASE)
@@ -25,7 +28,7 @@ def tokens(request: HttpRequest) -> HttpResponse:
         # Shown in this answer, and not through a message, which would be kept in a cookie.
         issued = issue_token(user=user_of(request), **form.cleaned_data)
         form = TokenForm(label_suffix="")
-    rows = ApiToken.objects.select_related("issued_by")
+    rows = ApiToken.objects.select_related("issued_by").prefetch_related("zones")
     revokers = ApiToken.history.filter(revoked_at__isnull=False)
     revoked_by = dict(revokers.values_list("id", "history_user__username"))
     context = {

@@ -1,10 +1,10 @@
 """Published totals and the survey's estimates, year by year."""
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponseBase
 
 from server.access.roles import Ability, zone_ids
 from server.landings.charts import Point, line_chart
-from server.landings.exports import csv_chunks
+from server.landings.exports import csv_chunks, csv_download
 from server.landings.trends import BOTH, ESTIMATED, PUBLISHED, published_series, trends
 from server.site.views import page, show
 
@@ -12,7 +12,7 @@ _LEGEND = {PUBLISHED: "Published, not estimated", BOTH: "Partly published", ESTI
 
 
 @page(Ability.SEE_FIGURES)
-def long_trends(request: HttpRequest) -> HttpResponse:
+def long_trends(request: HttpRequest) -> HttpResponseBase:
     offered = {
         str(each): each for each in published_series(zone_ids(request.user, Ability.SEE_FIGURES))
     }
@@ -21,9 +21,7 @@ def long_trends(request: HttpRequest) -> HttpResponse:
         raise Http404
     table = trends([offered[name]] if name else [])
     if "csv" in request.GET:
-        headers = {"Content-Disposition": 'attachment; filename="trend.csv"'}
-        text = "".join(["\N{ZERO WIDTH NO-BREAK SPACE}", *csv_chunks(table)])
-        return HttpResponse(text, "text/csv; charset=utf-8", headers=headers)
+        return csv_download("trend", csv_chunks(table))
     weights = ["landings_kg", "se_kg", "low_kg", "high_kg"]
     table[weights] = table[weights].astype(float) / 1000
     lines = {

@@ -18,29 +18,21 @@ from server.loading.request import Request
 from server.loading.services import FLAG_NEEDS, load
 from server.loading.views import held_files
 from server.loading.views.column_picker import ColumnPicker
+from server.site.controls import LABELS, in_page_words
 from server.site.forms import MonthField, PlainForm, posted
 from server.site.read_options import ReadOptionsForm
 from server.site.views import page, show, user_of
 
 
 class FlagsForm(PlainForm):
-    approve = forms.BooleanField(required=False, label="Approve them at once (--approve)")
-    add_missing = forms.BooleanField(
-        required=False, label="Add unknown species and gears to the lists (--add-missing)"
-    )
-    replace = forms.BooleanField(
-        required=False, label="Correct stored records that differ from the file (--replace)"
-    )
+    approve = forms.BooleanField(required=False, label=LABELS["approve"])
+    add_missing = forms.BooleanField(required=False, label=LABELS["add-missing"])
+    replace = forms.BooleanField(required=False, label=LABELS["replace"])
     from_month = MonthField(
-        required=False, label="Changes to an existing frame hold from (this month, if left empty)"
+        required=False, label=LABELS["from-month"], help_text="This month, if left empty."
     )
-
-    species = forms.CharField(
-        required=False, max_length=60, label="The species, if the file names none (--species)"
-    )
-    area = forms.CharField(
-        required=False, max_length=200, label="The area, if the file names none (--area)"
-    )
+    species = forms.CharField(required=False, max_length=60, label=LABELS["species"])
+    area = forms.CharField(required=False, max_length=200, label=LABELS["area"])
 
     def __init__(self, request: HttpRequest, kind: Kind) -> None:
         super().__init__(posted(request))
@@ -87,11 +79,11 @@ def upload(request: HttpRequest, kind: str | None = None) -> HttpResponse:
         except FileError as error:
             context["faults"] = error
         except (Refused, InputError) as error:
-            messages.error(request, str(error))
+            messages.error(request, in_page_words(str(error)))
         else:
             if not is_preview:
                 picker.remember()
-                done = ", ".join(f"{number:,} {what}" for what, number in outcome.counts.items())
+                done = outcome.done
                 messages.success(request, f"Loaded {source.name}: {done or 'nothing new'}.")
                 return redirect("loading:upload", kind)
     return show(request, "loading/upload.html", f"Upload {kind}", context)

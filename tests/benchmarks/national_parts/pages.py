@@ -12,7 +12,7 @@ from django.urls import reverse
 from server.access.roles import Role
 from server.common.months import add_months, show_month
 from server.fieldwork.models import Boat, Catch, CentreDay
-from server.frame.models import Gear, Species
+from server.frame.models import Centre, Gear, Species
 from server.frame.services import declare_closure
 from server.jobs.models import Job
 from server.jobs.running import run_waiting_jobs
@@ -22,6 +22,9 @@ from server.landings.releases import release_month
 from server.landings.storing import refresh
 from server.landings.tokens import issue_token
 from server.published.models import PublishedTotal
+from server.publishing.bulletin.files import Bulletin
+from server.publishing.bulletin.tables import Year
+from server.publishing.models import Office
 from server.stocks.models import Stock
 from server.stocks.services import save_stock
 from tests.benchmarks.national_parts.measuring import median, report, timed
@@ -45,7 +48,10 @@ QUESTIONS = {
         f"by=zone&by=month&by=species&{YEAR}",
         f"by=zone&species=S00000&{YEAR}",
         f"by=gear&measure=catch_rate&{YEAR}",
+        f"by=species&measure=value&change=on&{YEAR}",
+        f"by=species&by=quarter&two_way=on&{YEAR}",
     ],
+    "publishing:overview": ["map=coverage"],
     "landings:days": [YEAR, f"species=S00000&{YEAR}"],
     "landings:enumerators": [YEAR],
 }
@@ -67,6 +73,11 @@ def open_every_page(only):
         waiting.update(state=CentreDay.State.APPROVED)
         refresh(Scope(add_months(month, -1), month))
         _open(addresses, users, "all approved")
+        with timed() as cost:
+            bulletin = Bulletin(Year(2024))
+            for form in ("html", "pdf", "xlsx"):
+                bulletin.file(form)
+        report("the bulletin, in its three forms", cost, "under 30 s", cost.wall < 30)
         transaction.set_rollback(True)
 
 
@@ -76,16 +87,27 @@ def _add_one_of_everything(day):
         declare_closure(day.zone, day.month + timedelta(40), day.month + timedelta(41), "Ban", None)
         stock = Stock(name="Simulated stock", species=Species.objects.first())
         save_stock(stock, [day.zone], None, "Benchmark")
+        day.zone.uploads.create(kind="landings", file_name="Benchmark")
+        Office.objects.create(is_public=True)
+        _give_positions()
         issue_token("Benchmark", None)
         PublishedTotal.objects.create(first_month=date(2020, 1, 1), months=12, landings_kg=1)
         run_waiting_jobs()
         release_month(first, None)
 
 
+def _give_positions():
+    centres = list(Centre.objects.all())
+    for number, centre in enumerate(centres):
+        centre.latitude, centre.longitude = 8 + number / 110, 77 - number / 300
+    Centre.objects.bulk_update(centres, ["latitude", "longitude"], batch_size=200)
+
+
 def _addresses(day, only):
     zone, stock = day.zone, Stock.objects.get()
     rows = SimpleNamespace(
         zone=zone,
+        upload=zone.uploads.get(file_name="Benchmark"),
         placement=zone.placements.first(),
         closure=zone.closures.first(),
         enumerator=day.enumerator,
@@ -112,7 +134,7 @@ def _addresses(day, only):
         path = reverse(route, args=arguments)
         for question in ["", *QUESTIONS.get(route, [])]:
             address = f"{path}?{question.format(month=show_month(day.month))}".rstrip("?")
-            if only in address and route != "admin:logout":
+            if only in address and route not in ("admin:logout", "publishing:bulletin"):
                 yield address, rule.who
 
 
@@ -120,7 +142,9 @@ def _open(addresses, users, state):
     for role, user in users:
         client = Client(headers={"host": "localhost"})
         client.force_login(user)
-        costs = {address: _cost(client, address) for address, who in addresses if role in who}
+        costs = {
+            address: _cost(client, address) for address, who in addresses if {role, "anyone"} & who
+        }
         pages = sorted(
             ((cost, address) for address, cost in costs.items() if cost),
             key=lambda page: -page[0].wall,

@@ -21,7 +21,9 @@ from server.jobs.running import run_waiting_jobs
 from server.landings.models import ApiToken
 from server.landings.releases import release_month
 from server.landings.tokens import issue_token
+from server.loading.models import Upload
 from server.published.models import PublishedTotal
+from server.publishing.models import Office
 from server.stocks.models import Stock
 from server.stocks.services import save_stock
 from tests.server import builders
@@ -67,7 +69,10 @@ def fill_zone(zone, days=2):
     run_waiting_jobs()
     job = Job.objects.filter(zone_id=zone.pk).first()
     Job.objects.filter(pk=job.pk).update(state="failed", error=text)
+    upload = Upload.objects.create(kind="landings", file_name=text, summary=text)
+    upload.zones.add(zone)
     return SimpleNamespace(
+        upload=upload,
         zone=zone,
         placement=zone.placements.first(),
         closure=closure,
@@ -97,7 +102,8 @@ def world(coast):
         PublishedTotal.objects.create(
             area=area, first_month=date(2020, 1, 1), months=12, landings_kg=1, source=MARKUP
         )
-    api_token = issue_token(MARKUP, None)
+    Office.objects.create(name=MARKUP, currency="<b>", is_public=True)
+    api_token = issue_token(MARKUP, None, sees_records=True)
     shared = {
         "species": Species.objects.first(),
         "gear": Gear.objects.first(),

@@ -184,3 +184,28 @@ def _slip(fishery, body, kind, number):
     if line:
         line[field] = round(line[field] * factor, 3)
     return place and Slip(kind, number, place)
+
+
+def plant_weighty_slips(fishery, bodies, centres, least=0.05):
+    """Give a zero too many to one line a month, of those where that adds `least` to its total."""
+    slips = {}
+    for start in range(0, len(bodies), len(START_DAYS)):
+        month = range(start, start + len(START_DAYS))
+        strata = {at: bodies[at]["centre"].split("-")[-2] for at in month}
+        days = Counter(strata.values())
+        adds = [
+            (at, (period["period"], tally["gear"], boat["boat"], line["species"]), line,
+             centres[strata[at]] / days[strata[at]] * tally["boats_landed"] / len(tally["boats"])
+             * (line.get("weight_kg") or line["baskets"] * line["basket_kg"]))
+            for at in month
+            for period in bodies[at]["periods"]
+            for tally in period["tallies"]
+            for boat in tally["boats"]
+            for line in boat["catches"]
+        ]  # fmt: skip
+        total = sum(kg for *_, kg in adds)
+        if weighty := [each for each in adds if 9 * each[-1] >= least * total]:
+            at, place, line, _ = weighty[fishery.rng.integers(len(weighty))]
+            line["weight_kg" if "weight_kg" in line else "baskets"] *= 10
+            slips[at] = Slip("a zero too many", "", place)
+    return slips

@@ -12,7 +12,7 @@ from server.flags.jobs import screen
 from server.flags.models import Flag
 from server.frame.models import Gear, Species
 from tests.server.builders import make_zone
-from tests.server.flags.simulated_survey import GEARS, Fishery, plant_slips
+from tests.server.flags.simulated_survey import GEARS, Fishery, plant_slips, plant_weighty_slips
 
 
 @dataclass
@@ -48,13 +48,16 @@ def store(fishery, bodies):
     return days
 
 
-def run_trial(seeds, *, months, spoiled=0.15, **options):
+def run_trial(seeds, *, months, spoiled=0.15, weighty=False, **options):
     """One zone for each seed. A month is checked as it arrives, knowing only those before it."""
     tally = Tally()
     for seed in seeds:
         zone, fishery = make_zone(f"Zone {seed}"), Fishery(seed, **options)
         bodies = fishery.days(zone.name, months)
-        slips = plant_slips(fishery, bodies, spoiled, first=len(tally.slips))
+        if weighty:
+            slips = plant_weighty_slips(fishery, bodies, {"major": 2, "minor": 3})
+        else:
+            slips = plant_slips(fishery, bodies, spoiled, first=len(tally.slips))
         days = []
         for start in range(0, len(bodies), len(bodies) // months):
             days += store(fishery, bodies[start : start + len(bodies) // months])

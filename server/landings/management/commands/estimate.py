@@ -1,23 +1,37 @@
 from argparse import ArgumentParser
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
 
+import pandas as pd
 from django.core.management.base import BaseCommand, CommandError
 
 from assessment.errors import InputError
-from assessment.survey import GROUPINGS, Survey, check_grouping, estimate_effort, estimate_landings
+from assessment.survey import (
+    GROUPINGS,
+    Survey,
+    check_grouping,
+    estimate_effort,
+    estimate_landings,
+    estimate_value,
+)
 from server.common.errors import Refused
 from server.common.months import parse_month, this_month
 from server.common.snapshot import snapshot
 from server.fieldwork.models import CentreDay
 from server.landings import caveats
+from server.landings.departures import departures
 from server.landings.exports import csv_chunks
+from server.landings.measures import in_tonnes
 from server.landings.reading import Scope, read_survey, surveyed_scope
+from server.landings.totals import with_totals
+
+_OPTIONS = ("by", "effort", "value", "tonnes", "totals")
 
 
 class Command(BaseCommand):
-    help = "Print landings or effort with sampling errors as CSV, from the approved centre-days."
+    help = "Print landings, value or effort with sampling errors as CSV, from approved records."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -26,21 +40,37 @@ class Command(BaseCommand):
             default="zone,month",
             help=f"Any of {', '.join(GROUPINGS)}, joined by commas (default: %(default)s)",
         )
-        parser.add_argument(
+        measure = parser.add_mutually_exclusive_group()
+        measure.add_argument(
             "--effort", action="store_true", help="Trips, hours and man-hours in place of landings"
+        )
+        measure.add_argument("--value", action="store_true", help="The first-sale value instead")
+        measure.add_argument("--tonnes", action="store_true", help="Landings in tonnes, not kg")
+        parser.add_argument(
+            "--totals", action="store_true", help="Add total rows, each with its own error"
         )
         parser.add_argument("--from", dest="first", metavar="MONTH", help="As in 2024-01")
         parser.add_argument("--to", dest="last", metavar="MONTH", help="The last month included")
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:
-            self._estimate(options["by"], options["effort"], options["first"], options["last"])
+            self._estimate(options["first"], options["last"], **{n: options[n] for n in _OPTIONS})
         except (InputError, Refused) as error:
             raise CommandError(error) from error
 
     @snapshot()
-    def _estimate(self, names: str, effort: bool, start: str | None, end: str | None) -> None:
-        by = check_grouping(names.lower().replace(",", " ").split(), effort=effort)
+    def _estimate(
+        self,
+        start: str | None,
+        end: str | None,
+        *,
+        by: str,
+        effort: bool,
+        value: bool,
+        tonnes: bool,
+        totals: bool,
+    ) -> None:
+        names = check_grouping(by.lower().replace(",", " ").split(), effort=effort)
         first, last = (parse_month(month) if month else None for month in (start, end))
         if first and last and first > last:
             raise Refused(f"--from {start} comes after --to {end}.")
@@ -50,16 +80,23 @@ class Command(BaseCommand):
             asked = scope = Scope(this_month(), this_month(), [])
         else:
             asked = Scope(first or scope.first, last or scope.last)
-        survey = read_survey(scope, effort=effort, species_ids=[] if effort else None)
-        table = (estimate_effort if effort else estimate_landings)(survey, by, period=asked.period)
+        survey = read_survey(scope, effort=effort, prices=value, species_ids=[] if effort else None)
+        estimate = estimate_effort if effort else estimate_value if value else estimate_landings
+        places, departed = survey.strata.drop_duplicates(["zone", "month"]), departures(scope)
+        keys = list(zip(places["zone_id"], places["month"], strict=True))
 
+        def table_by(grouping: Sequence[str]) -> pd.DataFrame:
+            rows = caveats.Rows(estimate(survey, grouping, period=asked.period), places)
+            rows.say("missing", caveats.unfinished(places["month"]))
+            rows.count_departures(map(departed.get, keys))
+            return rows.table
+
+        table = with_totals(table_by, names) if totals else table_by(names)
         # Writing floats in full is a third of the time, and a CV follows from the other columns.
         table = table.round({name: 4 for name in table if name.startswith("cv")})
-        rows = caveats.Rows(table, survey.strata)
-        rows.say("missing", caveats.unfinished(survey.strata["month"]))
-        table = rows.table
         unseen = (table["centre_days"] == 0) & (table["missing_share"] > 0)
-        for chunk in csv_chunks(table[~unseen] if unseen.any() else table):
+        table = table[~unseen] if unseen.any() else table
+        for chunk in csv_chunks(in_tonnes(table) if tonnes else table):
             self.stdout.write(chunk, ending="")
         self._warn(survey, first, last)
 

@@ -61,6 +61,8 @@ class Command(BaseCommand):
         for note in outcome.notes:
             self.stderr.write(note, style_func=str)
         self.stdout.write(f"{request.file}: {outcome.rows:,} rows")
+        if request.dry_run and outcome.span:
+            self.stdout.write(outcome.span)
         for what, number in outcome.counts.items():
             self.stdout.write(f"{number:>11,} {what}")
         if request.dry_run:

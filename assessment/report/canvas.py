@@ -14,8 +14,8 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
-from assessment.report import _blocks as blocks
-from assessment.report._blocks import Block
+from assessment.report import blocks
+from assessment.report.blocks import Block
 from assessment.result import Result
 
 INK, SOFT, SEA, SKY, ORANGE = "#1c2b36", "#566673", "#17587f", "#9dbdd4", "#d9631e"

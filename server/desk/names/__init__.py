@@ -1,0 +1,1 @@
+"""Adding, renaming and merging zones, centres and species. Released figures never move."""

@@ -1,0 +1,156 @@
+"""The forms that add, rename and merge. Each says which zones to watch, and makes its change."""
+
+from typing import Any
+
+from django import forms
+
+from field_app.errors import EntryError
+from server.desk.names import centres, species, zones
+from server.desk.names.former import Author
+from server.desk.review.editing import CodeList
+from server.frame.lookup import stratum_choices
+from server.frame.models import Centre, Placement, Species, Zone
+from server.site.forms import MonthField, PlainForm, ReasonField
+
+
+class NameForm(PlainForm):
+    title: str
+    intro = ""
+    codes: CodeList | None = None
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["reason"] = ReasonField()
+
+    def watched_zones(self) -> list[int]:
+        return []
+
+    def change(self, by: Author, **given: Any) -> list[str]:
+        raise NotImplementedError
+
+
+def _name(label: str, longest: int = 200, **options: Any) -> forms.CharField:
+    return forms.CharField(label=label, max_length=longest, **options)
+
+
+def _degrees(limit: int) -> forms.FloatField:
+    return forms.FloatField(min_value=-limit, max_value=limit, required=False)
+
+
+class AddZone(NameForm):
+    title = "Add a zone"
+    name, district, state = _name("Zone"), _name("District"), _name("State")
+
+    def change(self, by: Author, **given: Any) -> list[str]:
+        return zones.add(by=by, **given)
+
+
+class RenameZone(NameForm):
+    title = "Rename a zone"
+    zone = forms.ModelChoiceField(Zone.objects.all())
+    name = _name("New name")
+
+    def change(self, by: Author, **given: Any) -> list[str]:
+        return zones.rename(by=by, **given)
+
+
+class MergeZones(NameForm):
+    title = "Merge two zones"
+    intro = "For one zone under two names. To change borders from some month on, move its centres."
+    gone = forms.ModelChoiceField(Zone.objects.all(), label="Merge")
+    kept = forms.ModelChoiceField(Zone.objects.all(), label="Into")
+
+    def watched_zones(self) -> list[int]:
+        return [self.cleaned_data[name].pk for name in ("gone", "kept")]
+
+    def change(self, by: Author, **given: Any) -> list[str]:
+        return zones.merge(by=by, **given)
+
+
+class AddCentre(NameForm):
+    title = "Add a centre"
+    code = _name("Centre")
+    zone = forms.ModelChoiceField(Zone.objects.all())
+    stratum = forms.ChoiceField(label="Class", choices=stratum_choices)
+    first_month = MonthField(
+        label="From the month", required=False, help_text="Leave it empty if it was always there."
+    )
+    latitude, longitude = _degrees(90), _degrees(180)
+
+    def watched_zones(self) -> list[int]:
+        return [self.cleaned_data["zone"].pk]
+
+    def change(self, by: Author, **given: Any) -> list[str]:
+        centre = Centre(**{name: given.pop(name) for name in ("code", "latitude", "longitude")})
+        return centres.add(centre, by=by, **given)
+
+
+class RenameCentre(NameForm):
+    title = "Rename a centre"
+    centre = forms.ModelChoiceField(Centre.objects.all())
+    name = _name("New name")
+
+    def change(self, by: Author, **given: Any) -> list[str]:
+        return centres.rename(by=by, **given)
+
+
+class MergeCentres(NameForm):
+    title = "Merge two centres"
+    intro = "For one centre under two names."
+    gone = forms.ModelChoiceField(Centre.objects.all(), label="Merge")
+    kept = forms.ModelChoiceField(Centre.objects.all(), label="Into")
+
+    def watched_zones(self) -> list[int]:
+        both = [self.cleaned_data[name] for name in ("gone", "kept")]
+        return list(Placement.objects.filter(centre__in=both).values_list("zone", flat=True))
+
+    def change(self, by: Author, **given: Any) -> list[str]:
+        return centres.merge(by=by, **given)
+
+
+class SpeciesField(forms.CharField):
+    """Typed, with suggestions, since the list may be all of FAO's."""
+
+    widget = forms.TextInput(attrs={"list": "known-species", "size": 36})
+
+    def clean(self, value: Any) -> Species:
+        try:
+            return Species.objects.get(code=CodeList(Species).code_of(super().clean(value)))
+        except EntryError as error:
+            raise forms.ValidationError(str(error)) from error
+
+
+class SpeciesForm(NameForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.codes = CodeList(Species)
+
+
+class RenameSpecies(SpeciesForm):
+    title = "Give a species another code"
+    intro = "To change its names or its group, open it under Species."
+    species = SpeciesField()
+    code = _name("New code", 60)
+
+    def change(self, by: Author, **given: Any) -> list[str]:
+        return species.rename(by=by, **given)
+
+
+class MergeSpecies(SpeciesForm):
+    title = "Merge two species"
+    gone, kept = SpeciesField(label="Merge"), SpeciesField(label="Into")
+
+    def change(self, by: Author, **given: Any) -> list[str]:
+        return species.merge(by=by, **given)
+
+
+FORMS: dict[str, type[NameForm]] = {
+    "add-zone": AddZone,
+    "rename-zone": RenameZone,
+    "merge-zones": MergeZones,
+    "add-centre": AddCentre,
+    "rename-centre": RenameCentre,
+    "merge-centres": MergeCentres,
+    "rename-species": RenameSpecies,
+    "merge-species": MergeSpecies,
+}

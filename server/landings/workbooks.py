@@ -1,0 +1,132 @@
+"""Tables as Excel workbooks, in which users' text never becomes a formula."""
+
+import re
+import tempfile
+from collections.abc import Iterable, Mapping
+from typing import IO, Any
+
+import pandas as pd
+from django.http import FileResponse
+
+from server.common.errors import Refused
+
+EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+MOST_ROWS = 50_000
+_HEADINGS = {
+    "landings_kg": "Landings (kg)",
+    "landings_t": "Landings (t)",
+    "catch_rate_kg": "Kg a trip",
+    "unpriced_kg": "Without a price (kg)",
+    "man_hours": "Man-hours",
+    "centre_days": "Centre-days",
+    "missing_share": "Share of the frame not visited",
+    "missing": "Lacks",
+    "share": "Share of the total",
+    "last_year": "The year before",
+    "change": "Change on it",
+    "verdict": "The change is",
+    "spr": "SPR",
+    "spr_low": "Lower 95 % limit",
+    "spr_high": "Upper 95 % limit",
+}
+_PREFIXES = {
+    "se": "Standard error",
+    "low": "Lower 95 % limit",
+    "high": "Upper 95 % limit",
+    "cv": "CV",
+    "imputed_share": "Imputed share",
+}
+_PREFIXED = re.compile(f"({'|'.join(_PREFIXES)})(?:_(.+))?")
+_SHARE = re.compile(r"cv(_.*)?|change|(.*_)?share(_.*)?")
+_WIDE = {"missing": 50, "notes": 50, "species": 28, "name": 28, "stock": 28, "verdict": 22}
+
+
+def heading(column: str) -> str:
+    if found := _PREFIXED.fullmatch(column):
+        return _PREFIXES[found[1]] + (f" ({found[2].replace('_', '-')})" if found[2] else "")
+    return _HEADINGS.get(column) or column.replace("_", " ").capitalize()
+
+
+def check_size(rows: int, most: int = MOST_ROWS) -> None:
+    if rows > most:
+        raise Refused(
+            f"This table has {rows:,} rows, and Excel files stop at {most:,}. "
+            "Download it as CSV, or choose fewer months."
+        )
+
+
+class Workbook:
+    """Rows go to a temporary file as they come."""
+
+    def __init__(self) -> None:
+        import openpyxl
+
+        self._book = openpyxl.Workbook(write_only=True)
+
+    def add_figures(self, title: str, table: pd.DataFrame) -> None:
+        """With headings in words, and numbers formatted for reading. They stay whole beneath."""
+        check_size(len(table))
+        headings = {name: heading(name) for name in table}
+        formats = [_number_format(table[name]) for name in table]
+        self.add(title, headings, table.to_numpy(dtype=object).tolist(), formats)
+
+    def add_about(self, facts: Iterable[tuple[str, str]]) -> None:
+        sheet = self._book.create_sheet("About")
+        sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 24, 100
+        for row in facts:
+            sheet.append([_cell(sheet, text) for text in row])
+
+    def add(
+        self,
+        title: str,
+        headings: Mapping[str, str],
+        rows: Iterable[Iterable[object]],
+        formats: list[str] | None = None,
+    ) -> None:
+        from openpyxl.styles import Alignment, Font
+        from openpyxl.utils import get_column_letter
+
+        sheet = self._book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for number, name in enumerate(headings, start=1):
+            sheet.column_dimensions[get_column_letter(number)].width = _WIDE.get(name, 16)
+        top = [_cell(sheet, text) for text in headings.values()]
+        for cell in top:
+            cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+        sheet.append(top)
+        formats = formats or [""] * len(headings)
+        for row in rows:
+            sheet.append([_cell(sheet, *each) for each in zip(row, formats, strict=True)])
+
+    def saved(self) -> IO[bytes]:
+        file = tempfile.TemporaryFile()  # noqa: SIM115
+        self._book.save(file)
+        file.seek(0)
+        return file
+
+    def download(self, name: str) -> FileResponse:
+        file = self.saved()
+        return FileResponse(file, as_attachment=True, filename=f"{name}.xlsx", content_type=EXCEL)
+
+
+def _number_format(column: pd.Series) -> str:
+    if not pd.api.types.is_float_dtype(column):
+        return ""
+    if _SHARE.fullmatch(str(column.name)):
+        return "0.0%"
+    return "#,##0" if column.abs().median() >= 100 else "#,##0.0#"
+
+
+def _cell(sheet: Any, value: object, number_format: str = "") -> Any:
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    if isinstance(value, str):
+        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+        cell.data_type = "s"
+        return cell
+    if value != value or not number_format:
+        return None if value != value else value
+    cell = WriteOnlyCell(sheet, value)
+    cell.number_format = number_format
+    return cell

@@ -1,0 +1,71 @@
+"""The office's name and logo, and whether its page is public."""
+
+import base64
+from io import BytesIO
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from server.access.roles import Ability
+from server.common.history import save_with_reason
+from server.publishing.models import Office
+from server.site.forms import posted
+from server.site.views import page, show, user_of
+
+_LARGEST_BYTES, _MOST_PIXELS, _KEPT_PIXELS = 5 * 2**20, 25_000_000, (900, 300)
+
+
+class OfficeForm(forms.ModelForm):
+    picture = forms.FileField(label="Logo", required=False, help_text="PNG or JPEG.")
+    no_logo = forms.BooleanField(label="Remove the logo", required=False)
+
+    class Meta:
+        model = Office
+        fields = ["name", "currency", "is_public"]
+
+    def clean_picture(self) -> str:
+        """Drawn afresh, so that nothing but its pixels is kept."""
+        from PIL import Image
+
+        file, png = self.cleaned_data["picture"], BytesIO()
+        if not file:
+            return ""
+        try:
+            image = Image.open(file, formats=["PNG", "JPEG"])
+            if file.size > _LARGEST_BYTES or image.width * image.height > _MOST_PIXELS:
+                raise forms.ValidationError("Take a smaller picture, of at most 5 MB.")
+            drawn = image.convert("RGBA")
+        except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+            raise forms.ValidationError("This is not a PNG or JPEG picture.") from None
+        drawn.thumbnail(_KEPT_PIXELS)
+        drawn.save(png, "PNG")
+        size, data = (
+            f'width="{drawn.width}" height="{drawn.height}"',
+            base64.b64encode(png.getvalue()),
+        )
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" {size} '
+            f'viewBox="0 0 {drawn.width} {drawn.height}">'
+            f'<image {size} href="data:image/png;base64,{data.decode()}"/></svg>'
+        )
+
+
+@page(Ability.ADMINISTER)
+def office(request: HttpRequest) -> HttpResponse:
+    stored = Office.load()
+    form = OfficeForm(posted(request), request.FILES or None, instance=stored, label_suffix="")
+    if not stored.logo:
+        del form.fields["no_logo"]
+    if form.is_valid():
+        given = form.cleaned_data
+        stored.logo = "" if given.get("no_logo") else given["picture"] or stored.logo
+        state = "on" if stored.is_public else "off"
+        save_with_reason(stored, user_of(request), f"Saved, with the public page {state}")
+        messages.success(request, f"Saved. The public page is {state}.")
+        return redirect("publishing:office")
+    intro = "The bulletin and the public page bear this name and logo."
+    return show(
+        request, "site/form.html", "The office", {"form": form, "button": "Save", "intro": intro}
+    )

@@ -1,0 +1,146 @@
+"""Adding, renaming and merging. A day of `kg` lands four times that, and January has 31 days."""
+
+import pytest
+from pytest import approx
+
+from server.access.roles import Role
+from server.fieldwork.models import Catch, CentreDay
+from server.fieldwork.sync.downloads import changes_for
+from server.frame.models import Centre, Species, Zone
+from server.frame.services import Move, place_centres
+from server.landings.figures import Figures, Question
+from server.landings.releases import release_month
+from tests.server.builders import make_body, make_tablet, make_user, publish_programme, send_day
+from tests.server.landings.steps import (
+    JANUARY,
+    approved,
+    approved_day,
+    run_estimates,
+    sign_in,
+    tally_of,
+)
+from tests.server.loading.files import load_text
+
+BY = ("zone", "species")
+
+
+def figures(**more):
+    run_estimates()
+    table = Figures(Question(by=BY, **more)).table()
+    return {(row.zone, row.species): round(row.landings_kg) for row in table.itertuples()}
+
+
+@pytest.fixture
+def change(client, coast):
+    """Makes a change after seeing its effects, and checks that the release did not move."""
+    coast.tablet = make_tablet(coast.north)
+    approved_day(coast.tablet, "North-major-1", "2024-01-04", 10)
+    mackerel = make_body("South-major-1", kg=20)
+    tally_of(mackerel)["boats"][0]["catches"][0]["species"] = "MAC"
+    approved(make_tablet(coast.south), mackerel)
+    release_month(JANUARY, None)
+    sign_in(client, Role.STATISTICIAN)
+
+    def make(task, **given):
+        form, before = {"reason": "A slip", **given}, figures()
+        shown = client.post(f"/admin/names/{task}/", form)
+        assert figures() == before
+        if "seen" in shown.context:
+            done = client.post(f"/admin/names/{task}/", form | {"seen": shown.context["seen"]})
+            assert done.status_code == 302
+        assert figures(released=True) == {("North", "SAR"): 2480, ("South", "MAC"): 4960}
+        return shown.text
+
+    return make
+
+
+def centre(code):
+    return Centre.objects.get(code=code).pk
+
+
+def test_a_renamed_centre_is_still_one_centre_to_tablets_and_files(change, coast):
+    change("rename-centre", centre=centre("North-major-1"), name="Kochi")
+    assert send_day(coast.tablet, make_body("North-major-1", "2024-01-06")).centre.code == "Kochi"
+    old_file = "state,district,zone,centre,stratum\nState 1,District 1,North,North-major-1,major\n"
+    assert not load_text("centres", old_file).changed
+    [part] = [
+        p for p in changes_for(coast.tablet.enumerator, {})["parts"] if p["name"] == "centres"
+    ]
+    offered = {row["code"]: not row["retired"] for row in part["rows"]}
+    assert offered["Kochi"] and not offered["North-major-1"]
+    assert "is taken" in change("rename-centre", centre=centre("North-major-2"), name="kochi")
+
+
+def test_merging_a_misspelt_centre_takes_it_out_of_the_raising(change, coast):
+    shown = change("merge-centres", gone=centre("North-major-1"), kept=centre("North-major-2"))
+    assert "2,480 kg" in shown and "1,240 kg" in shown
+    assert figures()["North", "SAR"] == 1240
+    assert (
+        send_day(coast.tablet, make_body("North-major-1", "2024-01-06")).centre.code
+        == "North-major-2"
+    )
+
+
+def test_a_newer_spelling_inherits_the_older_ones_past(change, coast):
+    newer = Centre.objects.create(code="Kochi")
+    place_centres([Move(newer, coast.north, "major")], JANUARY.replace(month=6), None, "A file")
+    change("merge-centres", gone=centre("North-major-1"), kept=newer.pk)
+    assert figures()["North", "SAR"] == 2480 and CentreDay.objects.get(centre=newer).in_frame
+
+
+def test_centres_with_records_of_one_day_are_not_merged(change, coast):
+    approved_day(coast.tablet, "North-major-2", "2024-01-04", 10)
+    shown = change("merge-centres", gone=centre("North-major-1"), kept=centre("North-major-2"))
+    assert "Both have an approved record" in shown
+
+
+def test_a_renamed_zone_keeps_its_programme_and_people(change, coast):
+    publish_programme(coast.north)
+    change("rename-zone", zone=coast.north.pk, name="Malabar")
+    assert figures()["Malabar", "SAR"] == 2480
+    parts = {
+        part["name"]: part["rows"] for part in changes_for(coast.tablet.enumerator, {})["parts"]
+    }
+    assert len(parts["visits/2024-01"]) == 9
+
+
+def test_merged_zones_are_one_and_their_releases_stay_visible(change, coast):
+    supervisor = make_user(Role.SUPERVISOR, coast.north)
+    for zone in (coast.north, coast.south):
+        publish_programme(zone)
+    change("merge-zones", gone=coast.north.pk, kept=coast.south.pk)
+    # Four major centres and two days.
+    assert figures() == {("South", "SAR"): 124 * 40 / 2, ("South", "MAC"): 124 * 80 / 2}
+    assert list(supervisor.supervised_zones.all()) == list(Zone.objects.all()) == [coast.south]
+    assert len(figures(released=True, zone_ids=[coast.south.pk])) == 2
+    assert coast.south.programmes.get().visits.count() == 18
+    assert send_day(coast.tablet, make_body(day="2024-01-06")).zone == coast.south
+
+
+def test_a_merged_species_still_uploads_and_loads(change, coast):
+    assert "Catch lines that move: 1" in change("merge-species", gone="SAR", kept="indian mackerel")
+    assert figures() == {("North", "MAC"): 2480, ("South", "MAC"): 4960}
+    send_day(coast.tablet, make_body(day="2024-01-06"))
+    header = "date,centre,period,gear,boats_landed,boat,species,weight_kg\n"
+    load_text("landings", f"{header}2024-01-08,North-major-1,all day,TRAWL,1,1,SAR,5\n")
+    assert set(Catch.objects.values_list("species__code", flat=True)) == {"MAC"}
+    assert "merged already" in change("merge-species", gone="MAC", kept="SAR")
+
+
+def test_a_species_gets_another_code_and_its_old_one_back(change):
+    change("rename-species", species="SAR", code="IOS")
+    assert figures()["North", "IOS"] == 2480
+    change("rename-species", species="IOS", code="SAR")
+    assert figures()["North", "SAR"] == 2480
+    assert dict(Species.objects.values_list("code", "retired")) == {
+        "IOS": True,
+        "MAC": False,
+        "SAR": False,
+    }
+
+
+def test_zones_and_centres_are_added(change, coast):
+    assert "new district Far" in change("add-zone", name="East", district="Far", state="state 1")
+    assert Zone.objects.get(name="East").district.state.name == "State 1"
+    change("add-centre", code="Third", zone=coast.north.pk, stratum="major", latitude="9.5")
+    assert figures()["North", "SAR"] == approx(3 * 1240)
