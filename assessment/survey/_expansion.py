@@ -104,9 +104,9 @@ class Expansion:
     def unpriced(self) -> Raised:
         """The kilograms that `value` leaves out."""
         raised = self._raise_lines(np.isnan(self.prices[0]))
-        rows = (raised.tally, raised.source, raised.amount, raised.imputed)
-        tally, source, amount, imputed = (each[raised.amount > 0] for each in rows)
-        return Raised(tally, source, amount, imputed, raised.unknown)
+        kept = raised.amount > 0
+        rows = (raised.tally[kept], raised.source[kept], raised.amount[kept], raised.imputed[kept])
+        return Raised(*rows, raised.unknown)
 
     def _raise_lines(self, per_kg: NDArray | float) -> Raised:
         amounts = self.survey.catches["weight_kg"].to_numpy(dtype=float) * per_kg

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri, stdtr
+from scipy.special import ndtr, ndtri, stdtr
 
 from assessment.survey._tables import Codes, Floats
 
@@ -21,6 +21,7 @@ _BORROWED_VALUES = 60
 _FREEDOM_A_VALUE = 0.6
 _GROSS_SPREADS = 4.5
 _TAIL = 0.1
+_LIMITS = np.geomspace(1e-4, 0.02, 24)
 
 
 def score(
@@ -167,3 +168,25 @@ def _tail_chances(residual: Floats, group: Codes, least_spread: float) -> Floats
     # The median is itself uncertain.
     variance = np.where(residual > 0, *variances) * (1 + np.pi / 2 / own)
     return stdtr(_FREEDOM_A_VALUE * (own + borrowed), -np.abs(residual) / np.sqrt(variance))
+
+
+def weighty_outliers(
+    scored: pd.DataFrame, value: str, share: pd.Series, *, least: float, factor: float, high: float
+) -> pd.DataFrame:
+    """The high rows whose `share` of some total is at least `least`, with their `ratio`.
+
+    Few rows can reach that share, so each may be judged by a looser limit: the loosest at which
+    about `high` of faultless days would have one.
+    """
+    ratio = scored[value] / scored["expected"]
+    share = share.reindex(scored.index)
+    if not share.notna().any():
+        return scored[:0].assign(ratio=1.0)
+    spread = max(np.median(np.abs(np.log(ratio))) / ndtri(0.75), 0.1)
+    chance_of_mattering = ndtr(-np.log(ratio * least / share).dropna().to_numpy() / spread)
+    false_days = (
+        np.minimum.outer(_LIMITS, chance_of_mattering).sum(axis=1) / scored["day"].nunique()
+    )
+    limit = _LIMITS[false_days <= high].max(initial=0)
+    is_odd = (share >= least) & (ratio >= factor) & (scored["chance"] < limit)
+    return scored[is_odd].assign(ratio=ratio[is_odd])

@@ -45,6 +45,6 @@ class Reset(views.PasswordResetConfirmView):
 
     def form_valid(self, form: SetPasswordForm) -> HttpResponse:
         answer = super().form_valid(form)
-        log_change(self.user, self.user, "New password set by an e-mailed link")
+        log_change(form.user, form.user, "New password set by an e-mailed link")
         messages.success(self.request, "Sign in with your new password.")
         return answer

@@ -30,7 +30,7 @@ _SHARES = ("cv", "imputed_share")
 MEASURE = {
     "landings": Measure("Landings (kg)", "kg", ("landings_kg", *_errors("kg"), *_SHARES)),
     "tonnes": Measure("Landings (t)", "tonnes", ("landings_t", *_errors("t"), *_SHARES)),
-    "value": Measure("Value", "the prices' currency", ("value", *_errors("value"), *_SHARES)),
+    "value": Measure("Value", "currency", ("value", *_errors("value"), *_SHARES)),
     "catch_rate": Measure(
         "Kg a trip", "kg a trip", ("catch_rate_kg", *_errors("kg"), *_SHARES), additive=False
     ),

@@ -44,7 +44,7 @@ class Layout:
                 further["last_year"] /= KG_A_TONNE
         if self.totals and self.measure(figures).additive:
             whole = np.nansum(figures.values) or np.nan
-            share = figures.values[rows] / whole
+            share = pd.Series(figures.values).iloc[rows] / whole
             further.insert(0, "share", np.where(self._figure(figures, table).isna(), np.nan, share))
         place = table.columns.get_loc("missing_share")
         return pd.concat([table.iloc[:, :place], further, table.iloc[:, place:]], axis=1)

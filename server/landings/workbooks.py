@@ -1,12 +1,12 @@
 """Tables as Excel workbooks, in which users' text never becomes a formula."""
 
 import re
-import tempfile
 from collections.abc import Iterable, Mapping
-from typing import IO, Any
+from io import BytesIO
+from typing import Any
 
 import pandas as pd
-from django.http import FileResponse
+from django.http import HttpResponse
 
 from server.common.errors import Refused
 
@@ -98,15 +98,14 @@ class Workbook:
         for row in rows:
             sheet.append([_cell(sheet, *each) for each in zip(row, formats, strict=True)])
 
-    def saved(self) -> IO[bytes]:
-        file = tempfile.TemporaryFile()  # noqa: SIM115
+    def content(self) -> bytes:
+        file = BytesIO()
         self._book.save(file)
-        file.seek(0)
-        return file
+        return file.getvalue()
 
-    def download(self, name: str) -> FileResponse:
-        file = self.saved()
-        return FileResponse(file, as_attachment=True, filename=f"{name}.xlsx", content_type=EXCEL)
+    def download(self, name: str) -> HttpResponse:
+        headers = {"Content-Disposition": f'attachment; filename="{name}.xlsx"'}
+        return HttpResponse(self.content(), EXCEL, headers=headers)
 
 
 def _number_format(column: pd.Series) -> str:

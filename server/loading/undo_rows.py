@@ -48,7 +48,9 @@ def _plain(values: Any) -> Any:
 
 def undo_rows(upload: Upload, user: User | None, reason: str) -> None:
     now = read_tables(upload.kind)
-    added, changed, removed = [], [], []
+    added: list[Any] = []
+    changed: list[Any] = []
+    removed: list[Any] = []
     for label, pk, before, after in upload.rows:
         row, present = _row(label, pk, before or after), now.get((label, pk))
         # By the fields of its day, since a later version may have added some.
@@ -76,7 +78,7 @@ def undo_rows(upload: Upload, user: User | None, reason: str) -> None:
 
 def _queue_work(rows: list[Any], changed: list[Any]) -> None:
     queue_regrouping([row for row in changed if isinstance(row, Gear | Species)])
-    species_ids = {row.pk for row in changed if isinstance(row, Species)}
+    species_ids: set[int | None] = {row.pk for row in changed if isinstance(row, Species)}
     species_ids |= {row.species_id for row in rows if isinstance(row, PublishedTotal)}
     if ids := sorted(filter(None, species_ids)):
         queue(FIND_STOCKS, "Find the stocks of an undone upload", species_ids=ids)

@@ -33,8 +33,8 @@ def overview(zone_ids: Collection[int] | None, *, public: bool, map_kind: str) -
 
     year = figures(last.replace(month=1))
     trend = figures(add_months(last, 1 - TREND_MONTHS), "month")
-    [landings] = _IN_TONNES.rows(year) or [None]
-    [value] = _IN_TONNES.rows(year.asking(measure="value")) or [None]
+    landings = next(iter(_IN_TONNES.rows(year)), None)
+    value = next(iter(_IN_TONNES.rows(year.asking(measure="value"))), None)
     return found | {
         "first": last.replace(month=1),
         "last": last,

@@ -44,6 +44,8 @@ def draw(page):
     save(page, "desk-day", 724)
     page.goto("/admin/estimates/?by=species&zone=North")
     save(page, "estimates", 860)
+    page.goto("/admin/overview/")
+    save(page, "overview", 860)
     page.goto("/admin/stocks/")
     follow(page, page.get_by_role("link", name="Simulated bream"))
     save(page, "stock", 860)

@@ -58,7 +58,8 @@ def merge(gone: Zone, kept: Zone, by: Author) -> list[str]:
     """They are one zone in every month, past ones too."""
     require_two(gone, kept)
     name, said = gone.name, _released(gone, gone.name)
-    for row in [*gone.placements.all(), *gone.closures.all()]:
+    rows: list[Any] = [*gone.placements.all(), *gone.closures.all()]
+    for row in rows:
         row.zone = kept
         save_with_reason(row, *by)
     _merge_programmes(gone, kept, by)

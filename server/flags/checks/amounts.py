@@ -5,18 +5,21 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from assessment.survey.outliers import FEWEST_DAYS, outliers, score
+from assessment.survey.outliers import FEWEST_DAYS, outliers, score, weighty_outliers
 from field_app.checks import BASKET_FACTOR
 from server.flags.checks.places import flag_at
+from server.flags.checks.weight_in_total import share_of_month
 from server.flags.evidence import Evidence
 from server.flags.models import Flag
 from server.flags.wording import about, amount, times
 
 Kind = Flag.Kind
 
-# The share of faultless days that each test may flag. The catch line gets the most, and most of
-# that on the high side: a catch ten times too large moves a total far more than one too small.
-LINE_HIGH, LINE_LOW, OTHER = 0.03, 0.01, 0.003
+# The share of faultless days that each test may flag. Most goes to the lines that could move a
+# month's total, since a tenfold slip in a small one matters little.
+WEIGHTY, LINE_HIGH, LINE_LOW, OTHER = 0.022, 0.008, 0.005, 0.003
+# A zero too many that adds 5 % to a total is 5.3 % of it. The share is rough, so this is lower.
+WEIGHTY_SHARE = 0.047
 CATCH_FACTOR = 3
 PRICE_FACTOR = 1.5
 COUNT_FACTOR = 4
@@ -63,9 +66,18 @@ def _baskets(evidence: Evidence) -> Iterator[Flag]:
 
 
 def _lines(evidence: Evidence, lines: pd.DataFrame) -> Iterator[Flag]:
-    for row in evidence.own(
-        outliers(lines, "kg", factor=CATCH_FACTOR, high=LINE_HIGH, low=LINE_LOW)
-    ):
+    if lines.empty:
+        return
+    share = share_of_month(evidence)
+    odd = pd.concat(
+        [
+            weighty_outliers(
+                lines, "kg", share, least=WEIGHTY_SHARE, factor=CATCH_FACTOR, high=WEIGHTY
+            ),
+            outliers(lines, "kg", factor=CATCH_FACTOR, high=LINE_HIGH, low=LINE_LOW),
+        ]
+    )
+    for row in evidence.own(odd):
         yield flag_at(
             row,
             Kind.CATCH,

@@ -26,8 +26,7 @@ class Bulletin:
 
     def file(self, form: str) -> bytes:
         if form == "xlsx":
-            with self._workbook().saved() as saved:
-                return saved.read()
+            return self._workbook().content()
         if form == "pdf":
             return as_pdf("bulletin", self._content)
         return as_html("bulletin", self._content).encode()

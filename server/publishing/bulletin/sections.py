@@ -35,7 +35,7 @@ _METHOD = (
     "Value is weight times the first-sale price, not adjusted for inflation. A catch without "
     "a price takes its species' mean on that centre-day, else in that zone or state and month.",
     "A change exceeds its sampling error if it lies beyond both years' 95 % margins, added as "
-    "squares. One in twenty such changes arises by chance alone.",
+    "squares. Where nothing has changed, one comparison in twenty will still do so.",
 )
 
 
@@ -101,7 +101,7 @@ def _rows(year: Year, measure: str, by: str) -> dict[str | None, Row]:
 def _money_scale(year: Year, office: Office) -> tuple[float, str]:
     total = year.table("value")["value"][0]
     scale, word = (
-        (1e6, "million") if total >= 1e10 else (1e3, "thousand") if total >= 1e7 else (1, "")
+        (1e6, "million") if total >= 1e9 else (1e3, "thousand") if total >= 1e7 else (1, "")
     )
     return scale, " ".join(filter(None, [word, office.currency]))
 
@@ -178,7 +178,7 @@ def _summary(year: Year, office: Office) -> list[Block | None]:
     if total["missing"]:
         points.append("The totals lack some data, and so are too low. See Coverage.")
     months = year.table("landings", "month")
-    caption = "Lines are 95 % intervals, cut off at the top. A pale bar lacks some data."
+    caption = "Lines are 95 % intervals, cut off at the top. A yellow bar lacks some data."
     chart = canvas.figure(
         "Landings by month", caption, partial(_draw_months, months, year.year), wide=True
     )
@@ -195,7 +195,8 @@ def _on_last_year(row: pd.Series, year: Year) -> str:
         WITHIN: "which is within the sampling error",
     }
     verdict = tested.get(row["verdict"], "which could not be tested")
-    return f" That is {percent(row['change'], '+')} on {year.year - 1}, {verdict}."
+    way = "less" if row["change"] < 0 else "more"
+    return f" That is {percent(abs(row['change']))} {way} than in {year.year - 1}, {verdict}."
 
 
 def _draw_months(months: pd.DataFrame, year: int, axes: Axes) -> None:

@@ -32,3 +32,9 @@ def test_few_days_of_the_reference_survey_are_flagged(db, reference):
     flagged = CentreDay.objects.filter(screening__flag_count__gt=0)
     assert CentreDay.objects.filter(screening__isnull=False).count() == 106
     assert flagged.count() / 106 < 0.1
+
+
+def test_a_zero_too_many_is_caught_where_it_moves_the_month(db):
+    tally = run_trial([31, 32], months=10, weighty=True)
+    assert sum(tally.caught()) >= 0.85 * len(tally.slips) > 0
+    assert tally.false_share < 0.1

@@ -38,9 +38,10 @@ def in_every_format(client, query):
     page = client.get(f"/admin/estimates/?{query}").context["rows"][0]
     text = client.get(f"/admin/estimates/export.csv?{query}").getvalue().decode("utf-8-sig")
     book = load_workbook(BytesIO(client.get(f"/admin/estimates/export.xlsx?{query}").content))
-    header, first, *_ = book["Estimates"].values
+    _, first, *_ = book["Estimates"].values
     cells = ["" if value is None else value for value in first]
-    return [page, next(csv.DictReader(text.splitlines())), dict(zip(header, cells, strict=True))]
+    in_csv = next(csv.DictReader(text.splitlines()))
+    return [page, in_csv, dict(zip(in_csv, cells, strict=True))]
 
 
 def from_api(client, address):

@@ -58,7 +58,7 @@ def test_a_figure_leads_to_the_centre_days_that_add_up_to_it(survey, client):
     row = client.get("/admin/estimates/?by=zone,year,species").context["rows"][0]
     [place] = client.get(row["link"]).context["places"]
     assert {each["day"] for each in place["counted"]} == set(survey.days[:4])
-    assert sum(each["adds"] for each in place["counted"]) == approx(row["value"])
+    assert sum(each["adds"] for each in place["counted"]) == approx(row["figure"])
 
 
 def test_largest_first_puts_unknown_rows_last(survey, client):

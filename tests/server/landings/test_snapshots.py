@@ -32,7 +32,7 @@ def north_in_csv(answer):
 @pytest.mark.parametrize(
     ("address", "north"),
     [
-        ("/admin/estimates/?by=zone", lambda answer: answer.context["rows"][0]["value"]),
+        ("/admin/estimates/?by=zone", lambda answer: answer.context["rows"][0]["figure"]),
         ("/admin/estimates/export.csv?by=zone", north_in_csv),
         (
             "/api/v1/estimates?by=zone&source=latest",

@@ -56,7 +56,7 @@ def test_the_command_writes_three_files_from_released_months_first(client, years
         "Provisional",
         "387 tonnes",
         "19,344 thousand INR",
-        "+56 % on 2023",
+        "56 % more than in 2023",
         "Natural Earth",
     ):
         assert text in printed, text
