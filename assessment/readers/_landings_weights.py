@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -147,7 +148,12 @@ def species_across(sheet: Sheet, frame: pd.DataFrame) -> tuple[pd.DataFrame, lis
     """A row for each boat and species, where each species has a column. Also those columns."""
     import pandas as pd
 
-    numeric = [at for at in sheet.unread() if holds_numbers(sheet, at)]
+    # A column whose header names a weight is never passed over, whatever its cells hold.
+    numeric = [
+        at
+        for at in sheet.unread()
+        if holds_numbers(sheet, at) or sheet.headers[at].stated_for(WEIGHT).unit
+    ]
     totals = [at for at in numeric if names_all_species(_species_name(sheet.headers[at]))]
     total = frame["weight_kg"].to_numpy() if "weight_kg" in sheet.found else None
     if totals and total is None:
@@ -220,7 +226,7 @@ def _misses(weights: dict[int, Floats], total: Floats) -> float:
 
 def _species_name(header: Header) -> str:
     """The header without its unit, its form's group, or a word for weight."""
-    text = re.sub(r"[(\[].*?[)\]]", " ", header.text)
+    text = re.sub(r"[(\[].*?[)\]]", " ", unicodedata.normalize("NFKC", header.text))
     if len(header.all_words) < len(_parts(text)):
         text = text.rpartition("/")[2]
     parts = _parts(text)

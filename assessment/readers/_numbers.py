@@ -6,7 +6,7 @@ from datetime import date
 from math import nan
 
 from assessment.readers import _limits
-from assessment.readers._grid import Cell, plain
+from assessment.readers._grid import Cell, as_text, plain
 from assessment.readers._problems import quoted
 from assessment.readers._units import UNIT_SPELLINGS
 
@@ -37,6 +37,14 @@ def readings(text: str) -> dict[str, float]:
         for mark, form in _FORMS.items()
         if form.fullmatch(text)
     }
+
+
+def as_whole(cell: Cell) -> str:
+    """The cell in plain letters, with 4.0 and 4E+00 written 4."""
+    text = plain(as_text(cell))
+    values = set(readings(text).values())
+    is_whole = len(values) == 1 and min(values).is_integer() and not text.isdecimal()
+    return str(int(min(values))) if is_whole else text
 
 
 def split_unit(text: str) -> tuple[str, str | None]:

@@ -9,7 +9,7 @@ from assessment.readers import _cells
 from assessment.readers._dates import MID_MONTH, looks_like_date, month_named, year_named
 from assessment.readers._grid import as_text, plain
 from assessment.readers._headers import Column
-from assessment.readers._numbers import MISSING
+from assessment.readers._numbers import MISSING, as_whole
 from assessment.readers._problems import quoted
 from assessment.readers._sheet import Sheet
 
@@ -89,7 +89,7 @@ def _months(sheet: Sheet, at: int) -> NDArray[np.int64]:
     """Each row's month from its name or number; 0 if it is neither."""
     cells, positions = sheet.distinct(at)
     numbers = _MONTH_NUMBERS if at == sheet.found.get("month") else {}
-    return np.array([numbers.get(as_text(c)) or month_named(c) or 0 for c in cells])[positions]
+    return np.array([numbers.get(as_whole(c)) or month_named(c) or 0 for c in cells])[positions]
 
 
 def _first_days(years: NDArray[np.int64], months: NDArray[np.int64]) -> NDArray[np.datetime64]:

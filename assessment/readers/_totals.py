@@ -14,6 +14,7 @@ from assessment.readers._dates import month_named, parse_dates, year_named
 from assessment.readers._grid import Cell, as_text, label_key, plain
 from assessment.readers._headers import Column
 from assessment.readers._locate import open_sheet
+from assessment.readers._numbers import as_whole
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
 from assessment.readers._records import (
@@ -114,8 +115,8 @@ def read_totals(
 
 def _period(cell: Cell, column: str = "") -> Period | None:
     """What a cell of that column, or a header, says of its period."""
-    text = plain(as_text(cell))
-    if year := year_named(cell) or (re.fullmatch(r"18\d\d", text) and int(text)):
+    text = as_whole(cell)
+    if year := year_named(text) or (re.fullmatch(r"18\d\d", text) and int(text)):
         return int(year), 0, 0
     if column == "month" and text.isdecimal():
         return (0, int(text), 1) if 1 <= int(text) <= 12 else None

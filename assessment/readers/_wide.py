@@ -59,7 +59,10 @@ def _is_sum_of(sheet: Sheet, at: int, others: list[int]) -> bool:
 
 def holds_numbers(sheet: Sheet, at: int) -> bool:
     cells = [cell for cell in sheet.distinct(at)[0][:200] if cell != ""]
-    numeric = sum(not isinstance(c, str) or bool(_numbers.readings(plain(c))) for c in cells)
+    numeric = sum(
+        not isinstance(cell, str) or bool(_numbers.readings(_numbers.split_unit(plain(cell))[0]))
+        for cell in cells
+    )
     return numeric > 0 and numeric >= len(cells) / 2
 
 

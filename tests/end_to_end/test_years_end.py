@@ -34,16 +34,21 @@ def as_administrator(page):
     sign_in(page, "administrator", "a long phrase")
 
 
+def keys(page, text):
+    for letter in text:
+        page.keyboard.press({"\t": "Tab", "\n": "Enter"}.get(letter, letter))
+
+
 def type_in_a_day(page):
     page.goto("/admin/paper/")
-    keys = page.keyboard
-    keys.type("Harb\t2024-01-04\tEnum")
+    expect(page.get_by_label("Centre", exact=True)).to_be_focused()
+    keys(page, "Harb\t2024-01-04\tEnum")
     # Past the four periods and the note.
-    keys.type("\t" * 6)
-    keys.type("a\ttrawl\t4\t1\t5\t8\tSAR\t20\t25\t\t100\n")
-    keys.type("\t\t\tMAC\t\t\t500\t100\n")
-    keys.type("2\t5\t8\tSAR\t\t\t1000\t100")
-    keys.press("Control+Enter")
+    keys(page, "\t" * 6)
+    keys(page, "a\ttrawl\t4\t1\t5\t8\tSAR\t20\t25\t\t100\n")
+    keys(page, "\t\t\tMAC\t\t\t500\t100\n")
+    keys(page, "2\t5\t8\tSAR\t\t\t1000\t100")
+    page.keyboard.press("Control+Enter")
     press(page, "Harbour-major-1, 2024-01-04", "link")
     press(page, "Approve")
     page.wait_for_url("**/admin/review/")

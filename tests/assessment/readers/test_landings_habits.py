@@ -314,3 +314,24 @@ def test_the_advice_in_an_error_works_when_followed(text, header):
     add_read_arguments(parser)
     given = parser.parse_args(shlex.split(re.sub("HEADER|CODE", str(header), flag)))
     assert read(Upload("a.csv", text.encode()), read_options(given))[0]["weight_kg"].sum() == 10
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Sardine (kg)", ["4 kg", "20 kg", ""]),
+        ("Sardine （kg）", [4, 20, ""]),
+        ("Sardine (kg)", [24, "-", "NA"]),
+    ],
+)
+def test_a_species_column_is_never_passed_over_for_how_it_is_written(header, cells):
+    rows = [f"{boat},{cell},6" for boat, cell in enumerate(cells)]
+    table = read_landings(csv(f"{VISIT},{header},Mackerel (kg)", *rows))
+    assert table.groupby("species")["weight_kg"].sum().to_dict() == {"Mackerel": 18, "Sardine": 24}
+
+
+@pytest.mark.parametrize("month", ["4", "4.0", "4E+00", "４", "Apr"])
+def test_a_month_apart_is_read_however_its_number_is_saved(month):
+    header = f"year,month,day,{VISIT.removeprefix('date,')},species,weight_kg"
+    table = read_landings(csv(header, "1,SAR,3", at=f"2024,{month},9,Bay,morning,GILL,5"))
+    assert str(table["date"].iloc[0].date()) == "2024-04-09"

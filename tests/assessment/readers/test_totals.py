@@ -42,3 +42,9 @@ def test_each_layout_gives_the_same_total(text, said, period):
 def test_what_is_unclear_is_refused(text, cause):
     with pytest.raises(FileError, match=cause):
         totals(text)
+
+
+def test_whole_numbers_may_be_saved_with_a_point():
+    assert totals("area,species,year,month,catch_kg\nGoa,IOS,2020.0,4.0,3") == [
+        ["Goa", "IOS", 2020, 4, 1, 3]
+    ]

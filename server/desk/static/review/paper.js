@@ -25,6 +25,8 @@ form.addEventListener("keydown", (event) => {
   (start || next?.querySelector("input") || form.querySelector("button")).focus();
 });
 
-const isNew = !form.elements.centre.value;
-const first = form.querySelector("[aria-invalid]") || form.elements[isNew ? "centre" : "line.0.period"];
-first.focus();
+// The page is hidden until it has loaded.
+window.addEventListener("load", () => {
+  const start = form.elements.centre.value ? "line.0.period" : "centre";
+  (form.querySelector("[aria-invalid]") || form.elements[start]).focus();
+});
