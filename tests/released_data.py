@@ -75,13 +75,19 @@ def fill():
 
 
 def fill_designs_and_totals(user):
-    """A zone of another design, whose day waits for review, and a release that was withdrawn."""
+    """A zone of another design, a withdrawn release, an upload, a new name and a missed visit."""
+    from server.desk.names import centres
+    from server.desk.names.former import Author
     from server.frame.models import Centre, Species
     from server.frame.services import declare_census
     from server.landings.releases import release_month, withdraw_release
     from server.loading.models import ColumnChoice
+    from server.programme.departures import mark_missed
+    from server.programme.models import Visit
     from server.published.models import PublishedTotal
+    from server.publishing.models import Office
     from tests.server import builders
+    from tests.server.loading.files import load_text
 
     harbour = builders.make_zone("Harbour", major=1, minor=0)
     harbour.whole_day_visits = True
@@ -99,6 +105,10 @@ def fill_designs_and_totals(user):
         landings_kg=123_000,
         source="A simulated yearbook",
     )
+    load_text("gears", "code,name\nHOOK,Hooks\n")
+    centres.rename(Centre.objects.get(code="Harbour-major-1"), "Quay", Author(user, "Its own name"))
+    mark_missed(Visit.objects.last(), "weather", user, "A storm")
+    Office.objects.create(name="A simulated office", is_public=True)
     columns = {"weight_kg": "Berat"}
     ColumnChoice.objects.create(user=user, kind="landings", headers_digest="0", columns=columns)
 

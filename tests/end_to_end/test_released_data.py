@@ -32,7 +32,8 @@ run_waiting_jobs()
 assert not Job.objects.filter(state="failed")
 pages = [
     "review/1/", "review/2/", "review/2/conflict/", "programmes/1/", "releases/2024-01/1/",
-    "releases/2024-01/", "stocks/1/", "stocks/runs/1/report.html", "stocks/runs/1/report.pdf",
+    "releases/2024-01/", "uploads/", "office/", "overview/", "bulletins/2024.html",
+    "stocks/1/", "stocks/runs/1/report.html", "stocks/runs/1/report.pdf",
 ]
 answers = {page: browser.get(f"/admin/{page}") for page in pages}
 assert {answer.status_code for answer in answers.values()} == {200}
@@ -74,10 +75,14 @@ def test_a_released_servers_database_opens_whole(new_installation, tmp_path, rel
     assert "ইলিশ" in pages["review/1/"]
     assert "A zero too many" in pages["review/2/"]
     assert "42,000" in pages["releases/2024-01/1/"]
+    # The one price is 150 a kg, for 50 kg of mackerel. Version 0.1.0 kept no values.
+    assert "first-sale value was 900,000" in pages["bulletins/2024.html"]
+    assert "Landings were 42 tonnes" in pages["bulletins/2024.html"]
     assert "Repeated on" in pages["stocks/1/"]
     assert "Too few fish" in pages["stocks/runs/1/report.html"]
     if release != "0.1.0":
         assert "Too soon" in pages["releases/2024-01/"]
+        assert "gears.csv" in pages["uploads/"] and "A simulated office" in pages["office/"]
         trend = installation.run("trend", "--species", "SAR").stdout
         assert "1990,123000" in trend
 
