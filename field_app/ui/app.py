@@ -20,6 +20,7 @@ from field_app.session import Session
 from field_app.sync import Client, Report
 from field_app.ui import theme
 from field_app.ui.background import Background
+from field_app.ui.double_taps import DoubleTaps
 from field_app.ui.navigator import Action
 from field_app.ui.screens import SCREENS
 from field_app.ui.screens.base import Page
@@ -46,6 +47,7 @@ class FieldApp(App):
         self._screens: dict[str, Page] = {}
         self._timers: list[Any] = []
         self._after_saving: list[Action] = []
+        self.double_taps = DoubleTaps()
         self.is_open = False
         self.report = Report()
 
@@ -68,13 +70,21 @@ class FieldApp(App):
             logging.getLogger(__name__).exception("The last screen can't be reopened")
             self.session.go_home()
             self.refresh()
-        Window.bind(on_key_down=self._on_key, on_textinput=self._on_text)
+        Window.bind(**self._listeners)
         self._timers = [
             Clock.schedule_once(self.sync),
             Clock.schedule_interval(self.sync, SYNC_EVERY_S),
             Clock.schedule_interval(self._build_a_screen, 0.1),
         ]
         return self.shell
+
+    @property
+    def _listeners(self) -> dict[str, Any]:
+        return {
+            "on_key_down": self._on_key,
+            "on_textinput": self._on_text,
+            "on_touch_down": self.double_taps.swallow,
+        }
 
     def _default_home(self) -> Path:
         """The user's data folder. The app's own folder is erased by an Android update."""
@@ -91,7 +101,7 @@ class FieldApp(App):
     def on_stop(self) -> None:
         if self.is_open:
             self.is_open = False
-            Window.unbind(on_key_down=self._on_key, on_textinput=self._on_text)
+            Window.unbind(**self._listeners)
             for timer in self._timers:
                 timer.cancel()
             self.session.close()
@@ -102,6 +112,7 @@ class FieldApp(App):
     # From a tap to the screen
 
     def tap(self, action: Action) -> None:
+        before, had_dialog = self.screen, bool(self.dialog.parent)
         self.shell.remove_widget(self.dialog)
         self._after_saving = []
         try:
@@ -111,6 +122,8 @@ class FieldApp(App):
         except FieldError as error:
             self.ask(str(error), tone="bad")
         self.refresh()
+        if had_dialog or self.dialog.parent or self.screen is not before:
+            self.double_taps.note_change_of_screen()
 
     def after_saving(self, step: Action) -> None:
         """Put off what can't be part of the tap's transaction."""

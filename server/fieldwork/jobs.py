@@ -12,7 +12,7 @@ from server.fieldwork.bodies import place
 from server.fieldwork.models import Catch, CentreDay
 from server.frame.models import Zone
 from server.jobs.kinds import ESTIMATE, FIND_STOCKS, FLAG, FLAG_APPROVED, Kind
-from server.jobs.queue import queue
+from server.jobs.queue import queue, queue_each
 from server.programme import departures
 
 
@@ -52,8 +52,11 @@ def _queue_for_zone_months(kind: Kind, verb: str, zone_months: Iterable[ZoneMont
         return
     zones = Zone.objects.filter(pk__in={zone_id for zone_id, _ in asked})
     names = dict(zones.values_list("pk", "name"))
-    for zone_id, month in asked:
-        queue(kind, f"{verb} {names[zone_id]}, {month}", zone_id=zone_id, month=month)
+    jobs = [
+        (f"{verb} {names[zone_id]}, {month}", {"zone_id": zone_id, "month": month})
+        for zone_id, month in asked
+    ]
+    queue_each(kind, jobs)
 
 
 @transaction.atomic

@@ -1,6 +1,7 @@
 """Writing a million rows from a table."""
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import pandas as pd
@@ -10,6 +11,7 @@ from django.db.models import Model
 from server.common.bulk import insert_rows
 
 BATCH_ROWS = 20_000
+_CACHE_KB = 32_000
 # Any number will do, as long as nothing else uses it for an advisory lock.
 _LOAD_LOCK = 0x4C4F4144
 
@@ -32,13 +34,29 @@ def insert(model: type[Model], rows: pd.DataFrame, advance: Callable[[int], obje
         if field.column not in rows and not (field.null or field.primary_key or field.generated)
     }
     columns = [str(name) for name in (*rows.columns, *defaults)]
-    for start in range(0, len(rows), BATCH_ROWS):
-        batch = rows.iloc[start : start + BATCH_ROWS]
-        insert_rows(model, columns, _records(batch, list(defaults.values())))
-        advance(len(batch))
+    with _large_cache():
+        for start in range(0, len(rows), BATCH_ROWS):
+            batch = rows.iloc[start : start + BATCH_ROWS]
+            insert_rows(model, columns, _records(batch, list(defaults.values())))
+            advance(len(batch))
     if connection.vendor == "postgresql" and len(rows) > BATCH_ROWS:
         # The estimates start at once, before autovacuum has told the planner of these rows.
         transaction.on_commit(lambda: _analyse(model), robust=True)
+
+
+@contextmanager
+def _large_cache() -> Iterator[None]:
+    """SQLite's usual 2 MB can't hold the ends of an index of a thousand species."""
+    if connection.vendor != "sqlite":
+        yield
+        return
+    driver = connection.connection
+    [usual] = driver.execute("PRAGMA cache_size").fetchone()
+    driver.execute(f"PRAGMA cache_size = -{_CACHE_KB}")
+    try:
+        yield
+    finally:
+        driver.execute(f"PRAGMA cache_size = {usual}")
 
 
 def _analyse(model: type[Model]) -> None:

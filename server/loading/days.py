@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from django.contrib.auth.models import User
+from django.db import connection
 from django.db.models import F
 from django.utils import timezone
 from numpy.typing import NDArray
 
 from assessment.readers import Problems
 from server.access.roles import Ability, zone_ids
+from server.common.bulk import insert_rows
 from server.common.months import show_month
 from server.fieldwork.bodies import place
 from server.fieldwork.jobs import queue_estimates, queue_flags, zone_month_of
@@ -167,5 +169,6 @@ def _record(request: Request, days: list[CentreDay], action: Change.Action) -> N
 def record_step(
     days: list[CentreDay], action: Change.Action, user: User | None, reason: str
 ) -> None:
-    step = {"action": action, "user_id": user.pk if user else None, "reason": reason}
-    Change.objects.bulk_create((Change(centre_day_id=day.pk, **step) for day in days), 2000)
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    rows = [(day.pk, action.value, user and user.pk, now, reason) for day in days]
+    insert_rows(Change, ["centre_day_id", "action", "user_id", "at", "reason"], rows)

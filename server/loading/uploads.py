@@ -1,11 +1,14 @@
 """The record of each upload, and undoing one."""
 
+import json
+
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from server.access.roles import Ability, Visitor, can, zone_ids
+from server.common.bulk import insert_rows
 from server.common.errors import Refused
 from server.frame.locking import hold_frame
 from server.frame.models import Zone
@@ -29,10 +32,10 @@ def record_upload(request: Request, outcome: Outcome, tables_before: Tables) -> 
     for day in (each for each in outcome.days if each.pk):
         was = outcome.before.get(day.pk)
         if was is None or was.pop("version") != day.version or "body" in was:
-            before = was and was | {"approved": day.state != was["state"]}
-            days.append(UploadedDay(upload=upload, centre_day_id=day.pk, before=before))
+            before = was and json.dumps(was | {"approved": day.state != was["state"]})
+            days.append((upload.pk, day.pk, before))
             zones.add(day.zone_id)
-    UploadedDay.objects.bulk_create(days, 2000)
+    insert_rows(UploadedDay, ["upload_id", "centre_day_id", "before"], days)
     upload.zones.set(zones)
 
 

@@ -32,6 +32,9 @@ class Driver:
         self.draws = draws
         Clock._max_fps = 0
         self.app = FieldApp(home, practice=practice)
+        # The finger's own time, so that no test has to wait.
+        self.seconds = 0
+        self.app.double_taps.clock = lambda: self.seconds
         self.app.root = self.app.build()
         Window.add_widget(self.app.root)
         if EventLoop.status != "started":
@@ -114,7 +117,10 @@ class Driver:
 
     def touch(self, widget):
         self._scroll_to(widget)
-        x, y = widget.to_window(*widget.center)
+        self.touch_at(*widget.to_window(*widget.center))
+
+    def touch_at(self, x, y, after=0.5):
+        self.seconds, self.last_place = self.seconds + after, (x, y)
         for event in ("on_mouse_down", "on_mouse_up"):
             Window.dispatch(event, x, Window.height - y, "left", [])
             self.frame()

@@ -176,3 +176,28 @@ def test_all_text_has_a_contrast_of_seven_to_one():
     for pair in pairs:
         dark, light = sorted(map(luminance, pair))
         assert (light + 0.05) / (dark + 0.05) >= 7, pair
+
+
+def double_tap(driver, *names):
+    """Returns what the app showed after the first tap, and after the second."""
+    tile = driver.find(*names)
+    driver.touch(tile)
+    place, first = driver.last_place, (driver.screen, driver.words())
+    driver.touch_at(*place, after=0.12)
+    return first, (driver.screen, driver.words())
+
+
+def test_a_double_tap_does_not_fall_through_but_fast_counting_counts(open_app):
+    driver = open_app(practice=True)
+    for name in ("Today, from noon", "Start counting"):
+        first, second = double_tap(driver, name)
+        assert first == second, name
+    double_tap(driver, "Drift gillnet")
+    assert "Drift gillnet|2|" in driver.words()
+    for name in ("SAMPLE THIS BOAT", "Hilsa shad"):
+        first, second = double_tap(driver, name)
+        assert first == second, name
+    driver.keys("4")
+    for name in ("Save", "Measure"):
+        first, second = double_tap(driver, name)
+        assert first == second, name
