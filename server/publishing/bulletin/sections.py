@@ -229,7 +229,7 @@ def _stocks(year: Year) -> list[Block | None]:
     tones: dict[str, blocks.Tone] = {"healthy": "good", "fully fished": "fair", "overfished": "bad"}
     rows = []
     for row in year.stocks:
-        spr, sure = row.get("spr") or {}, row["sureness"]
+        sure = row["sureness"]
         doubt = f"in doubt: or {row['in_doubt_with']}" if row["in_doubt_with"] else ""
         status = blocks.cell(
             row["status"].capitalize(), tone=tones.get(row["status"], "muted"), detail=doubt
@@ -238,10 +238,7 @@ def _stocks(year: Year) -> list[Block | None]:
             [
                 *(row["run"].stock.name, status, words.chance(sure) if sure else UNKNOWN),
                 *(str(row["year"] or UNKNOWN), (row["direction"] or {}).get("change", UNKNOWN)),
-                blocks.cell(
-                    words.number(spr.get("value")),
-                    detail=words.span(spr.get("low"), spr.get("high")) if spr else "",
-                ),
+                _spr(row.get("spr") or {}),
             ]
         )
     return [
@@ -250,9 +247,16 @@ def _stocks(year: Year) -> list[Block | None]:
         ),
         blocks.note(
             "Each is the stock's latest signed-off assessment, for the year shown. SPR is "
-            "the share of a fish's spawning that fishing leaves, over its 95 % interval."
+            "the share of a fish's spawning that fishing leaves, above its 95\u00a0% interval."
         ),
     ]
+
+
+def _spr(spr: Row) -> Cell:
+    value, low, high = (spr.get(name) for name in ("value", "low", "high"))
+    if value is None:
+        return UNKNOWN
+    return blocks.cell(f"{value:.2f}", detail="" if low is None else f"{low:.2f} to {high:.2f}")
 
 
 def _coverage(year: Year) -> list[Block | None]:
