@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from server.common.months import add_months
 from server.landings.caveats import Rows
@@ -26,11 +25,11 @@ def exceeds_error(now: pd.DataFrame, then: pd.DataFrame) -> np.ndarray:
     return np.abs(np.log(new / old)) > margin
 
 
-def on_last_year(figures: Figures, rows: ArrayLike | slice = slice(None)) -> pd.DataFrame:
-    """For these rows: `last_year`'s figure for the same months, the `change` and a `verdict`."""
+def on_last_year(figures: Figures, table: pd.DataFrame) -> pd.DataFrame:
+    """For rows of its `table`: `last_year`'s figure for the same months, `change` and `verdict`."""
     question, scope = figures.question, figures.scope
     measure, by = MEASURE[question.measure], list(question.by)
-    now = measure.parts(figures.table(rows)).reset_index(drop=True)
+    now = measure.parts(table)
     unknown = pd.DataFrame({"last_year": np.nan, "change": np.nan, "verdict": ""}, now.index)
     if scope is None or question.release or now.empty:
         return unknown

@@ -19,10 +19,9 @@ def csv_download(name: str, chunks: Iterable[str]) -> StreamingHttpResponse:
     return StreamingHttpResponse(marked, "text/csv; charset=utf-8", headers=headers)
 
 
-def csv_chunks(table: pd.DataFrame, *, header: bool = True) -> Iterator[str]:
+def csv_chunks(table: pd.DataFrame) -> Iterator[str]:
     """The table as CSV, every number in full and NaN left blank."""
-    if header:
-        yield ",".join(table.columns) + "\n"
+    yield ",".join(table.columns) + "\n"
     columns = [_column_text(table[name]) for name in table]
     for start in range(0, len(table), _CHUNK_ROWS):
         fields = [text(slice(start, start + _CHUNK_ROWS)) for text in columns]

@@ -37,7 +37,7 @@ class Layout:
 
     def table(self, figures: Figures, rows: ArrayLike | slice = slice(None)) -> pd.DataFrame:
         table = figures.table(rows).reset_index(drop=True)
-        further = on_last_year(figures, rows) if self.change else pd.DataFrame()
+        further = on_last_year(figures, table) if self.change else pd.DataFrame()
         if self._in_tonnes(figures):
             table = in_tonnes(table)
             if self.change:

@@ -47,10 +47,10 @@ def heading(column: str) -> str:
     return _HEADINGS.get(column) or column.replace("_", " ").capitalize()
 
 
-def check_size(rows: int, most: int = MOST_ROWS) -> None:
-    if rows > most:
+def check_size(rows: int) -> None:
+    if rows > MOST_ROWS:
         raise Refused(
-            f"This table has {rows:,} rows, and Excel files stop at {most:,}. "
+            f"This table has {rows:,} rows, and Excel files stop at {MOST_ROWS:,}. "
             "Download it as CSV, or choose fewer months."
         )
 

@@ -20,6 +20,7 @@ from server.frame.lookup import former_names
 from server.frame.models import Gear, Placement, PlacementQuerySet, Species
 from server.landings.questions import check_labels, month_in
 from server.landings.reading import Scope
+from server.loading.bulk import in_batches
 from server.publishing.record_rows import Row, narrowed
 
 FILTERS = ("from", "to", "state", "district", "zone", "centre", "gear", "species", "review")
@@ -73,8 +74,7 @@ class Selection:
     def batches(self) -> Iterator[list[tuple[CentreDay, Body]]]:
         """Each centre-day is as it stood at one instant, and no transaction outlasts a batch."""
         ids = list(self.days.values_list("pk", flat=True))
-        for start in range(0, len(ids), _DAYS_AT_ONCE):
-            yield self.read(ids[start : start + _DAYS_AT_ONCE])
+        yield from map(self.read, in_batches(ids, _DAYS_AT_ONCE))
 
 
 def _placements(zone_ids: Collection[int] | None) -> PlacementQuerySet:

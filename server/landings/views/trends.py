@@ -5,6 +5,7 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from server.access.roles import Ability, zone_ids
 from server.landings.charts import Point, line_chart
 from server.landings.exports import csv_chunks, csv_download
+from server.landings.measures import KG_A_TONNE
 from server.landings.trends import BOTH, ESTIMATED, PUBLISHED, published_series, trends
 from server.site.views import page, show
 
@@ -23,7 +24,7 @@ def long_trends(request: HttpRequest) -> HttpResponseBase:
     if "csv" in request.GET:
         return csv_download("trend", csv_chunks(table))
     weights = ["landings_kg", "se_kg", "low_kg", "high_kg"]
-    table[weights] = table[weights].astype(float) / 1000
+    table[weights] = table[weights].astype(float) / KG_A_TONNE
     lines = {
         legend: [
             Point(str(row.year), row.landings_kg, row.low_kg, row.high_kg)

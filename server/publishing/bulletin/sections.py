@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from assessment.report import blocks, canvas, words
 from assessment.report.blocks import Block, Cell
 from server.landings.changes import BEYOND, UNLIKE, WITHIN
+from server.landings.measures import KG_A_TONNE
 from server.landings.presenting import IMPRECISE_CV
 from server.landings.queries import changed_releases
 from server.landings.templatetags.figures import UNKNOWN, amount, interval, percent
@@ -278,7 +279,7 @@ def _coverage(year: Year) -> list[Block | None]:
         and f"The share of the value that is imputed is {percent(value['imputed_share'])}.",
         year.has_prices
         and value["unpriced_kg"]
-        and f"Tonnes that have no price: {_whole(value['unpriced_kg'] / 1000)}.",
+        and f"Tonnes that have no price: {_whole(value['unpriced_kg'] / KG_A_TONNE)}.",
         changed and f"Used as released, though their records have changed: {month_names(changed)}.",
     ]
     columns = ["State", "Centre-days observed", "Frame not covered", "Landings imputed"]
