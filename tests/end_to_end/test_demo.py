@@ -99,6 +99,7 @@ def busy_port():
         yield taken.getsockname()[1]
 
 
+@pytest.mark.sqlite_only
 def test_a_busy_port_stops_it_at_once_and_the_next_run_starts_afresh(tmp_path, busy_port):
     def start():
         return Installation(tmp_path).run("demo", "--port", busy_port, check=False)

@@ -12,7 +12,7 @@ from tests.browser import chromium_page, sign_in
 from tests.end_to_end.tablets import enter_day
 from tests.processes import wait_until
 
-pytestmark = pytest.mark.long
+pytestmark = [pytest.mark.long, pytest.mark.sqlite_only]
 
 FILES = {
     "centres": "State;District;Zone;Centre;Stratum\nS;D;North;Harbour;major\nS;D;North;Beach;major",

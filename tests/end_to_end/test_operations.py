@@ -35,6 +35,7 @@ def test_serve_needs_no_set_up_and_lets_a_newcomer_in(new_installation):
         assert b"cb-card" in urlopen(f"{server.url}/static/site/catchbook.css").read()
 
 
+@pytest.mark.sqlite_only
 def test_serve_runs_a_worker(installation, coast):
     approve([send_day(make_tablet(coast.north))], None)
     with installation.serving():
@@ -119,6 +120,7 @@ def test_a_user_without_a_home_can_assess_from_an_install_owned_by_root(tmp_path
     ("arguments", "words"),
     [(["programme", "--month", "February"], "like 2024-01"), (["restore", "none"], "none")],
 )
+@pytest.mark.sqlite_only
 def test_a_mistake_gives_a_message_and_no_traceback(installation, arguments, words):
     done = installation.run(*arguments, check=False)
     assert (done.returncode, done.stdout) == (1, "")

@@ -153,6 +153,7 @@ def test_every_route_has_a_rule():
 
 
 @pytest.mark.long
+@pytest.mark.sqlite_only
 def test_each_visitor_gets_in_where_the_rules_say_and_nowhere_else(world):
     clients = {name: visitor(name, world) for name in [*Role, "tablet", "api", "nobody"]}
     before = everything_stored()

@@ -1,5 +1,6 @@
 """A file whose headers are unknown, in a real browser."""
 
+import pytest
 from playwright.sync_api import expect
 
 from server.fieldwork.models import Catch
@@ -25,6 +26,7 @@ def preview(page, day):
     page.get_by_role("button", name="Preview", exact=True).click()
 
 
+@pytest.mark.sqlite_only
 def test_columns_are_picked_over_a_preview_and_remembered_for_the_next_file(coast, page):
     make_user("statistician", password="a long password")
     sign_in(page, "statistician", "a long password")

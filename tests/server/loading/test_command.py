@@ -22,6 +22,7 @@ def test_the_reference_survey_is_stored_whole(db, simulated_reference):
     assert output.getvalue().endswith("Nothing was changed.\n")
 
 
+@pytest.mark.sqlite_only
 def test_a_mistake_gives_a_message_and_no_traceback(tmp_path):
     path = tmp_path / "landings.csv"
     path.write_text(LANDINGS + day_rows(day="03/04/2024"))

@@ -97,6 +97,7 @@ def test_a_supervisor_of_one_zone_sees_the_status_but_not_the_other_zones_landin
 
 
 @pytest.mark.sqlite_only
+@pytest.mark.long
 def test_the_stored_inputs_of_a_run_through_time_can_still_be_assessed():
     """The demo's bream, whose true SPR fell from 0.28 to 0.04."""
     stored = Path(__file__).parents[2] / "data" / "run-inputs-2.json.gz"
