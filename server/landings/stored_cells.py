@@ -67,15 +67,14 @@ def read(
     estimate_ids: Sequence[int], measure: str, level: Sequence[str], species: str | None = None
 ) -> pd.DataFrame:
     """The stored cells of these estimates, or one `species`' alone. `zone_month` is a position."""
-    stored = Breakdown.objects.filter(
-        estimate__in=estimate_ids, name=breakdown_name(measure, level)
-    )
+    wanted = set(estimate_ids) - {NO_ESTIMATE}
+    stored = Breakdown.objects.filter(estimate__in=wanted, name=breakdown_name(measure, level))
     rows: Iterable[Any] = (
         stored.order_by("pk").values_list("estimate", "cells").iterator(chunk_size=50)
     )
     packed = dict(rows) if species is None else dict(_of_species(rows, species))
     # A breakdown without cells is not stored. But one whose estimate is gone is unknown, not empty.
-    lacking = set(estimate_ids) - packed.keys() - {NO_ESTIMATE}
+    lacking = wanted - packed.keys()
     if lacking and Estimate.objects.filter(pk__in=lacking).count() < len(lacking):
         raise Busy("An estimate was replaced while it was being read. Try again.")
     return unpack([packed.get(pk, b"") for pk in estimate_ids], level)
