@@ -13,7 +13,9 @@ _FUNCTION = re.compile(r"\\(ln|log|sin|cos|exp)\s+(?=[A-Za-z0-9]|\\(?!left))")
 
 def _markup(node: nodes.Element, display: str) -> str:
     # The converter sets no space between a function and its argument.
-    markup = convert(_FUNCTION.sub(r"\\\1\\,", node.astext()), display=display)
+    latex = _FUNCTION.sub(r"\\\1\\,", node.astext())
+    # The font's prime is raised already. As a superscript it would be too small to see.
+    markup = convert(latex.replace("'", r"\text{′}"), display=display)
     if "\\" in markup:
         logging.getLogger(__name__).warning("Unknown LaTeX: %s", node.astext(), location=node)
     return markup

@@ -74,7 +74,8 @@ def _method_page(method: Method) -> Iterator[str]:
     yield from (f"> {_as_text(warning)}" for warning in warnings)
     yield f"![The plot of the example]({method.name}.png)"
     yield "## Checked against"
-    yield re.sub(r"\bTM (?=\d)", "the training manual, section ", _as_text(method.matches)) + "."
+    matches = re.sub(r"\bTM (?=\d)", "the training manual, section ", _as_text(method.matches))
+    yield re.sub("^the ", "The ", matches) + "."
     if method.file:
         yield "## Columns"
         yield _fenced(_files.describe_columns(method))
