@@ -13,6 +13,10 @@ def percent(
     return f"{100 * share:{sign},.{decimals}f}{space}%"
 
 
+def percent_range(least: float, most: float) -> str:
+    return f"{100 * least:.0f} to {percent(most)}"
+
+
 def counted(count: float, one: str, many: str = "") -> str:
     """As in "1 stratum" and "3 strata". By default the plural adds an s."""
     return f"{count:,.0f} {one if count == 1 else many or f'{one}s'}"

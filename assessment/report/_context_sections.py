@@ -18,6 +18,7 @@ from assessment.report.canvas import ORANGE, SEA, SKY, figure, result_figure
 from assessment.report.context import ReportContext
 from assessment.report.words import name_of, number, span
 from assessment.result import Result
+from assessment.wording import percent_range
 
 
 def biology(context: ReportContext) -> Block | None:
@@ -85,7 +86,7 @@ def catch_only(context: ReportContext) -> Block | None:
     last = result.table.iloc[-1]
     rows = [
         [
-            span(100 * row["from"], 100 * row["to"]),
+            percent_range(row["from"], row["to"]),
             number(row["msy"]),
             span(row["msy_low"], row["msy_high"]),
         ]
@@ -100,7 +101,7 @@ def catch_only(context: ReportContext) -> Block | None:
         ),
         blocks.figures(figure("Yearly catch", "", partial(_draw_beliefs, result), wide=True)),
         blocks.table(
-            ["If this much of the stock is left (%)", "Sustainable yield (t a year)", "95 % range"],
+            ["If this much of the stock is left", "Sustainable yield (t a year)", "95 % range"],
             rows,
             align="lrr",
         ),
@@ -111,11 +112,12 @@ def catch_only(context: ReportContext) -> Block | None:
 def _draw_beliefs(result: CatchMsy, axes: Axes) -> None:
     axes.bar(result.table["year"], result.table["catch"], color=SKY)
     for place, row in enumerate(result.if_believed.dropna().to_dict("records")):
-        label = f"Sustainable, if {row['from']:.0%} to {row['to']:.0%} is left"
+        label = f"Sustainable, if {percent_range(row['from'], row['to'])} is left"
         axes.axhline(row["msy"], color=f"C{place + 1}", label=label)
-    axes.set_ylabel("Tonnes")
+    # The legend goes above the highest line.
+    axes.set(ylabel="Tonnes", ylim=(0, 1.35 * axes.get_ylim()[1]))
     label_years(axes, most=12)
-    axes.legend()
+    axes.legend(loc="upper left")
 
 
 def age_vpa(context: ReportContext) -> Block | None:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.errors import UnsuitableDataError
+from assessment.wording import percent_range
 from server.common.months import this_month
 from server.frame.models import Species
 from server.landings.measures import KG_A_TONNE
@@ -68,7 +69,7 @@ def catch_only_view(inputs: dict[str, Any], seed: int = 1) -> "CatchMsy":
     cautions = [
         f"The catches are those of {years[0]} to {years[-1]}.",
         "Catches can't show how much of the stock is left, and the yield depends on that.",
-        f"The stock is assumed at {least:.0%} to {most:.0%} of its unfished size in {years[0]}.",
+        f"The stock is assumed at {percent_range(least, most)} of its unfished size in {years[0]}.",
         f"Resilience is taken as {resilience.replace('-', ' ')}, from a K of {k:g}."
         if k
         else "Resilience is assumed medium, as the species' K is unknown.",

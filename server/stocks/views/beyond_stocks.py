@@ -7,6 +7,7 @@ import numpy as np
 from django.http import Http404, HttpRequest, HttpResponse
 
 from assessment.errors import AssessmentError
+from assessment.wording import percent_range
 from server.access.roles import Ability, zone_ids
 from server.fieldwork.models import CentreDay, LengthSample
 from server.frame.models import Species, Zone
@@ -56,7 +57,7 @@ def _from_catches(inputs: dict[str, Any]) -> dict[str, Any]:
     lines = {"Landings": [Point(year, tonnes, np.nan, np.nan) for year, tonnes in catches]}
     beliefs = fit.if_believed.dropna().to_dict("records")
     for row in beliefs:
-        label = f"Sustainable, if {row['from']:.0%} to {row['to']:.0%} is left"
+        label = f"Sustainable, if {percent_range(row['from'], row['to'])} is left"
         lines[label] = [Point(years[-1], row["msy"], row["msy_low"], row["msy_high"])]
     last = {"year": years[-1], "catch": inputs["catch"][-1]}
     chart = line_chart(years, lines, "tonnes")

@@ -90,6 +90,7 @@ def test_a_species_without_lengths_gets_a_weaker_view_and_no_status(coast, viewe
     assert run.summary["status"] == "not assessable"
     report = viewer.get(f"/admin/stocks/runs/{run.pk}/report.html").text
     assert "From catches alone: a weaker view" in report
+    assert ">1 to 40\xa0%<" in report
     refusal = viewer.get(f"/admin/stocks/runs/{run.pk}/data.ss")
     assert (refusal.status_code, "needs both length samples" in refusal.text) == (400, True)
 
