@@ -1,7 +1,11 @@
 """The `catchbook` command: sends each subcommand to the library or to Django."""
 
+import atexit
+import gc
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from importlib.metadata import version
 
@@ -37,6 +41,8 @@ DATABASE_COMMANDS = (
 def main() -> None:
     # On the fit's small matrices threads only wait for each other. numpy reads this on import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Python's last collection would take a third of a second to free what the exit frees anyway.
+    atexit.register(gc.freeze)
     command, *options = sys.argv[1:] or ["--help"]
     try:
         if command in ("-h", "--help"):
@@ -45,7 +51,9 @@ def main() -> None:
             print(version("catchbook"))
         elif command in LIBRARY_COMMANDS:
             import_module("assessment.home").keep_plot_cache()
-            sys.exit(import_module(f"assessment.commands.{command}").main(options))
+            with _starting_up():
+                program = import_module(f"assessment.commands.{command}")
+            sys.exit(program.main(options))
         else:
             _run_with_django(command, options)
     except KeyboardInterrupt:
@@ -54,6 +62,17 @@ def main() -> None:
         # The reader (`head`, say) has gone; keep Python's last flush from complaining too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(141)
+
+
+@contextmanager
+def _starting_up() -> Iterator[None]:
+    """What is imported lives to the end, so the garbage collector need never visit it."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _run_with_django(command: str, options: list[str]) -> None:
@@ -76,7 +95,8 @@ def _run_with_django(command: str, options: list[str]) -> None:
         if command == "backup" and not wants_help:
             require_installation()
         if command in DATABASE_COMMANDS and not wants_help:
-            django.setup()
+            with _starting_up():
+                django.setup()
             migrate_if_needed()
         execute_from_command_line(["catchbook", command, *options])
     except BrokenPipeError:

@@ -35,6 +35,8 @@ def pytest_collection_modifyitems(config, items):
 def pytest_collection_finish():
     # All that is imported by now lives to the end, so the garbage collector need not visit it.
     gc.freeze()
+    # At Python's usual rate, collecting takes a tenth of the run.
+    gc.set_threshold(50_000, 10, 10)
 
 
 def pytest_terminal_summary(terminalreporter):

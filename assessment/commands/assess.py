@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import atexit
 import contextlib
 import gc
 import sys
@@ -61,7 +60,6 @@ def _rare_garbage_collection() -> Iterator[None]:
     """The libraries make millions of lasting objects; sweeping them costs a fifth of a run."""
     usual = gc.get_threshold()
     gc.set_threshold(200_000, 50, 100)
-    atexit.register(gc.freeze)
     try:
         yield
     finally:
