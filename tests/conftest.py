@@ -95,9 +95,13 @@ def server_url(transactional_db):
 @pytest.fixture
 def page(server_url, monkeypatch):
     """A Chromium page whose relative addresses lead to `server_url`."""
+    from django.db import connections
+
     from tests.browser import chromium_page
 
     # Playwright keeps an event loop in this thread, which Django mistakes for async code.
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
     with chromium_page(server_url) as opened:
         yield opened
+        # Under that loop Django opens a second connection, which nothing else would close.
+        connections.close_all()
