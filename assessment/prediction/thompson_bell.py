@@ -153,6 +153,7 @@ def thompson_bell(
     at_best = at(best)
     richest = peak(curve("value"), limit) if "value" in now else None
     economic = None if cost is None else peak(curve("profit"), limit)
+    at_economic = at(economic)
     spared = at(0.0).get("spr", 0.0)
     smooth = np.linspace(0, max(shown.max(), 1), 151)
     drawn = {k: v for k, v in predict(smooth).items() if not k.startswith(_NOT_DRAWN)}
@@ -177,8 +178,8 @@ def thompson_bell(
         max_value=at(richest).get("value"),
         factor_max_value=richest,
         current_profit=now.get("profit"),
-        max_profit=at(economic).get("profit"),
-        mey=at(economic).get("yield"),
+        max_profit=at_economic.get("profit"),
+        mey=at_economic.get("yield"),
         factor_mey=economic,
         classes=pd.concat([_class_table(stock) for stock in fished], ignore_index=True),
         _curves=pd.DataFrame({"factor": smooth, **drawn}),

@@ -48,6 +48,10 @@ def index_table(
     return table
 
 
+def years_with_index(indices: pd.DataFrame) -> int:
+    return int(indices.notna().any(axis=1).sum())
+
+
 def _with_gaps(name: str, given: Any, catch: Floats, checked: Callable[..., Floats]) -> Floats:
     values = pd.Series(np.ravel(np.asarray(given)))
     check.same_size(**{"catch": catch, name: values})

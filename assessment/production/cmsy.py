@@ -20,7 +20,7 @@ from assessment._core.regression import t_critical
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.fitting.small_model import from_draws, from_log
 from assessment.production import _viable_stocks as stocks
-from assessment.production._indices import checked_catch, index_table
+from assessment.production._indices import checked_catch, index_table, years_with_index
 from assessment.production._viable_stocks import Span
 from assessment.production._years import require_years, year_labels
 from assessment.production.state_space_production import prior_over
@@ -170,18 +170,18 @@ def cmsy(
         estimated = partial(_from_catches, caught, draws=draws, seed=seed)
     else:
         indices = index_table(caught, index, None)
-        require_years(int(indices.notna().any(axis=1).sum()), 5)
+        require_years(years_with_index(indices), 5)
         estimated = partial(_with_index, caught, indices, seed=seed)
-    found = estimated(beliefs)
-    yearly = {name: found.pop(name) for name in list(found) if np.ndim(found[name])}
+    own = estimated(beliefs)
+    yearly = {name: values for name, values in own.items() if np.ndim(values)}
     yearly |= {f"b_over_bmsy{end}": 2 * yearly[f"depletion{end}"] for end in _ENDS}
-    found |= {name: values[-1] for name, values in yearly.items()}
+    found = own | {name: values[-1] for name, values in yearly.items()}
     shares = {
         "depletion_prior_share": (found["depletion_high"] - found["depletion_low"]) / np.ptp(end),
         "r_prior_share": math.log(found["r_high"] / found["r_low"]) / np.ptp(np.log(r)),
     }
     shares = {name: min(share / 0.95, 1) for name, share in shares.items()}
-    others = pd.DataFrame(_under_other_beliefs(estimated, beliefs))
+    others = pd.DataFrame(_under_other_beliefs(estimated, beliefs, own))
     assumed = {name: priors[name] for name, span in given.items() if span is None}
     return CatchMsy(
         basis="catches alone" if is_alone else "catches and index",
@@ -262,13 +262,14 @@ def _with_index(
 
 
 def _under_other_beliefs(
-    estimated: Callable[[_Beliefs], dict[str, Any]], beliefs: _Beliefs
+    estimated: Callable[[_Beliefs], dict[str, Any]], beliefs: _Beliefs, own: dict[str, Any]
 ) -> Iterator[dict[str, Any]]:
+    """`own` is the estimate under `beliefs`, which are often one of these."""
     for name, span in _DEPLETION.items():
         row = {"belief": name, "from": span[0], "to": span[1]}
         row |= dict.fromkeys(("msy", "msy_low", "msy_high", "b_over_bmsy"), np.nan)
         with suppress(UnsuitableDataError):
-            found = estimated(replace(beliefs, end=span))
+            found = own if span == beliefs.end else estimated(replace(beliefs, end=span))
             row |= {f"msy{end}": found[f"msy{end}"] for end in _ENDS}
             row["b_over_bmsy"] = 2 * found["depletion"][-1]
         yield row

@@ -23,6 +23,7 @@ from assessment.production._indices import (
     draw_indices,
     index_columns,
     index_table,
+    years_with_index,
 )
 from assessment.production._years import require_years, year_labels
 from assessment.production.yield_curve import (
@@ -276,8 +277,7 @@ def dynamic_production(
         check.between("start_depletion", start_depletion, low.start, high.start)
     known = np.array([None, None, start_depletion, fixed_shape(model, shape)], dtype=float)
     search = _Search(_Parameters(*known), low, high)
-    years_with_index = int(indices.notna().any(axis=1).sum())
-    require_years(years_with_index, int(search.free.sum()) + 4)
+    require_years(years_with_index(indices), int(search.free.sum()) + 4)
 
     series, fit = search.best_fit(series)
     best = search.filled(fit.parameters)

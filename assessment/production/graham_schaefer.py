@@ -16,7 +16,7 @@ from assessment._core.arrays import Floats
 from assessment._core.frames import takes_frame
 from assessment._core.log_fit import fit_positive, is_vague
 from assessment.errors import ConvergenceError, InputError
-from assessment.production._indices import checked_catch, index_columns
+from assessment.production._indices import checked_catch, index_columns, index_table
 from assessment.production._years import require_years, year_labels
 from assessment.production.dynamic_production import DynamicProduction
 
@@ -126,7 +126,7 @@ def graham_schaefer(
     r, capacity, q = found["r"], found["carrying_capacity"], found["catchability"]
     start = (*fit.parameters, start_depletion)[3]
     biomass = capacity * mean_depletion(r, q * spent, start)
-    cpue = pd.DataFrame({"index": caught / np.where(fished, spent, np.nan)})
+    cpue = index_table(caught, None, spent)
     table = {"year": labels, "catch": caught, "fitted_catch": q * spent * biomass, "effort": spent}
     table |= index_columns(cpue, np.array([q]), biomass) | {"biomass": biomass, "f": q * spent}
     table |= {"b_over_bmsy": 2 * biomass / capacity, "f_over_fmsy": 2 * q * spent / r}

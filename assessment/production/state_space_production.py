@@ -23,6 +23,7 @@ from assessment.production._indices import (
     draw_indices,
     index_columns,
     index_table,
+    years_with_index,
 )
 from assessment.production._years import require_years, year_labels
 from assessment.production.yield_curve import Model, YieldCurve, fixed_shape
@@ -140,7 +141,7 @@ def state_space_production(
     caught = checked_catch(catch)
     indices = index_table(caught, index, effort)
     labels = year_labels(years, len(caught), unbroken=True)
-    require_years(int(indices.notna().any(axis=1).sum()), _FEWEST_YEARS)
+    require_years(years_with_index(indices), _FEWEST_YEARS)
     known_shape = fixed_shape(model, shape)
     priors = Priors(
         fmsy=_FMSY if fmsy_range is None else prior_over(check.span("fmsy_range", fmsy_range)),
