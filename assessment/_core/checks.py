@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -107,6 +107,11 @@ def same_size(**columns: Any) -> None:
     if len(set(sizes.values())) > 1:
         found = ", ".join(f"`{name}` has {size}" for name, size in sizes.items())
         raise InputError(f"These need as many values each, but {found}.")
+
+
+def has_columns(table: pd.DataFrame, needed: Iterable[str], called: str = "The table") -> None:
+    if missing := [name for name in needed if name not in table]:
+        raise InputError(f"{called} lacks the column {', '.join(missing)}.")
 
 
 def _every(name: str, values: Floats, is_good: Mask, demand: str) -> None:

@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-# Beyond this share of fish in classes with no aged fish, the ages would be a guess.
 _FEWEST_AGES_TO_CHECK = 4
+# Beyond this share of fish in classes with no aged fish, the ages would be a guess.
 _MOST_BORROWED = 0.2
 
 

@@ -154,8 +154,7 @@ def _feeding_warnings(groups: pd.Index, diet: Floats, appetite: Floats) -> Itera
 
 def _cells(catch: pd.DataFrame, terminal_f: float | None) -> pd.DataFrame:
     """Every age of each species in every year, in order."""
-    if missing := [name for name in (*_CELL, "catch", "weight", "m") if name not in catch]:
-        raise InputError(f"The table of catches lacks the column {', '.join(missing)}.")
+    check.has_columns(catch, (*_CELL, "catch", "weight", "m"), "The table of catches")
     if catch.duplicated(_CELL).any():
         raise InputError("The table of catches has a species, age and year twice.")
     cells = catch.reindex(columns=[*_CELL, "catch", "weight", "m", "ration", "f"])
@@ -184,8 +183,7 @@ def _diet(
     diet = np.zeros((len(groups), len(groups)))
     if stomachs is None or stomachs.empty:
         return int(years.max()), diet
-    if missing := [name for name in _STOMACH if name not in stomachs]:
-        raise InputError(f"The table of stomachs lacks the column {', '.join(missing)}.")
+    check.has_columns(stomachs, _STOMACH, "The table of stomachs")
     if "year" in stomachs:
         sampled = stomachs["year"].unique()
         year = int(sampled[0]) if year is None and len(sampled) == 1 else year

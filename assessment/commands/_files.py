@@ -95,6 +95,11 @@ def read_arguments(method: Method, path: Path, options: readers.ReadOptions) -> 
     return {}
 
 
+def note(path: Path, options: readers.ReadOptions, text: str) -> None:
+    if options.on_note:
+        options.on_note(f"{path}: {text}")
+
+
 def read_fields(
     path: Path, fields: Sequence[Field], options: readers.ReadOptions, **more: Any
 ) -> pd.DataFrame:

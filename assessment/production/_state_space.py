@@ -64,14 +64,18 @@ def _filter(theta: Array, catch: Array, log_indices: Array, failing_below: Array
     )
 
 
+def _misfit(*arguments: Array) -> Array:
+    return _filter(*arguments).misfit.sum()
+
+
 def _states(*arguments: Array) -> Array:
     filtered = _filter(*arguments)
     return *smooth(filtered), filtered.scores
 
 
-_likelihood = compiled(jax.value_and_grad(lambda *given: _filter(*given).misfit.sum()))
+_likelihood = compiled(jax.value_and_grad(_misfit))
 _EACH_ROW = (0, None, None, None)
-_misfits = compiled(jax.vmap(lambda *given: _filter(*given).misfit.sum(), _EACH_ROW))
+_misfits = compiled(jax.vmap(_misfit, _EACH_ROW))
 _smoothed = compiled(jax.vmap(_states, _EACH_ROW))
 
 

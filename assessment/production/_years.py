@@ -38,8 +38,7 @@ def require_years(count: int, fewest: int) -> None:
 
 def by_species(data: pd.DataFrame, columns: Sequence[str]) -> list[pd.DataFrame]:
     """For each column, its values with years down and species across."""
-    if missing := [name for name in ("year", "species", *columns) if name not in data]:
-        raise InputError(f"The table lacks the column {', '.join(missing)}.")
+    check.has_columns(data, ("year", "species", *columns))
     if (twice := data.duplicated(["year", "species"])).any():
         row = data[twice].iloc[0]
         raise InputError(f"{row['species']} has two rows for {row['year']:.0f}. Add them together.")

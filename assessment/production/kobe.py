@@ -16,8 +16,8 @@ from assessment.result import Result
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# Indexed by (biomass is below Bmsy) + 2 × (F is above Fmsy).
 Fitted = DynamicProduction | EquilibriumProduction | StateSpaceProduction
+# Indexed by (biomass is below Bmsy) + 2 × (F is above Fmsy).
 _QUADRANTS = ("green", "yellow", "orange", "red")
 _COLOURS = ("#bfe3b4", "#fbf3a8", "#fbd3a0", "#f4aaa4")
 _MEANINGS = ("Neither", "Overfished", "Overfishing", "Overfished, and overfishing")

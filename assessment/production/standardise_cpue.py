@@ -142,8 +142,7 @@ def standardise_cpue(records: pd.DataFrame) -> StandardCpue:
 
 
 def _checked(records: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-    if missing := [name for name in ("year", "catch") if name not in records]:
-        raise InputError(f"The table lacks the column {', '.join(missing)}.")
+    check.has_columns(records, ("year", "catch"))
     rows = pd.DataFrame({"year": check.numbers("year", records["year"]).astype(int)})
     for name in ("catch", "effort"):
         rows[name] = check.non_negative_numbers(name, records.get(name, np.ones(len(rows))))

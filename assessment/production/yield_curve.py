@@ -76,14 +76,17 @@ def shape_warning(shape: float) -> str:
     )
 
 
-def bmsy_share(shape: Any, xp: Any = np) -> Any:
-    """Bmsy as a share of the unfished biomass. `xp` is numpy, or JAX's twin of it."""
-    power = _power(shape, xp)
-    return xp.exp(-xp.log1p(power) / power)
+def bmsy_share(shape: Any) -> Any:
+    """Bmsy as a share of the unfished biomass."""
+    power = _power(shape, np)
+    return np.exp(-np.log1p(power) / power)
 
 
 def surplus(biomass: Any, r: Any, capacity: Any, shape: Any, xp: Any = np) -> Any:
-    """A year's production: r / (n − 1) × B × (1 − (B / K)^(n − 1)), or r B ln(K / B) at n = 1."""
+    """A year's production: r / (n − 1) × B × (1 − (B / K)^(n − 1)), or r B ln(K / B) at n = 1.
+
+    `xp` is numpy, or JAX's twin of it.
+    """
     power = _power(shape, xp)
     return -biomass * r * xp.expm1(power * xp.log(biomass / capacity)) / power
 

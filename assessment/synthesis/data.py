@@ -14,11 +14,12 @@ from assessment.lengths import LengthFrequency
 from assessment.readers import ReadOptions, Upload, read_lengths
 
 # Stock Synthesis' codes.
-CATCH_FLEET, SURVEY = 1, 3
+CATCH_FLEET, BYCATCH_FLEET, SURVEY = 1, 2, 3
 BIOMASS, SPAWNING_BIOMASS = 1, 30
 LOGNORMAL, NORMAL = 0, -1
 DISCARDED = 1
 EQUILIBRIUM_YEAR = -999
+END_OF_LIST = -9999
 KG_A_TONNE = 1000
 
 FLEET_COLUMNS = ["type", "timing", "area", "catch_unit", "catch_multiplier", "name"]

@@ -14,7 +14,9 @@ from assessment._core.arrays import Floats
 from assessment.readers import FileError, Source
 from assessment.readers.raw import read_bytes, refusal, source_name
 from assessment.synthesis.data import (
+    BYCATCH_FLEET,
     CATCH_COLUMNS,
+    END_OF_LIST,
     FLEET_COLUMNS,
     INDEX_COLUMNS,
     INDEX_KIND_COLUMNS,
@@ -22,8 +24,6 @@ from assessment.synthesis.data import (
     SynthesisData,
 )
 
-_END_OF_LIST = -9999
-_BYCATCH_FLEET = 2
 _MOST_ITEMS = 2000
 
 
@@ -79,7 +79,7 @@ class _Stream:
     ) -> Floats:
         """Up to the row that starts with -9999. With `fleets`, the third number must be one."""
         rows = []
-        while (row := self.numbers(width, what))[0] != _END_OF_LIST:
+        while (row := self.numbers(width, what))[0] != END_OF_LIST:
             is_in_step = not fleets or (abs(row[2]) in range(1, fleets + 1) and not row[0] % 1)
             if not is_in_step or (amounts_from and min(row[amounts_from:]) < 0):
                 raise self.refusal(
@@ -108,7 +108,7 @@ def read_synthesis(source: Source) -> SynthesisData:
     fleets = [
         [*stream.numbers(5, "a fleet's setting"), stream.word("its name")] for _ in range(count)
     ]
-    if bycatch := sum(fleet[0] == _BYCATCH_FLEET for fleet in fleets):
+    if bycatch := sum(fleet[0] == BYCATCH_FLEET for fleet in fleets):
         stream.numbers(6 * bycatch, "a setting for bycatch")
         remarks.append("The settings of bycatch fleets are not kept.")
     catches = stream.rows(5, "catches", count, amounts_from=3)

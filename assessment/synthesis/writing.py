@@ -10,11 +10,10 @@ import pandas as pd
 
 from assessment._core.arrays import Floats
 from assessment.errors import UnsuitableDataError
-from assessment.synthesis.data import SynthesisData
+from assessment.synthesis.data import BYCATCH_FLEET, END_OF_LIST, SynthesisData
 
 # No compression of tails, a trace added to every class, and multinomial errors.
 _LENGTH_SETTINGS = (0, 1e-7, 0, 0, 0, 0, 1)
-_BYCATCH_FLEET = 2
 _ABSENT = (
     *("age classes", "mean size at age", "environmental variables", "size frequencies"),
     *("tags", "morph compositions", "priors for selection"),
@@ -23,7 +22,7 @@ _ABSENT = (
 
 def synthesis_text(data: SynthesisData) -> str:
     """The file's text. Its settings for lengths are plain ones, to be reviewed with the model."""
-    if (data.fleets["type"] == _BYCATCH_FLEET).any():
+    if (data.fleets["type"] == BYCATCH_FLEET).any():
         raise UnsuitableDataError(
             "The settings of a bycatch fleet are not kept, so can't be written."
         )
@@ -78,4 +77,4 @@ def _table(table: pd.DataFrame, title: str, counts: Floats | None = None) -> Ite
 def _listed(table: pd.DataFrame, title: str, counts: Floats | None = None) -> Iterator[str]:
     yield from _table(table, title, counts)
     width = table.shape[1] + (0 if counts is None else counts.shape[1])
-    yield _line([-9999, *[0] * (width - 1)])
+    yield _line([END_OF_LIST, *[0] * (width - 1)])

@@ -135,7 +135,7 @@ def _family_page(family: Family) -> Iterator[str]:
     rows = [f"| [{x.name}]({x.name}.md) | {x.needs} | {x.gives} |" for x in family.methods]
     yield f"# {family.title}"
     yield "\n".join(["| method | needs | gives |", "|---|---|---|", *rows])
-    yield _contents([each.name for each in family.methods], ":hidden:")
+    yield _contents([each.name for each in family.methods])
 
 
 def _index_page() -> Iterator[str]:
@@ -148,15 +148,15 @@ def _index_page() -> Iterator[str]:
     for family in families():
         links = ", ".join(f"[{each.name}]({each.name}.md)" for each in family.methods)
         yield f"**[{family.title}]({_slug(family)}.md):** {links}"
-    yield _contents([*map(_slug, families()), "examples"], ":hidden:")
+    yield _contents([*map(_slug, families()), "examples"])
 
 
 def _slug(family: Family) -> str:
     return "family-" + re.sub(r"\W+", "-", family.title.lower())
 
 
-def _contents(pages: list[str], option: str) -> str:
-    return _fenced("\n".join([option, "", *pages]), "{toctree}")
+def _contents(pages: list[str]) -> str:
+    return _fenced("\n".join([":hidden:", "", *pages]), "{toctree}")
 
 
 def _fenced(text: str, kind: str = "text") -> str:

@@ -193,6 +193,13 @@ def per_boat(amount: str) -> models.Case:
     return models.Case(is_total, default=F(amount), output_field=models.FloatField())
 
 
+class LengthSampleQuerySet(models.QuerySet["LengthSample"]):
+    def approved_in(self, zone_ids: Collection[int]) -> "LengthSampleQuerySet":
+        return self.filter(
+            centre_day__zone__in=zone_ids, centre_day__state=CentreDay.State.APPROVED
+        )
+
+
 class LengthSample(models.Model):
     """Fish of one species, measured together. Period, gear and boat name its catch, if known."""
 
@@ -207,6 +214,8 @@ class LengthSample(models.Model):
     # Both as in the sync document: [{lower_cm, count}] and [{length_cm, weight_g, sex, ...}].
     classes = models.JSONField()
     fish = models.JSONField(default=list)
+
+    objects = LengthSampleQuerySet.as_manager()
 
     def __str__(self) -> str:
         return f"Lengths of {self.species}"

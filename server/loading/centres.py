@@ -53,9 +53,7 @@ def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
             for month, some_moves in by_month.items()
         )
     if effects:
-        outcome.notes.append(
-            f"This moves estimated landings: {first_few(list(map(str, effects)))}."
-        )
+        outcome.notes.append(f"This moves estimated landings: {first_few(effects)}.")
     outcome.count("centres added", added)
     outcome.count(
         "centres moved or counted otherwise" if "census" in frame else "centres moved",

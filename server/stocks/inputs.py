@@ -14,7 +14,7 @@ from assessment.result import to_plain
 from assessment.status import Settings
 from server.common.months import add_months, show_month, this_month
 from server.common.snapshot import snapshot
-from server.fieldwork.models import CentreDay, LengthSample
+from server.fieldwork.models import LengthSample
 from server.landings.jobs import catch_up
 from server.landings.species_records import SpeciesRecords
 from server.landings.trends import BOTH, PUBLISHED, trend
@@ -40,11 +40,8 @@ def gather(stock: Stock) -> Inputs:
 
 @snapshot()
 def _gather(stock: Stock, zones: dict[int, str]) -> Inputs:
-    samples = LengthSample.objects.filter(
-        species=stock.species,
-        measure=stock.measure,
-        centre_day__zone__in=zones,
-        centre_day__state=CentreDay.State.APPROVED,
+    samples = LengthSample.objects.approved_in(zones).filter(
+        species=stock.species, measure=stock.measure
     )
     records = SpeciesRecords(stock.species, list(zones))
     fish = _single_fish(samples)

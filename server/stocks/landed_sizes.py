@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from django.db.models import F
 
-from server.fieldwork.models import CentreDay, LengthSample
+from server.fieldwork.models import LengthSample
 from server.frame.models import Species
 
 _BY_GEAR = ["year", "species", "gear"]
@@ -41,11 +41,7 @@ def landed_sizes(zone_ids: Collection[int], landed: pd.DataFrame) -> pd.DataFram
 
 
 def _classes(zone_ids: Collection[int]) -> pd.DataFrame:
-    samples = LengthSample.objects.filter(
-        centre_day__zone__in=zone_ids,
-        centre_day__state=CentreDay.State.APPROVED,
-        measure=F("species__measure"),
-    )
+    samples = LengthSample.objects.approved_in(zone_ids).filter(measure=F("species__measure"))
     fields = ("centre_day__month", "species__code", "gear__code", "sample_kg", "class_width_cm")
     rows = [
         (pk, month.year, species, gear or _ANY_GEAR, kg, width, each["lower_cm"], each["count"])

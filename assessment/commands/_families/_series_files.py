@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from assessment.commands._families.production import CATCH, CATCH_RATE_FIELDS, SERIES_FIELDS
-from assessment.commands._files import read_fields
+from assessment.commands._files import note, read_fields
 from assessment.commands._registry import Field
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.readers import FileError, ReadOptions, read_headers
@@ -35,9 +35,7 @@ def read_catch_and_indices(path: Path, options: ReadOptions) -> dict[str, Any]:
     indices = [name for name in indices if name in table]
     for name in table.columns.difference([*indices, *(field.name for field in fields)]):
         if not _ABOUT_AN_INDEX.search(name):
-            _note(
-                options, f"{path}: Column '{name}' is not used. To fit it, head it 'index {name}'."
-            )
+            note(path, options, f"Column '{name}' is not used. To fit it, head it 'index {name}'.")
     found = {
         field.parameter: table[field.name].to_numpy() for field in fields if field.name in table
     }
@@ -75,14 +73,15 @@ def _by_year(
         raise UnsuitableDataError(f"{path}: no year has a catch for every {season}.")
     kept = catches.reindex(range(int(whole[0]), int(whole[-1]) + 1))
     if len(outside := catches.index.difference(kept.index)):
-        _note(options, f"{path}: Left out, as not whole: {_years(outside)}.")
+        note(path, options, f"Left out, as not whole: {_years(outside)}.")
     gaps = kept.index[kept.isna().any(axis=1)]
     if kept.isna().to_numpy().mean() > _MOST_FILLED:
         raise UnsuitableDataError(f"{path}: too much is empty to fill in: {_years(gaps)}.")
     if len(gaps):
-        _note(
+        note(
+            path,
             options,
-            f"{path}: An empty {season} is not taken as zero, but filled in from the same {season} "
+            f"An empty {season} is not taken as zero, but filled in from the same {season} "
             f"of the years around: {_years(gaps)}.",
         )
     return {"years": kept.index.to_numpy(), "catch": kept.interpolate().sum(axis=1).to_numpy()}
@@ -90,11 +89,6 @@ def _by_year(
 
 def _years(years: pd.Index) -> str:
     return ", ".join(f"{year:.0f}" for year in years)
-
-
-def _note(options: ReadOptions, text: str) -> None:
-    if options.on_note:
-        options.on_note(text)
 
 
 def read_catch_rates(path: Path, options: ReadOptions) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from assessment._core.columns import LENGTHS, without_particulars
 from assessment.commands._families.descriptive import REGRESSION_FIELDS, VALUE_FIELDS
 from assessment.commands._families.growth_from_ages import AGE_FIELDS, INCREMENT_FIELDS
 from assessment.commands._families.multispecies import PREY, STOMACH_FIELDS
-from assessment.commands._files import habits, read_fields
+from assessment.commands._files import habits, note, read_fields
 from assessment.commands._registry import Field
 from assessment.errors import InputError
 from assessment.readers import FileError, ReadOptions, read_headers, read_lengths
@@ -45,8 +45,7 @@ def read_x_and_y(path: Path, options: ReadOptions) -> dict[str, Any]:
     if "y" not in table and table.shape[1] == 2:
         name = table.columns.drop("x", errors="ignore")[-1]
         table = table.rename(columns={name: "y"})
-        if options.on_note:
-            options.on_note(f"{path}: '{name}' is taken as y. Or give --column y=HEADER.")
+        note(path, options, f"'{name}' is taken as y. Or give --column y=HEADER.")
     if "y" not in table or table.shape[1] < 2:
         raise InputError(f"{path}: give two columns of numbers, or name y with --column y=HEADER.")
     y = table.pop("y").to_numpy()
@@ -56,8 +55,8 @@ def read_x_and_y(path: Path, options: ReadOptions) -> dict[str, Any]:
 def read_readings(path: Path, options: ReadOptions) -> dict[str, Any]:
     table = read_fields(path, [], options, others="number")
     readings, left_out = without_particulars(table, "readings of age", also=LENGTHS)
-    if left_out and options.on_note:
-        options.on_note(f"{path}: {left_out[0]}")
+    if left_out:
+        note(path, options, left_out[0])
     if readings.shape[1] < 2 or (readings > 200).any(axis=None):
         raise InputError(f"{path}: give two or more columns of ages, and no other numbers.")
     return {"readings": readings}

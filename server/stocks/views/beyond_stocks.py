@@ -9,7 +9,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from assessment.errors import AssessmentError
 from assessment.wording import percent_range
 from server.access.roles import Ability, zone_ids
-from server.fieldwork.models import CentreDay, LengthSample
+from server.fieldwork.models import LengthSample
 from server.frame.models import Species, Zone
 from server.landings.charts import Point, line_chart
 from server.landings.estimate_tables import Figures, Question
@@ -40,9 +40,7 @@ def _without_lengths(zones: Collection[int]) -> list[Species]:
     landed = Figures(Question(by=("species",), zone_ids=zones)).sums
     codes = set(landed.loc[landed["total"] > 0, "species"])
     codes |= set(PublishedTotal.objects.values_list("species__code", flat=True).distinct())
-    measured = LengthSample.objects.filter(
-        centre_day__zone__in=zones, centre_day__state=CentreDay.State.APPROVED
-    )
+    measured = LengthSample.objects.approved_in(zones)
     unmeasured = Species.objects.exclude(pk__in=measured.values("species"))
     return [each for each in unmeasured if each.code in codes]
 

@@ -14,13 +14,8 @@ from server.published.models import PublishedTotal
 from server.stocks.community import community
 from server.stocks.inputs import gather
 from server.stocks.models import Run
-from tests.server.builders import make_user, make_zone
+from tests.server.builders import make_user
 from tests.server.stocks.test_through_time import SAMPLE, define, survey, visit
-
-
-@pytest.fixture
-def harbour(coast):
-    return make_zone("Harbour", major=1, minor=0)
 
 
 @pytest.fixture

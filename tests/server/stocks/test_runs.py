@@ -17,15 +17,10 @@ from server.stocks.life_history import settings_for
 from server.stocks.models import Run, Stock
 from server.stocks.services import queue_assessment, save_stock
 from tests.assessment import simulated_stock
-from tests.server.builders import make_body, make_tablet, make_user, make_zone, send_day
+from tests.server.builders import make_body, make_tablet, make_user, send_day
 
 TRUTH = simulated_stock.Stock(f=2.2)
 MARKUP = '<script>alert(1)</script> #panic("x") $x$'
-
-
-@pytest.fixture
-def harbour(coast):
-    return make_zone("Harbour", major=1, minor=0)
 
 
 @pytest.fixture

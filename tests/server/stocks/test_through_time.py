@@ -22,11 +22,6 @@ SAMPLE = {"species": "SAR", "period": "afternoon", "gear": "TRAWL", "boat": "1"}
 SAMPLE |= {"measure": "total", "class_width_cm": 1, "classes": [{"lower_cm": 12, "count": 9}]}
 
 
-@pytest.fixture
-def harbour(coast):
-    return make_zone("Harbour", major=1, minor=0)
-
-
 def survey(zone, *bodies):
     tablet = make_tablet(zone)
     approve([send_day(tablet, body) for body in bodies], None)
