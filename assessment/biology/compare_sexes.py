@@ -11,9 +11,9 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
-from assessment._core.frames import takes_frame
-from assessment._core.regression import fit_line
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
+from assessment._core.stats.regression import fit_line
 from assessment.biology._fish import lengths_and_weights
 from assessment.biology.length_weight import length_weight, log_line
 from assessment.errors import UnsuitableDataError

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, ClassVar
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
-from assessment._core.frames import takes_frame
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.plotting import draw_points
-from assessment._core.regression import estimate
+from assessment._core.stats.regression import estimate
 from assessment.biology._fish import fulton
 from assessment.biology.length_weight import length_weight
 from assessment.result import Result

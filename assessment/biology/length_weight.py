@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.frames import takes_frame
 from assessment._core.plotting import draw_points
-from assessment._core.regression import Line, estimate, fit_line, two_sided_p
+from assessment._core.stats.regression import Line, estimate, fit_line, two_sided_p
 from assessment.biology._fish import fulton, lengths_and_weights
 from assessment.errors import UnsuitableDataError
 from assessment.result import Result

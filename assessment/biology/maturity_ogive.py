@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.frames import takes_frame
-from assessment._core.ogive import Ogive, fit_logit
+from assessment._core.lengths.ogive import Ogive, fit_logit
 from assessment.errors import InputError, UnsuitableDataError
 
 _WORDS = {"yes": 1, "y": 1, "true": 1, "mature": 1, "no": 0, "n": 0, "false": 0, "immature": 0}

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
-from assessment._core.checks import Mask
 from assessment.cohort._catch_at_age import CatchAtAge
 from assessment.cohort._catch_equation import caught_share
 from assessment.cohort._plots import draw_f

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from assessment._core.arguments.broadcast import for_each
 from assessment._core.arrays import Floats
-from assessment._core.broadcast import for_each
 from assessment.errors import InputError, UnsuitableDataError
 
 AgeTable: TypeAlias = pd.DataFrame | ArrayLike

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
-from assessment._core.checks import Mask
 from assessment.cohort._catch_at_age import CatchAtAge
 from assessment.cohort._catch_equation import Method, numbers_from_catch, step_back
 from assessment.errors import ConvergenceError

@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.broadcast import for_each
+from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
-from assessment._core.broadcast import for_each
-from assessment._core.checks import Mask
 from assessment.cohort._age_result import AgeVpa, averaged_ages, history_warnings, result_fields
 from assessment.cohort._catch_at_age import AgeTable, CatchAtAge, catch_at_age
 from assessment.cohort._catch_equation import METHODS, Method, f_from_exploitation

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
-from assessment._core.broadcast import for_each
-from assessment._core.frames import takes_frame
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.broadcast import for_each
+from assessment._core.arguments.frames import takes_frame
 from assessment.cohort._age_result import pope_warnings
 from assessment.cohort._catch_equation import (
     METHODS,

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
-from assessment._core.broadcast import for_each
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.broadcast import for_each
 from assessment.cohort._age_result import AgeVpa, averaged_ages, pope_warnings, result_fields
 from assessment.cohort._catch_at_age import AgeTable, catch_at_age
 from assessment.cohort._catch_equation import METHODS, Method, largest_catch, step_forward

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 import numpy as np
 import pandas as pd
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
-from assessment._core.classes import Lengths, as_lengths, linf_warnings, sample_warnings
+from assessment._core.lengths.classes import Lengths, as_lengths, linf_warnings, sample_warnings
 from assessment.cohort._catch_equation import step_back
 from assessment.cohort._plots import draw_fates
 from assessment.errors import InputError, UnsuitableDataError

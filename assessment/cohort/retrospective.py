@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 import pandas as pd
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment.cohort._age_result import AgeVpa, require_back_vpa
 from assessment.cohort.tuned_vpa import TunedVpa
 from assessment.errors import UnsuitableDataError

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
-from assessment._core.classes import as_lengths
+from assessment._core.lengths.classes import as_lengths
 from assessment.cohort._catch_at_age import CatchAtAge
 from assessment.cohort._plots import draw_f
 from assessment.cohort._reconstruction import Assumptions, reconstruct

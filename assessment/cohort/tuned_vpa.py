@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
-from assessment._core.checks import Mask
-from assessment._core.log_fit import fit_positive, is_vague
+from assessment._core.stats.log_fit import fit_positive, is_vague
 from assessment.cohort._age_result import (
     AgeVpa,
     averaged_ages,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment.cohort._age_result import AgeVpa, require_back_vpa
 from assessment.cohort.age_vpa import run
 from assessment.errors import UnsuitableDataError

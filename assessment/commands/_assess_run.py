@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from assessment import readers
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment.commands._files import habits, locate
 from assessment.commands._fishery_files import selection
 from assessment.errors import InputError, UnsuitableDataError

@@ -11,11 +11,11 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.frames import takes_frame
 from assessment._core.plotting import draw_classes
-from assessment._core.regression import estimate
+from assessment._core.stats.regression import estimate
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.result import Result
 

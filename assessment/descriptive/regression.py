@@ -11,10 +11,10 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
 from assessment._core.plotting import draw_regression
-from assessment._core.regression import estimate
+from assessment._core.stats.regression import estimate
 from assessment.errors import UnsuitableDataError
 from assessment.result import Result, show_table
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment._core.series import name_key
+from assessment._core.arguments.series import name_key
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.result import Result
 

@@ -11,12 +11,12 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.counts import MOST_FISH_MEASURED
-from assessment._core.frames import takes_frame
 from assessment._core.plotting import draw_regression
-from assessment._core.regression import estimate, fit_line, t_critical
+from assessment._core.stats.counts import MOST_FISH_MEASURED
+from assessment._core.stats.regression import estimate, fit_line, t_critical
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.result import Result
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessment._core.arrays import Floats
-from assessment._core.regression import t_critical
+from assessment._core.stats.regression import t_critical
 from assessment.errors import ConvergenceError
 from assessment.fitting.minimise import Point
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 import numpy as np
 import pandas as pd
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
 from assessment.growth._elefan_search import (
     Range,
@@ -87,7 +87,7 @@ class ElefanFit(Result):
         return GrowthCurve(linf=self.linf, k=self.k, c=self.c, ts=(self.ts - self.t_anchor) % 1)
 
     def _draw(self, axes: Axes) -> None:
-        from assessment._core.sample_plots import draw_cohorts
+        from assessment._core.lengths.sample_plots import draw_cohorts
 
         self._restructured._draw(axes)
         years = float(lifespan(self.k))

@@ -37,7 +37,7 @@ class Restructured(Result):
     _lengths: LengthFrequency = field(repr=False)
 
     def _draw(self, axes: Axes) -> None:
-        from assessment._core.sample_plots import draw_samples
+        from assessment._core.lengths.sample_plots import draw_samples
 
         draw_samples(axes, self._lengths, self.values)
 

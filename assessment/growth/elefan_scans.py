@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment.errors import InputError
 from assessment.growth._elefan_search import Range, Scorer, rn, search_ranges
 from assessment.growth.curve import GrowthCurve

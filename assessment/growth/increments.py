@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.frames import takes_frame
 from assessment._core.plotting import draw_regression
-from assessment._core.regression import estimate
+from assessment._core.stats.regression import estimate
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.growth.curve import GrowthCurve
 from assessment.growth.least_squares import (

@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.frames import takes_frame
 from assessment._core.plotting import draw_regression
-from assessment._core.regression import fit_line
+from assessment._core.stats.regression import fit_line
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.growth.curve import GrowthCurve
 from assessment.growth.increments import increments_table

@@ -13,11 +13,11 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.frames import takes_frame
 from assessment._core.plotting import draw_points
-from assessment._core.regression import Line, estimate, fit_line
+from assessment._core.stats.regression import Line, estimate, fit_line
 from assessment.errors import ConvergenceError, UnsuitableDataError
 from assessment.growth.curve import GrowthCurve
 from assessment.growth.least_squares import (

@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.checks import Mask
+from assessment._core.arguments.columns import LENGTHS, without_particulars
 from assessment._core.arrays import Floats
-from assessment._core.checks import Mask
-from assessment._core.columns import LENGTHS, without_particulars
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.identification._genotypes import NotGenotypes, allele_copies
 from assessment.result import Result

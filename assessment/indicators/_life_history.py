@@ -1,6 +1,6 @@
 """Checks of the life history that the indicators are given."""
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment.errors import InputError
 
 

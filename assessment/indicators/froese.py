@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
-from assessment._core import checks as check
-from assessment._core.classes import (
+from assessment._core.arguments import checks as check
+from assessment._core.lengths.classes import (
     Lengths,
     as_lengths,
     class_table,

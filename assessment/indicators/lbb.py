@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
-from assessment._core.counts import MOST_FISH_MEASURED
 from assessment._core.plotting import draw_classes
+from assessment._core.stats.counts import MOST_FISH_MEASURED
 from assessment.errors import ConvergenceError, InputError, UnsuitableDataError
 from assessment.fitting.small_model import from_log, with_sd
 from assessment.lengths import LengthFrequency

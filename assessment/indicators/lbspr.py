@@ -10,20 +10,20 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 import scipy
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
-from assessment._core.classes import (
+from assessment._core.lengths.classes import (
     Lengths,
     as_lengths,
     class_table,
     linf_warnings,
     sample_warnings,
 )
-from assessment._core.counts import count_covariance, deviance_residuals, misfit_warnings
-from assessment._core.growth_groups import GrowthGroups, longest_linf
-from assessment._core.ogive import logistic
+from assessment._core.lengths.growth_groups import GrowthGroups, longest_linf
+from assessment._core.lengths.ogive import logistic
 from assessment._core.plotting import draw_classes
-from assessment._core.regression import delta_se, estimate
+from assessment._core.stats.counts import count_covariance, deviance_residuals, misfit_warnings
+from assessment._core.stats.regression import delta_se, estimate
 from assessment.errors import ConvergenceError, InputError, UnsuitableDataError
 from assessment.indicators._life_history import checked_maturity_length, given_m_over_k
 from assessment.lengths import LengthFrequency

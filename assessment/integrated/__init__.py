@@ -6,7 +6,7 @@ to trust it; `projection` looks ahead. docs/integrated.md has the equations on o
 """
 
 from assessment.integrated.fit import integrated_fit
-from assessment.integrated.projection import Measure, Projection, project
+from assessment.integrated.projection.outlook import Measure, Projection, project
 from assessment.integrated.result import FitCheck, IntegratedFit
 
 __all__ = ["FitCheck", "IntegratedFit", "Measure", "Projection", "integrated_fit", "project"]

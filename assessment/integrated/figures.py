@@ -8,14 +8,14 @@ import jax
 import jax.numpy as jnp
 
 from assessment.integrated.arrays import Array, Frame, Observations, Parameters
-from assessment.integrated.likelihood import boats_of, landings_sd, predict
-from assessment.integrated.population import (
+from assessment.integrated.dynamics.population import (
     Life,
     follow_cohorts,
     population_of,
     steady_mean_numbers,
     steady_numbers,
 )
+from assessment.integrated.observations.likelihood import boats_of, landings_sd, predict
 
 
 class Yearly(NamedTuple):

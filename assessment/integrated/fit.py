@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.life_history import (
     BORROWED_LINF_CV,
     BORROWED_M_LOG_SD,
@@ -15,7 +15,7 @@ from assessment._core.life_history import (
     LifeHistory,
 )
 from assessment.errors import ConvergenceError, InputError
-from assessment.integrated.data import Records
+from assessment.integrated.data.records import Records
 from assessment.integrated.result import IntegratedFit
 from assessment.lengths import LengthFrequency
 
@@ -83,7 +83,7 @@ def integrated_fit(
     show = progress or (lambda share: None)
 
     # Only now is JAX worth its second of importing.
-    from assessment.integrated.search import search
+    from assessment.integrated.inference.search import search
     from assessment.integrated.summary import summarise
 
     try:

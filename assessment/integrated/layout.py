@@ -10,15 +10,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from assessment._core.arguments.series import name_key
 from assessment._core.arrays import Floats
-from assessment._core.ogive import logistic
-from assessment._core.series import name_key
+from assessment._core.lengths.ogive import logistic
 from assessment.integrated.arrays import Frame, Observations
-from assessment.integrated.classes import CLASSES
-from assessment.integrated.data import Records
-from assessment.integrated.effects import Effects, fishing_effects, recruit_effects
-from assessment.integrated.gears import FAMILIES
-from assessment.integrated.timeline import AGES, GearRecord, Timeline, gear_record, padded
+from assessment.integrated.data.classes import CLASSES
+from assessment.integrated.data.gears import FAMILIES
+from assessment.integrated.data.records import Records
+from assessment.integrated.data.timeline import AGES, GearRecord, Timeline, gear_record, padded
+from assessment.integrated.projection.effects import Effects, fishing_effects, recruit_effects
 
 # However many fish one sample has, it is worth no more than this many drawn one by one.
 # Beyond that, small flaws in the shape of the model outweigh the catch rates.

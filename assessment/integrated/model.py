@@ -22,7 +22,7 @@ from assessment.integrated.figures import (
 )
 from assessment.integrated.layout import Layout
 from assessment.integrated.life_priors import Prior, centre_of
-from assessment.integrated.likelihood import negative_log_likelihood
+from assessment.integrated.observations.likelihood import negative_log_likelihood
 from assessment.integrated.priors import weak_priors
 
 

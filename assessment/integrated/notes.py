@@ -6,7 +6,7 @@ import calendar
 
 import numpy as np
 
-from assessment.integrated.gears import suggested_family
+from assessment.integrated.data.gears import suggested_family
 from assessment.integrated.layout import Layout
 from assessment.integrated.model import Model
 

@@ -10,10 +10,10 @@ from scipy.special import logit
 
 from assessment._core.arrays import Floats
 from assessment.integrated.arrays import Parameters
-from assessment.integrated.effects import LEVEL
-from assessment.integrated.gears import BELL, DOME, LOGISTIC
+from assessment.integrated.data.gears import BELL, DOME, LOGISTIC
+from assessment.integrated.data.timeline import padded
 from assessment.integrated.layout import Layout
-from assessment.integrated.timeline import padded
+from assessment.integrated.projection.effects import LEVEL
 
 _CREEP = (0.01, 0.015)
 

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-    from assessment.integrated.posterior import Posterior
+    from assessment.integrated.inference.posterior import Posterior
 
 
 @dataclass(frozen=True)

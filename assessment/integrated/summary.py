@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from assessment._core.draws import Z_95
+from assessment._core.stats.draws import Z_95
 from assessment.errors import ConvergenceError, UnsuitableDataError
 from assessment.fitting.minimise import Point
-from assessment.integrated import checks, refits, tables
+from assessment.integrated import tables
+from assessment.integrated.dynamics.population import m_exponent
+from assessment.integrated.inference import checks, refits
+from assessment.integrated.inference.posterior import Posterior, logit
 from assessment.integrated.notes import notes
-from assessment.integrated.population import m_exponent
-from assessment.integrated.posterior import Posterior, logit
-from assessment.integrated.residuals import Residuals, by_year
+from assessment.integrated.observations.residuals import Residuals, by_year
 from assessment.integrated.result import IntegratedFit
 
 # No stock grows quite as the model says, and no curvature can show that. These SDs of the logs are

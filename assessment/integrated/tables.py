@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from assessment.integrated.posterior import Posterior
+from assessment.integrated.inference.posterior import Posterior
 
 SUFFIXES = ("", "_low", "_high")
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from assessment._core.counts import misplaced_share
+from assessment._core.stats.counts import misplaced_share
 from assessment.likelihood.objective import Objective
 from assessment.likelihood.parameters import (
     L50,

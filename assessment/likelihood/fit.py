@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
+from assessment._core.lengths.raising import fish_behind
 from assessment._core.life_history import FORMULA_M_LOG_SD
 from assessment._core.plotting import draw_classes
-from assessment._core.raising import fish_behind
-from assessment._core.regression import t_critical
+from assessment._core.stats.regression import t_critical
 from assessment.errors import ConvergenceError, InputError, UnsuitableDataError
 from assessment.growth.curve import GrowthCurve
 from assessment.lengths import LengthFrequency

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from assessment._core.arrays import Floats
-from assessment._core.ogive import logistic
+from assessment._core.lengths.ogive import logistic
 from assessment.likelihood.parameters import (
     BIRTH,
     BROADENING,

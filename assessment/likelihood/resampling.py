@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from assessment._core.arrays import Floats
-from assessment._core.regression import t_critical
+from assessment._core.stats.regression import t_critical
 from assessment.likelihood.parameters import (
     LINF,
     SEASON,

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessment._core.arrays import Floats
-from assessment._core.raising import fish_behind
-from assessment._core.regrouping import length_below, regrouped
+from assessment._core.lengths.raising import fish_behind
+from assessment._core.lengths.regrouping import length_below, regrouped
 from assessment.lengths import LengthFrequency
 
 # The model has one F, so it is fitted to recent samples only. This also bounds its cost.

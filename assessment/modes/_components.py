@@ -10,9 +10,9 @@ import pandas as pd
 import scipy
 
 from assessment._core.arrays import Floats
-from assessment._core.classes import closed_classes
-from assessment._core.counts import Sample, misfit_warnings
+from assessment._core.lengths.classes import closed_classes
 from assessment._core.plotting import draw_classes
+from assessment._core.stats.counts import Sample, misfit_warnings
 from assessment.errors import UnsuitableDataError
 from assessment.lengths import LengthFrequency
 from assessment.result import Result

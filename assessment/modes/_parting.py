@@ -8,12 +8,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
-from assessment._core.checks import Mask
-from assessment._core.classes import Lengths, as_lengths, closed_classes, sample_warnings
-from assessment._core.counts import deviance_residuals
-from assessment._core.peaks import prominent_peaks
+from assessment._core.lengths.classes import Lengths, as_lengths, closed_classes, sample_warnings
+from assessment._core.stats.counts import deviance_residuals
+from assessment._core.stats.peaks import prominent_peaks
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.lengths import LengthFrequency
 from assessment.modes._components import Modes, class_shares, measured_counts, modes_result

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 import scipy
 
+from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
-from assessment._core.checks import Mask
-from assessment._core.classes import Lengths
-from assessment._core.regression import fit_line
+from assessment._core.lengths.classes import Lengths
+from assessment._core.stats.regression import fit_line
 from assessment.modes._components import Modes
 from assessment.modes._parting import separate
 

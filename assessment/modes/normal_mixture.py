@@ -10,10 +10,10 @@ from typing import Literal
 import numpy as np
 import scipy
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
-from assessment._core.classes import Lengths, as_lengths, sample_warnings
-from assessment._core.counts import count_covariance, deviance_residuals
+from assessment._core.lengths.classes import Lengths, as_lengths, sample_warnings
+from assessment._core.stats.counts import count_covariance, deviance_residuals
 from assessment.errors import AssessmentError, ConvergenceError, InputError, UnsuitableDataError
 from assessment.lengths import LengthFrequency
 from assessment.modes._components import Modes, class_shares, measured_counts, modes_result

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
-from assessment._core.checks import Mask
-from assessment._core.classes import within
-from assessment._core.regression import Line, estimate, fit_line
+from assessment._core.lengths.classes import within
+from assessment._core.stats.regression import Line, estimate, fit_line
 from assessment.errors import UnsuitableDataError
 from assessment.result import Result
 

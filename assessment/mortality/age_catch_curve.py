@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core.frames import takes_frame
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.plotting import draw_regression
 from assessment.mortality._ages import by_age
 from assessment.mortality._total import (

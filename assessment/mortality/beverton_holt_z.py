@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 
 from assessment._core.arrays import Floats
-from assessment._core.classes import (
+from assessment._core.lengths.classes import (
     Lengths,
     as_lengths,
     class_table,
@@ -16,8 +16,8 @@ from assessment._core.classes import (
     linf_warnings,
     sample_warnings,
 )
-from assessment._core.counts import Sample
 from assessment._core.plotting import draw_classes
+from assessment._core.stats.counts import Sample
 from assessment.errors import UnsuitableDataError
 from assessment.growth.curve import Growth, as_curve
 from assessment.mortality._total import TotalMortality, fully_selected, mortality_fields

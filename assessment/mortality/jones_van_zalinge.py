@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 
 from assessment._core.arrays import Floats
-from assessment._core.classes import (
+from assessment._core.lengths.classes import (
     Lengths,
     as_lengths,
     class_table,
@@ -16,9 +16,9 @@ from assessment._core.classes import (
     linf_warnings,
     sample_warnings,
 )
-from assessment._core.counts import Sample
 from assessment._core.plotting import draw_regression
-from assessment._core.regression import fit_line
+from assessment._core.stats.counts import Sample
+from assessment._core.stats.regression import fit_line
 from assessment.growth.curve import Growth, as_curve
 from assessment.mortality._total import (
     TotalMortality,

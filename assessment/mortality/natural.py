@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
-from assessment._core.regression import t_critical
+from assessment._core.arguments import checks as check
+from assessment._core.stats.regression import t_critical
 from assessment.growth.curve import Growth, GrowthCurve, as_curve
 from assessment.result import Result
 

@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from assessment._core.arguments.checks import Mask
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.checks import Mask
-from assessment._core.classes import within
-from assessment._core.counts import Sample
-from assessment._core.frames import takes_frame
+from assessment._core.lengths.classes import within
 from assessment._core.plotting import draw_regression
+from assessment._core.stats.counts import Sample
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.mortality._ages import by_age
 from assessment.mortality._total import TotalMortality, fully_selected, log_or_nan, mortality_fields

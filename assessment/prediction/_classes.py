@@ -8,10 +8,10 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.broadcast import for_each
+from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
-from assessment._core.broadcast import for_each
-from assessment._core.checks import Mask
 from assessment.cohort import AgeVpa, CohortVpa, LengthVpa
 from assessment.errors import InputError
 from assessment.growth.curve import GrowthCurve

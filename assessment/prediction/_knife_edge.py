@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
 from assessment.errors import InputError
 from assessment.growth.curve import GrowthCurve

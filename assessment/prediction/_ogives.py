@@ -7,9 +7,9 @@ from typing import Protocol, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
-from assessment._core.ogive import logistic
+from assessment._core.lengths.ogive import logistic
 from assessment.errors import InputError, UnsuitableDataError
 
 

@@ -7,7 +7,7 @@ import math
 import numpy as np
 import scipy
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
 from assessment.growth.curve import Growth, as_curve
 from assessment.prediction._knife_edge import knife_edge_yield

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
 from assessment.growth.curve import Growth, GrowthCurve, as_curve
 from assessment.prediction._ogives import OgiveLike, reachable_points

@@ -9,9 +9,9 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.broadcast import for_each
 from assessment._core.arrays import Floats
-from assessment._core.broadcast import for_each
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.prediction._ogives import shares
 from assessment.prediction._per_recruit import YieldPerRecruit, summarise

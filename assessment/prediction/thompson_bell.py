@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
 from assessment._core.reference_points import (
     HIGHEST_F_OVER_M,

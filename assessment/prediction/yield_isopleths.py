@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment.growth.curve import Growth, as_curve
 from assessment.prediction._ogives import OgiveLike, reachable_points
 from assessment.prediction.relative_yield import RELATIVE_YIELD, relative_model

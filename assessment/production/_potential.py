@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment._core import checks as check
-from assessment._core.regression import estimate
+from assessment._core.arguments import checks as check
+from assessment._core.stats.regression import estimate
 from assessment.result import Result
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
-from assessment._core.checks import Mask
 from assessment.production.yield_curve import surplus
 
 Span = tuple[float, float]

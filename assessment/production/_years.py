@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment.errors import InputError, UnsuitableDataError
 
 

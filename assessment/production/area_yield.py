@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
 from assessment._core.plotting import draw_regression
-from assessment._core.regression import fit_line, t_critical, two_sided_p
+from assessment._core.stats.regression import fit_line, t_critical, two_sided_p
 from assessment.result import Result
 
 if TYPE_CHECKING:

@@ -13,10 +13,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.frames import takes_frame
-from assessment._core.regression import t_critical
+from assessment._core.stats.regression import t_critical
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.fitting.small_model import from_draws, from_log
 from assessment.production import _viable_stocks as stocks

@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.frames import takes_frame
-from assessment._core.log_fit import LogFit, fit_positive, is_vague
-from assessment._core.regression import fit_line
+from assessment._core.stats.log_fit import LogFit, fit_positive, is_vague
+from assessment._core.stats.regression import fit_line
 from assessment.errors import ConvergenceError
 from assessment.production._indices import (
     checked_catch,

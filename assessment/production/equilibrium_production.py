@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.frames import takes_frame
-from assessment._core.log_fit import fit_positive
 from assessment._core.plotting import draw_points
-from assessment._core.regression import Line, fit_line, two_sided_p
+from assessment._core.stats.log_fit import fit_positive
+from assessment._core.stats.regression import Line, fit_line, two_sided_p
 from assessment.errors import ConvergenceError, UnsuitableDataError
 from assessment.production._years import require_years, year_labels
 from assessment.production.yield_curve import (

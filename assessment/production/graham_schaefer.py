@@ -11,10 +11,10 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.frames import takes_frame
-from assessment._core.log_fit import fit_positive, is_vague
+from assessment._core.stats.log_fit import fit_positive, is_vague
 from assessment.errors import ConvergenceError, InputError
 from assessment.production._indices import checked_catch, index_columns, index_table
 from assessment.production._years import require_years, year_labels

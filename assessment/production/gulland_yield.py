@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment.production import _potential
 from assessment.production._potential import PotentialYield
 

@@ -11,7 +11,7 @@ import pandas as pd
 import scipy
 
 from assessment._core.arrays import Floats
-from assessment._core.regression import estimate, two_sided_p
+from assessment._core.stats.regression import estimate, two_sided_p
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.fitting.small_model import with_sd
 from assessment.production._years import by_species, require_years, year_labels

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
-from assessment._core.frames import takes_frame
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.plotting import draw_regression
-from assessment._core.regression import fit_line
+from assessment._core.stats.regression import fit_line
 from assessment.errors import UnsuitableDataError
 from assessment.production._years import require_years, year_labels
 from assessment.production.yield_curve import bmsy_share, fixed_shape

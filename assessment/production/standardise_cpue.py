@@ -10,9 +10,9 @@ from warnings import catch_warnings
 import numpy as np
 import pandas as pd
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
-from assessment._core.regression import t_critical
+from assessment._core.stats.regression import t_critical
 from assessment.errors import ConvergenceError, InputError, UnsuitableDataError
 from assessment.result import Result, show_table
 

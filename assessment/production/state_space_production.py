@@ -12,10 +12,10 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
-from assessment._core.frames import takes_frame
-from assessment._core.log_fit import is_vague
-from assessment._core.regression import t_critical
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
+from assessment._core.stats.log_fit import is_vague
+from assessment._core.stats.regression import t_critical
 from assessment.fitting.small_model import from_draws
 from assessment.production._indices import (
     checked_catch,

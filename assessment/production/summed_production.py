@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
-from assessment._core.log_fit import fit_positive, is_vague
 from assessment._core.plotting import draw_points
+from assessment._core.stats.log_fit import fit_positive, is_vague
 from assessment.errors import UnsuitableDataError
 from assessment.production._years import by_species, require_years, year_labels
 from assessment.production.yield_curve import (

@@ -1,7 +1,14 @@
 """Users' CSV and Excel files as clean tables. docs/files.md describes what is accepted."""
 
-from assessment.readers._catch_at_age import read_catch_at_age
-from assessment.readers._code_lists import (
+from assessment.readers._formats.grid import spelling_key
+from assessment.readers._formats.source import Source, Upload
+from assessment.readers._lengths.frequency import read_lengths
+from assessment.readers._lengths.records import LENGTH_RECORD_COLUMNS, read_length_records
+from assessment.readers._options import ReadOptions, add_read_arguments, read_options
+from assessment.readers._problems import FileError, Problem, Problems
+from assessment.readers._stock.catch_at_age import read_catch_at_age
+from assessment.readers._stock.series import read_index, read_stock_landings
+from assessment.readers._survey.code_lists import (
     CENTRE_COLUMNS,
     GEAR_COLUMNS,
     SPECIES_COLUMNS,
@@ -9,25 +16,18 @@ from assessment.readers._code_lists import (
     read_gears,
     read_species,
 )
-from assessment.readers._frame_design import (
+from assessment.readers._survey.frame_design import (
     read_fishable_days,
     read_frame_activity,
     read_frame_boats,
     read_frame_landings,
 )
-from assessment.readers._grid import spelling_key
-from assessment.readers._headers import Column
-from assessment.readers._landings import read_landings
-from assessment.readers._landings_columns import LANDINGS_COLUMNS
-from assessment.readers._length_records import LENGTH_RECORD_COLUMNS, read_length_records
-from assessment.readers._lengths import read_lengths
-from assessment.readers._options import ReadOptions, add_read_arguments, read_options
-from assessment.readers._preview import Preview, read_preview
-from assessment.readers._problems import FileError, Problem, Problems
-from assessment.readers._series import read_index, read_stock_landings
-from assessment.readers._source import Source, Upload
-from assessment.readers._table import Matrix, read_headers, read_matrix, read_table
-from assessment.readers._totals import TOTALS_COLUMNS, read_totals
+from assessment.readers._survey.landings import read_landings
+from assessment.readers._survey.landings_columns import LANDINGS_COLUMNS
+from assessment.readers._survey.totals import TOTALS_COLUMNS, read_totals
+from assessment.readers._tables.headers import Column
+from assessment.readers._tables.preview import Preview, read_preview
+from assessment.readers._tables.table import Matrix, read_headers, read_matrix, read_table
 
 # What each of the survey's files is searched for.
 SURVEY_COLUMNS = {

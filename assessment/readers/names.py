@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
-from assessment.readers._grid import label_key, plain, unaccented
-from assessment.readers._numbers import MISSING
+from assessment.readers._formats.grid import label_key, plain, unaccented
 from assessment.readers._problems import quoted
+from assessment.readers._values.numbers import MISSING
 
 __all__ = ["describe_twins", "is_placeholder", "label_key", "near_twins"]
 

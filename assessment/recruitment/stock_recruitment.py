@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.frames import takes_frame
-from assessment._core.log_fit import fit_positive, is_vague
 from assessment._core.plotting import draw_points
+from assessment._core.stats.log_fit import fit_positive, is_vague
 from assessment.errors import UnsuitableDataError
 from assessment.recruitment.curve import MODELS, Model, RecruitmentCurve
 from assessment.result import Result

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import pandas as pd
 from matplotlib.axes import Axes
 
-from assessment._core.ogive import logistic
+from assessment._core.lengths.ogive import logistic
 from assessment.report._status_plots import draw_kobe
 from assessment.report._year_plots import draw_band, label_years
 from assessment.report.canvas import INK, SEA, SOFT

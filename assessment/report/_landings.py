@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from assessment._core.draws import Z_95
-from assessment._core.series import landings_series
+from assessment._core.arguments.series import landings_series
+from assessment._core.stats.draws import Z_95
 
 _COLUMNS = ["landings_kg", "low_kg", "high_kg"]
 

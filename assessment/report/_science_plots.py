@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from assessment._core.ogive import logistic
-from assessment._core.sample_plots import draw_cohorts, draw_samples, label_months
+from assessment._core.lengths.ogive import logistic
+from assessment._core.lengths.sample_plots import draw_cohorts, draw_samples, label_months
 from assessment.lengths import LengthFrequency
 from assessment.likelihood.samples import recent_samples
 from assessment.report.canvas import ORANGE, SEA, SKY

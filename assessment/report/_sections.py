@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from assessment._core.raising import raising_of
+from assessment._core.lengths.raising import raising_of
 from assessment.report import _science_plots as plots
 from assessment.report import blocks
 from assessment.report._status_plots import draw_catch_lengths

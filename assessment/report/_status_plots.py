@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from assessment._core.sample_plots import label_months
+from assessment._core.lengths.sample_plots import label_months
 from assessment.lengths import LengthFrequency
 from assessment.report._year_plots import label_years
 from assessment.report.canvas import BAD, FAIR, GOOD, INK, ORANGE, POOR, SEA, SKY, SOFT, WARNING

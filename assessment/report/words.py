@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from assessment._core.raising import raising_of
+from assessment._core.lengths.raising import raising_of
 from assessment.report.blocks import Tone
 from assessment.status import FULLY_FISHED, HEALTHY, NOT_ASSESSABLE, OVERFISHED, StockAssessment
 from assessment.status.outcome import IMPROVING, NO_CLEAR_CHANGE

@@ -1,6 +1,6 @@
 """The textbook sampling designs. The landings survey's own is in `assessment.survey`."""
 
-from assessment._core.sample_estimate import SampleEstimate
+from assessment._core.stats.sample_estimate import SampleEstimate
 from assessment.sampling.allocate import Allocation, allocate
 from assessment.sampling.cluster_sample import cluster_sample
 from assessment.sampling.frame_survey import FrameSurvey, frame_survey

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from numpy.typing import ArrayLike
 
-from assessment._core.sample_estimate import SampleEstimate
+from assessment._core.stats.sample_estimate import SampleEstimate
 from assessment.sampling.two_stage import two_stage
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment._core.intervals import degrees_of_freedom, log_interval
+from assessment._core.stats.intervals import degrees_of_freedom, log_interval
 from assessment.errors import UnsuitableDataError
 from assessment.result import Result
 from assessment.sampling._frame_tables import CELL, VISIT, FrameTables, name_cells

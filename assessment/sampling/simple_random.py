@@ -5,8 +5,8 @@ from __future__ import annotations
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
-from assessment._core.sample_estimate import SampleEstimate, mean_and_total, population
+from assessment._core.arguments import checks as check
+from assessment._core.stats.sample_estimate import SampleEstimate, mean_and_total, population
 
 
 def simple_random(

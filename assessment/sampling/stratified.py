@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
-from assessment._core.sample_estimate import (
+from assessment._core.arguments import checks as check
+from assessment._core.stats.sample_estimate import (
     SampleEstimate,
     lone_unit_warnings,
     mean_and_total,

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
-from assessment._core.sample_estimate import SampleEstimate, mean_and_total
+from assessment._core.arguments import checks as check
+from assessment._core.stats.sample_estimate import SampleEstimate, mean_and_total
 from assessment.errors import InputError
 
 

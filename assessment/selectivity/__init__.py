@@ -1,6 +1,6 @@
 """Gear selection, and the seasons of recruitment."""
 
-from assessment._core.ogive import Ogive
+from assessment._core.lengths.ogive import Ogive
 from assessment.selectivity._trawl import TrawlSelection
 from assessment.selectivity.alternate_haul import AlternateHaul, alternate_haul
 from assessment.selectivity.catch_curve_ogive import catch_curve_ogive

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
-from assessment._core.checks import Mask
-from assessment._core.ogive import LogitLine, Ogive
-from assessment._core.regression import fit_line
+from assessment._core.lengths.ogive import LogitLine, Ogive
+from assessment._core.stats.regression import fit_line
 from assessment.errors import UnsuitableDataError
 
 

@@ -10,12 +10,12 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.checks import Mask
+from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
-from assessment._core.checks import Mask
-from assessment._core.counts import count_covariance, deviance_residuals
-from assessment._core.frames import takes_frame
-from assessment._core.ogive import LogitLine
+from assessment._core.lengths.ogive import LogitLine
+from assessment._core.stats.counts import count_covariance, deviance_residuals
 from assessment.errors import ConvergenceError, UnsuitableDataError
 from assessment.selectivity._trawl import (
     TrawlSelection,

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from assessment._core.arrays import Floats
-from assessment._core.ogive import Ogive, fit_shares
+from assessment._core.lengths.ogive import Ogive, fit_shares
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.mortality.catch_curve import CatchCurve
 

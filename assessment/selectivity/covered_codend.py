@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
-from assessment._core.frames import takes_frame
-from assessment._core.ogive import fit_logit
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.frames import takes_frame
+from assessment._core.lengths.ogive import fit_logit
 from assessment.selectivity._trawl import (
     TrawlSelection,
     paired_catches,

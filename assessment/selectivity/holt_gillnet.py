@@ -12,11 +12,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
+from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
-from assessment._core.checks import Mask
-from assessment._core.classes import Lengths, as_lengths, closed_classes, within
-from assessment._core.regression import Line, estimate, fit_line
+from assessment._core.lengths.classes import Lengths, as_lengths, closed_classes, within
+from assessment._core.stats.regression import Line, estimate, fit_line
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.lengths import LengthFrequency
 from assessment.result import Result

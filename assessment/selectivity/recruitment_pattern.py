@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from assessment._core.arrays import Floats
-from assessment._core.classes import (
+from assessment._core.lengths.classes import (
     Lengths,
     as_lengths,
     closed_classes,
     linf_warnings,
     sample_warnings,
 )
-from assessment._core.peaks import prominent_peaks
+from assessment._core.stats.peaks import prominent_peaks
 from assessment.errors import UnsuitableDataError
 from assessment.growth.curve import Growth, as_curve
 from assessment.result import Result

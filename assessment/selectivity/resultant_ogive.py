@@ -10,9 +10,9 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
-from assessment._core.ogive import logistic
+from assessment._core.lengths.ogive import logistic
 from assessment.errors import InputError
 from assessment.result import Result
 

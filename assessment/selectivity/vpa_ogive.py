@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from assessment._core import checks as check
-from assessment._core.ogive import Ogive, fit_shares
+from assessment._core.arguments import checks as check
+from assessment._core.lengths.ogive import Ogive, fit_shares
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.result import Result
 

@@ -1,8 +1,8 @@
 """The unattended chain from length samples to a stock's status.
 
-Start at `chain`. Each `_route_*` module is one way to a status, and `_chooser` falls from one to
-the next. Those from lengths alone find `_yearly_rates`; `_per_recruit` turns them into SPR, and
-`_year_status` into intervals and a class. docs/developer.md traces each figure of page one.
+Start at `chain`. `_routes` holds the ways to a status, and its `chooser` falls from one to
+the next. For lengths alone, `_equilibrium` turns the yearly rates into SPR, intervals and a class.
+docs/developer.md traces each figure of page one.
 """
 
 from assessment.status.advice import Advice, advise

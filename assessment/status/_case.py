@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from assessment._core.raising import Raising, raising_of
-from assessment._core.regrouping import length_below
+from assessment._core.lengths.raising import Raising, raising_of
+from assessment._core.lengths.regrouping import length_below
 from assessment.lengths import LengthFrequency
 from assessment.status._years import Year, years_of
 from assessment.status.settings import Settings

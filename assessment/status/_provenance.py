@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from assessment._core.life_history import MATURITY_95_OVER_50
 from assessment.mortality.natural import mortality_from_growth
-from assessment.status._finding import Finding
 from assessment.status._life_history import given_k, is_m_given, natural_mortality
+from assessment.status._routes.finding import Finding
 from assessment.status.outcome import Input
 from assessment.status.settings import Settings
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from assessment.errors import UnsuitableDataError
 from assessment.integrated import IntegratedFit
-from assessment.status._options import FAIRLY_SURE, Advice, Effect, Option, Price
-from assessment.status._projected_advice import projected_advice
-from assessment.status._steady_advice import steady_advice
+from assessment.status._advice.options import FAIRLY_SURE, Advice, Effect, Option, Price
+from assessment.status._advice.projected import projected_advice
+from assessment.status._advice.steady import steady_advice
 from assessment.status.outcome import NOT_ASSESSABLE, StockAssessment
 
 __all__ = ["FAIRLY_SURE", "Advice", "Effect", "Option", "Price", "advise"]

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from assessment.growth import ElefanFit
 from assessment.lengths import LengthFrequency
 from assessment.status._case import Case, Progress
-from assessment.status._checklist import checklist
-from assessment.status._chooser import choose
-from assessment.status._finding import Finding
+from assessment.status._checks.checklist import checklist
+from assessment.status._checks.warnings import warnings
 from assessment.status._life_history import given_maturity
 from assessment.status._provenance import assumptions, inputs
-from assessment.status._warnings import warnings
+from assessment.status._routes.chooser import choose
+from assessment.status._routes.finding import Finding
 from assessment.status._years import trends
 from assessment.status.outcome import (
     HEADLINES,

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from assessment._core.arrays import Floats
-from assessment._core.intervals import degrees_of_freedom, log_interval
+from assessment._core.stats.intervals import degrees_of_freedom, log_interval
 from assessment.errors import InputError
 from assessment.survey._expansion import Expansion, Raised
 from assessment.survey._line_prices import ZONE_MONTH

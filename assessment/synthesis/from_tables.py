@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from assessment._core.arguments.series import ALL_GEARS, index_series, landings_series, name_key
 from assessment._core.arrays import Floats
-from assessment._core.series import ALL_GEARS, index_series, landings_series, name_key
 from assessment.errors import UnsuitableDataError
 from assessment.lengths import LengthFrequency
 from assessment.synthesis import data as ss

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment._core import checks as check
+from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
-from assessment._core.regression import estimate
-from assessment._core.sample_estimate import lone_unit_warnings, pooled_df, summarise_groups
+from assessment._core.stats.regression import estimate
+from assessment._core.stats.sample_estimate import lone_unit_warnings, pooled_df, summarise_groups
 from assessment.errors import InputError
 from assessment.result import Result, show_table
 from assessment.trawl.distance import distance_from_positions, distance_from_speed

@@ -12,9 +12,9 @@ from typing import Any
 
 from kivy.clock import Clock
 
-from field_app.database import storage_errors
 from field_app.errors import FieldError
 from field_app.language import _
+from field_app.storage.database import storage_errors
 
 _REQUEST = 0xCB
 _RESULT_OK = -1

@@ -15,12 +15,12 @@ from kivy.lang import Builder
 from kivy.metrics import Metrics, dp
 from kivy.utils import platform
 
-from field_app import clock
 from field_app.errors import FieldError
 from field_app.language import _
+from field_app.network.sync import Client, Report
+from field_app.rules import clock
 from field_app.scripts import digits_of
-from field_app.session import Place, Session
-from field_app.sync import Client, Report
+from field_app.storage.session import Place, Session
 from field_app.ui import theme
 from field_app.ui.android_files import AndroidFiles
 from field_app.ui.background import Background

@@ -11,8 +11,8 @@ from kivy.clock import Clock
 
 from field_app.errors import FieldError
 from field_app.language import _
-from field_app.store import Store
-from field_app.sync import Client
+from field_app.network.sync import Client
+from field_app.storage.store import Store
 
 
 class Background:

@@ -5,9 +5,9 @@ from contextlib import suppress
 from threading import Thread
 from typing import Any
 
-from field_app.copies import keep_copies
 from field_app.errors import StorageError
-from field_app.store import Store
+from field_app.storage.copies import keep_copies
+from field_app.storage.store import Store
 
 COPY_EVERY_S = 30
 

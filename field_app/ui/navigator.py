@@ -4,9 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Protocol
 
-from field_app.clock import Reading
-from field_app.session import Session
-from field_app.sync import Client, Report
+from field_app.network.sync import Client, Report
+from field_app.rules.clock import Reading
+from field_app.storage.session import Session
 from field_app.ui.android_files import AndroidFiles
 from field_app.ui.background import Background
 

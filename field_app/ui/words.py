@@ -3,14 +3,14 @@
 from datetime import date
 from typing import Any
 
-from field_app.checks import boat_kg
-from field_app.day import TOTAL, Day
 from field_app.language import N_, PERIOD_NAMES, _
-from field_app.lists import Lists
-from field_app.programme import Item
-from field_app.protocol import UNASSIGNED
-from field_app.quantities import show
+from field_app.rules.checks import boat_kg
+from field_app.rules.day import TOTAL, Day
+from field_app.rules.protocol import UNASSIGNED
+from field_app.rules.quantities import show
 from field_app.scripts import block_of
+from field_app.storage.lists import Lists
+from field_app.storage.programme import Item
 
 # fmt: off
 _MONTHS = (

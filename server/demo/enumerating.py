@@ -7,9 +7,9 @@ from uuid import UUID
 
 import numpy as np
 
-from field_app.checks import catch_kg
-from field_app.day import BoatKey, Day
-from field_app.protocol import PERIODS
+from field_app.rules.checks import catch_kg
+from field_app.rules.day import BoatKey, Day
+from field_app.rules.protocol import PERIODS
 from server.demo.coast import SPECIES, Species
 from server.demo.population import Population
 from server.demo.sea import Sea

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from field_app.day import Day, Record
-from field_app.protocol import PERIODS
-from field_app.selection import DEFAULT_BANDS
+from field_app.rules.day import Day, Record
+from field_app.rules.protocol import PERIODS
+from field_app.rules.selection import DEFAULT_BANDS
 from server.demo.coast import CENTRES, GEARS, SPECIES, STATE
 from server.demo.enumerating import is_missed, observe, uuid_for
 from server.demo.sea import Sea

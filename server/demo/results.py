@@ -11,8 +11,8 @@ from server.common.months import show_month
 from server.demo.coast import CENTRES, SPECIES, ZONES
 from server.demo.sea import Sea
 from server.fieldwork.models import CentreDay, Document
-from server.landings.desk_summaries import landings
 from server.landings.models import Release
+from server.landings.query.desk_summaries import landings
 from server.stocks.models import Stock
 
 FIGURES = {"spr": ("SPR", 2), "m": ("M a year", 2), "linf": ("Linf cm", 1), "k": ("K a year", 2)}

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from field_app.protocol import PERIODS
+from field_app.rules.protocol import PERIODS
 from server.common.months import add_months, month_of, show_month
 from server.demo.coast import CENTRES, GEARS, SPECIES, Centre, Gear, ban
 from server.demo.population import Floats, Population

@@ -1,7 +1,7 @@
 """Slips of the finger, planted in the newest centre-days for the review to find."""
 
-from field_app.checks import catch_kg
-from field_app.day import Day, Record
+from field_app.rules.checks import catch_kg
+from field_app.rules.day import Day, Record
 
 
 def heaviest_line(body: Record) -> Record:

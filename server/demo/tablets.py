@@ -5,9 +5,9 @@ from pathlib import Path
 
 from django.utils import timezone
 
-from field_app import programme
-from field_app.store import Store
-from field_app.sync import Client
+from field_app.network.sync import Client
+from field_app.storage import programme
+from field_app.storage.store import Store
 from server.common.errors import Refused
 from server.demo.enumerating import is_missed, observe, uuid_for
 from server.demo.sea import Sea

@@ -20,7 +20,7 @@ from server.common.errors import Refused
 from server.common.months import add_months, parse_month, show_month, this_month
 from server.frame.models import Zone
 from server.frame.visibility import zones_for
-from server.landings.desk_summaries import allocation_history
+from server.landings.query.desk_summaries import allocation_history
 from server.programme import services
 from server.programme.models import Programme, Visit
 from server.site.forms import PlainForm, posted

@@ -21,11 +21,11 @@ from server.frame.models import Zone
 from server.frame.visibility import zones_for
 from server.jobs.models import Job
 from server.jobs.queue import retry
-from server.landings import desk_summaries
-from server.landings.charts import Point, bar_chart
-from server.landings.estimate_tables import PROVISIONAL, RELEASED, RELEASED_EARLY
+from server.landings.compute.survey_from_records import Scope
 from server.landings.jobs import pending_zone_months
-from server.landings.survey_from_records import Scope
+from server.landings.present.charts import Point, bar_chart
+from server.landings.query import desk_summaries
+from server.landings.query.estimate_tables import PROVISIONAL, RELEASED, RELEASED_EARLY
 from server.programme.models import Tablet
 from server.publishing.views.overview import show_overview
 from server.site.views import page, show

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from field_app.protocol import ALL_DAY, PERIODS
+from field_app.rules.protocol import ALL_DAY, PERIODS
 from server.access.roles import Ability, within_zones
 from server.common.errors import Refused
 from server.common.months import ZoneMonth

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from field_app.protocol import UNASSIGNED
+from field_app.rules.protocol import UNASSIGNED
 from server.common.bulk import insert_rows, new_ids
 from server.common.errors import Refused
 from server.common.months import month_of

@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.db.models.functions import Coalesce
 
-from field_app.protocol import ALL_DAY, EVERY_PERIOD, PERIODS
+from field_app.rules.protocol import ALL_DAY, EVERY_PERIOD, PERIODS
 from server.frame.models import MEASURE_CHOICES, Centre, Gear, Species, Zone
 from server.programme.models import Enumerator, Tablet, Visit
 

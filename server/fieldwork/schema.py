@@ -9,8 +9,8 @@ from rest_framework import serializers
 from rest_framework.fields import empty
 from rest_framework.serializers import Serializer, ValidationError
 
-from field_app.protocol import ALL_DAY, CLASS_WIDTHS_CM, EVERY_PERIOD, MEASURES, periods_of
-from field_app.quantities import LIMITS, WHOLE
+from field_app.rules.protocol import ALL_DAY, CLASS_WIDTHS_CM, EVERY_PERIOD, MEASURES, periods_of
+from field_app.rules.quantities import LIMITS, WHOLE
 from server.common.errors import Refused
 from server.fieldwork.models import CentreDay
 

@@ -7,8 +7,8 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
 
-from field_app.protocol import UNASSIGNED
-from field_app.spelling import folded
+from field_app.rules.protocol import UNASSIGNED
+from field_app.rules.spelling import folded
 from server.common.errors import Refused
 from server.fieldwork.bodies import body_of, tallies_in
 from server.fieldwork.models import Catch, CentreDay

@@ -4,7 +4,7 @@ from django import forms
 from django.contrib import admin
 from unfold.widgets import UnfoldAdminTextInputWidget
 
-from field_app.protocol import CLASS_WIDTHS_CM
+from field_app.rules.protocol import CLASS_WIDTHS_CM
 from server.access.roles import Ability
 from server.common.months import show_month
 from server.frame.models import ALWAYS, Closure, Gear, Placement, Species, Zone

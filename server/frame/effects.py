@@ -11,7 +11,7 @@ from server.frame.locking import hold_frame
 from server.jobs.kinds import Kind
 
 # zone_ids, first, last. Run at once, and by name, since it needs the estimator of a later app.
-_TOTALS = Kind("totals", "server.landings.desk_summaries.totals_from_records", 0)
+_TOTALS = Kind("totals", "server.landings.query.desk_summaries.totals_from_records", 0)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from django.db import models
 from django.db.models import F, Q
 from simple_history.models import HistoricalRecords
 
-from field_app.protocol import MEASURES
+from field_app.rules.protocol import MEASURES
 
 # The first month of a placement that has held for as long as anyone knows.
 ALWAYS = date(1900, 1, 1)

@@ -8,7 +8,7 @@ from django.conf import settings
 from django.db import IntegrityError, transaction
 from django.db.models.functions import Now
 
-from field_app.protocol import content_hash
+from field_app.rules.protocol import content_hash
 from server.jobs.kinds import KINDS, Kind
 from server.jobs.models import Job
 

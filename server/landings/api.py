@@ -19,9 +19,9 @@ from server.common.months import show_month
 from server.common.near_matches import Unknown, refuse_unknown
 from server.common.snapshot import snapshot
 from server.common.tokens import bearer_token, token_hash
-from server.landings.estimate_tables import FILTERS, MEASURES, STATUSES, Figures
 from server.landings.models import ApiToken, Release
-from server.landings.query_string import PARAMETERS, SOURCES, question_from
+from server.landings.query.estimate_tables import FILTERS, MEASURES, STATUSES, Figures
+from server.landings.query.query_string import PARAMETERS, SOURCES, question_from
 
 logger = logging.getLogger(__name__)
 

@@ -9,9 +9,9 @@ from server.fieldwork.jobs import queue_estimates
 from server.fieldwork.models import Catch, Tally
 from server.jobs.kinds import ESTIMATE
 from server.jobs.models import Job
+from server.landings.compute.survey_from_records import Scope
+from server.landings.compute.zone_month_estimates import refresh
 from server.landings.models import Estimate
-from server.landings.survey_from_records import Scope
-from server.landings.zone_month_estimates import refresh
 
 _NOT_DONE = (Job.State.WAITING, Job.State.RUNNING, Job.State.FAILED)
 

@@ -10,15 +10,15 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from field_app.protocol import content_hash
+from field_app.rules.protocol import content_hash
 from server.common.errors import Refused
 from server.common.months import show_month, this_month
-from server.landings.caveats import PLACES
-from server.landings.desk_summaries import stored_days
-from server.landings.estimate_tables import Figures, Question
+from server.landings.compute.survey_from_records import Scope
+from server.landings.compute.zone_month_estimates import refresh, save
 from server.landings.models import Estimate, Release
-from server.landings.survey_from_records import Scope
-from server.landings.zone_month_estimates import refresh, save
+from server.landings.query.caveats import PLACES
+from server.landings.query.desk_summaries import stored_days
+from server.landings.query.estimate_tables import Figures, Question
 
 
 def fingerprint(digests: Iterable[str]) -> str:

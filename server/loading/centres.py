@@ -8,7 +8,7 @@ import pandas as pd
 from assessment.readers import Problems, spelling_key
 from assessment.readers.names import describe_twins, near_twins
 from assessment.wording import first_few
-from field_app.protocol import ALL_DAY
+from field_app.rules.protocol import ALL_DAY
 from server.common.history import save_with_reason
 from server.common.months import show_month, this_month
 from server.fieldwork.models import CentreDay

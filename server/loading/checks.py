@@ -4,7 +4,7 @@ import pandas as pd
 from django.db.models import Model
 
 from assessment.readers import Problems
-from field_app.quantities import LIMITS
+from field_app.rules.quantities import LIMITS
 
 
 def check_text(

@@ -9,7 +9,7 @@ from simple_history.utils import bulk_create_with_history
 from assessment.readers import spelling_key
 from assessment.readers.names import label_key
 from assessment.wording import first_few
-from field_app.protocol import CLASS_WIDTHS_CM
+from field_app.rules.protocol import CLASS_WIDTHS_CM
 from server.common.history import save_with_reason
 from server.frame.models import Gear, Species
 from server.frame.services import queue_regrouping

@@ -9,7 +9,7 @@ import pandas as pd
 
 from assessment.readers import Problems
 from assessment.wording import first_few
-from field_app.protocol import EVERY_PERIOD
+from field_app.rules.protocol import EVERY_PERIOD
 from server.fieldwork.bodies import CATCH_FIELDS, body_of
 from server.fieldwork.models import Boat, CentreDay
 from server.fieldwork.services import correct

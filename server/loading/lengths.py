@@ -13,8 +13,8 @@ from typing import Any
 import pandas as pd
 
 from assessment.readers import Problems
-from field_app.protocol import CLASS_WIDTHS_CM
-from field_app.quantities import LIMITS
+from field_app.rules.protocol import CLASS_WIDTHS_CM
+from field_app.rules.quantities import LIMITS
 from server.fieldwork.bodies import SAMPLE_FIELDS, body_of
 from server.fieldwork.models import CentreDay, LengthSample
 from server.fieldwork.schema import Body

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from field_app.protocol import EVERY_PERIOD
+from field_app.rules.protocol import EVERY_PERIOD
 from server.common.bulk import new_ids
 from server.fieldwork.bodies import CATCH_FIELDS
 from server.fieldwork.models import Boat, Catch, Tally

@@ -3,7 +3,7 @@ import uuid
 from django.db import models
 from simple_history.models import HistoricalRecords
 
-from field_app.clock import TOLERANCE
+from field_app.rules.clock import TOLERANCE
 from server.common.months import show_month
 from server.frame.models import Centre, Zone
 

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from server.common.snapshot import snapshot
 from server.landings.api import ReadView, or_null
-from server.landings.query_string import month_in
+from server.landings.query.query_string import month_in
 from server.publishing.record_rows import about_day
 from server.publishing.records import FILTERS, Selection, list_rows
 from server.stocks.overview import status_table, statuses

@@ -12,10 +12,10 @@ from assessment.wording import counted
 from server.common.months import show_month
 from server.fieldwork.models import CentreDay
 from server.frame.models import Placement
-from server.landings.estimate_tables import Figures
-from server.landings.measures import KG_A_TONNE
+from server.landings.compute.survey_from_records import Scope
 from server.landings.models import Estimate
-from server.landings.survey_from_records import Scope
+from server.landings.present.measures import KG_A_TONNE
+from server.landings.query.estimate_tables import Figures
 from server.landings.templatetags.figures import amount
 from server.publishing.coastline import CREDIT, WIDTH, View, land_path
 

@@ -6,10 +6,10 @@ from datetime import date
 from typing import Any
 
 from server.common.months import add_months, show_month, this_month
-from server.landings.estimate_tables import Figures, Question
+from server.landings.compute.survey_from_records import surveyed_scope
 from server.landings.models import Release
-from server.landings.presenting import Layout
-from server.landings.survey_from_records import surveyed_scope
+from server.landings.present.figures import Layout
+from server.landings.query.estimate_tables import Figures, Question
 from server.publishing.maps import centre_map
 from server.stocks.overview import statuses
 

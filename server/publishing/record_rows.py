@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from field_app.checks import boat_kg, boats_behind
-from field_app.protocol import PERIODS
+from field_app.rules.checks import boat_kg, boats_behind
+from field_app.rules.protocol import PERIODS
 from server.fieldwork.bodies import CATCH_FIELDS, tallies_in
 from server.fieldwork.models import CentreDay
 from server.fieldwork.schema import Body

@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import QueryDict
 
-from field_app.protocol import ALL_DAY
+from field_app.rules.protocol import ALL_DAY
 from server.common.months import require_order, this_month
 from server.common.near_matches import Unknown, refuse_unknown
 from server.common.snapshot import snapshot
@@ -17,8 +17,8 @@ from server.fieldwork.models import CentreDay
 from server.fieldwork.schema import Body
 from server.frame.lookup import former_names
 from server.frame.models import Gear, Placement, PlacementQuerySet, Species
-from server.landings.query_string import check_labels, month_in
-from server.landings.survey_from_records import Scope
+from server.landings.compute.survey_from_records import Scope
+from server.landings.query.query_string import check_labels, month_in
 from server.loading.bulk import in_batches
 from server.publishing.record_rows import Row, narrowed
 

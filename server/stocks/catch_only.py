@@ -11,8 +11,8 @@ from assessment.errors import UnsuitableDataError
 from assessment.wording import percent_range
 from server.common.months import this_month
 from server.frame.models import Species
-from server.landings.measures import KG_A_TONNE
-from server.landings.trends import ESTIMATED, trend
+from server.landings.present.measures import KG_A_TONNE
+from server.landings.query.trends import ESTIMATED, trend
 
 if TYPE_CHECKING:
     from assessment.production import CatchMsy

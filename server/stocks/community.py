@@ -10,7 +10,7 @@ import pandas as pd
 from assessment.errors import AssessmentError
 from assessment.wording import percent
 from server.frame.models import Species
-from server.landings.estimate_tables import Figures, Question
+from server.landings.query.estimate_tables import Figures, Question
 from server.stocks.landed_sizes import landed_sizes
 
 FEWEST_SPECIES, FEWEST_FISH, LEAST_SHARE = 3, 100, 0.5

@@ -9,15 +9,15 @@ import pandas as pd
 from django.db.models import Max, QuerySet
 
 from assessment.errors import UnsuitableDataError
-from assessment.integrated.data import FEWEST_YEARS
+from assessment.integrated.data.records import FEWEST_YEARS
 from assessment.result import to_plain
 from assessment.status import Settings
 from server.common.months import add_months, show_month, this_month
 from server.common.snapshot import snapshot
 from server.fieldwork.models import LengthSample
 from server.landings.jobs import catch_up
-from server.landings.species_records import SpeciesRecords
-from server.landings.trends import BOTH, PUBLISHED, trend
+from server.landings.query.species_records import SpeciesRecords
+from server.landings.query.trends import BOTH, PUBLISHED, trend
 from server.published.models import PublishedTotal
 from server.stocks.catch_only import catch_only_inputs
 from server.stocks.life_history import fit_single_fish, settings_for

@@ -6,7 +6,7 @@ from importlib.metadata import version
 from django.db import transaction
 from django.utils import timezone
 
-from field_app.protocol import content_hash
+from field_app.rules.protocol import content_hash
 from server.stocks.changes import changes_between, summarise
 from server.stocks.inputs import gather
 from server.stocks.models import Run, Stock

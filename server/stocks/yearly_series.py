@@ -5,9 +5,9 @@ from typing import Any
 import pandas as pd
 
 from assessment.errors import AssessmentError
-from server.landings.measures import KG_A_TONNE
-from server.landings.species_records import SpeciesRecords
-from server.landings.trends import BOTH, PUBLISHED
+from server.landings.present.measures import KG_A_TONNE
+from server.landings.query.species_records import SpeciesRecords
+from server.landings.query.trends import BOTH, PUBLISHED
 
 Row = dict[str, Any]
 

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from assessment._core.regression import fit_line
+from assessment._core.stats.regression import fit_line
 from assessment.errors import UnsuitableDataError
 
 X, Y = np.array([1.0, 2, 4, 5, 8]), np.array([2.1, 3.7, 8.4, 9.6, 16.5])

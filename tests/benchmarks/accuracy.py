@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from assessment._core.draws import normal_scores
+from assessment._core.stats.draws import normal_scores
 from assessment.readers import read_lengths
 from assessment.status import Settings, assess_stock
 from tests.assessment import simulated_fishery as fisheries

@@ -10,8 +10,9 @@ import random
 import tempfile
 from pathlib import Path
 
-from field_app import clock, practice
-from field_app.store import Store
+from field_app.rules import clock
+from field_app.storage import practice
+from field_app.storage.store import Store
 from tests.benchmarks.tablet import Stopwatch, species_rows, spread
 from tests.field_app.driver import PHONE, SEVEN_INCH, TEN_INCH, Driver
 

@@ -11,9 +11,10 @@ from collections import defaultdict
 from datetime import timedelta
 from pathlib import Path
 
-from field_app import clock, practice
-from field_app.protocol import PERIODS
-from field_app.store import Store
+from field_app.rules import clock
+from field_app.rules.protocol import PERIODS
+from field_app.storage import practice
+from field_app.storage.store import Store
 from tests.field_app.driver import TEN_INCH, Driver, Window
 
 from kivy.graphics.opengl import glFinish  # isort: skip

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from django.db.models import Count, Sum
 
-from field_app.checks import catch_kg
 from field_app.errors import Unreachable
-from field_app.store import Store
-from field_app.sync import Client
+from field_app.network.sync import Client
+from field_app.rules.checks import catch_kg
+from field_app.storage.store import Store
 from server.fieldwork.models import CentreDay
 
 MOST_PRESSES = 3

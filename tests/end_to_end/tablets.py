@@ -1,7 +1,7 @@
 """Tablets made of the real store and sync client."""
 
-from field_app.store import Store
-from field_app.sync import Client
+from field_app.network.sync import Client
+from field_app.storage.store import Store
 from server.programme.enrolment import issue_code
 from tests.server.builders import make_enumerator
 

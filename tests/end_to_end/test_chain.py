@@ -11,8 +11,8 @@ from server.fieldwork.models import CentreDay, Change
 from server.frame.models import Species
 from server.jobs.models import Job
 from server.jobs.running import run_waiting_jobs
-from server.landings.desk_summaries import landings
 from server.landings.models import Estimate
+from server.landings.query.desk_summaries import landings
 from server.stocks.models import Run, Stock
 from server.stocks.services import save_stock
 from tests.assessment import simulated_stock

@@ -5,9 +5,9 @@ import csv
 import pytest
 from playwright.sync_api import expect
 
-from field_app import programme
-from field_app.store import Store
-from field_app.sync import Client
+from field_app.network.sync import Client
+from field_app.storage import programme
+from field_app.storage.store import Store
 from tests.browser import chromium_page, sign_in
 from tests.end_to_end.tablets import enter_day
 from tests.processes import wait_until

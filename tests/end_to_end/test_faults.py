@@ -15,8 +15,8 @@ import pytest
 from django.db import connection, transaction
 
 from field_app.errors import Unreachable
-from field_app.store import Store
-from field_app.sync import Client
+from field_app.network.sync import Client
+from field_app.storage.store import Store
 from server.fieldwork.jobs import queue_estimates, zone_month_of
 from server.fieldwork.models import Catch, CentreDay
 from server.fieldwork.services import approve

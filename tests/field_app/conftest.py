@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from field_app import practice
-from field_app.store import Store
-from field_app.sync import Client
+from field_app.network.sync import Client
+from field_app.storage import practice
+from field_app.storage.store import Store
 from tests.field_app.proxy import faulty_proxy
 
 

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from field_app import clock
+from field_app.rules import clock
 
 # Its visits can all be finished, whatever today is.
 LAST_MONTH = (clock.now().date().replace(day=1) - timedelta(1)).replace(day=1)

@@ -1,6 +1,6 @@
 """The whole job by touch, in a real window, against a real server."""
 
-from field_app import clock
+from field_app.rules import clock
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import Catch, CentreDay
 from server.fieldwork.services import approve, send_back

@@ -2,7 +2,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from field_app import clock
+from field_app.rules import clock
 
 # Just after midnight in India, when it is still yesterday in UTC.
 TRUE = datetime.fromisoformat("2027-02-15T00:30:00+05:30")

@@ -4,7 +4,8 @@ from datetime import datetime, time, timedelta
 
 import pytest
 
-from field_app import clock, programme
+from field_app.rules import clock
+from field_app.storage import programme
 from tests.field_app.steps import GILLNET, catch, finish, taps
 
 

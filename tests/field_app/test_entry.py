@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from field_app import programme
-from field_app.day import Day, draft_of
 from field_app.errors import EntryError, StorageError
-from field_app.protocol import PERIODS, UNASSIGNED
-from field_app.store import Store
+from field_app.rules.day import Day, draft_of
+from field_app.rules.protocol import PERIODS, UNASSIGNED
+from field_app.storage import programme
+from field_app.storage.store import Store
 from server.fieldwork.schema import clean_body
 
 KEY = ("afternoon", "07.2", "1")

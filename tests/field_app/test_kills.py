@@ -9,9 +9,9 @@ from collections import Counter
 from contextlib import closing, suppress
 from pathlib import Path
 
-from field_app.session import Session
-from field_app.store import Store
-from field_app.sync import Client
+from field_app.network.sync import Client
+from field_app.storage.session import Session
+from field_app.storage.store import Store
 from server.fieldwork.models import Catch, CentreDay, Document, LengthSample, Tally
 from tests.field_app.victim import DAY, work
 

@@ -1,8 +1,8 @@
 import pytest
 
 from field_app.errors import EntryError
-from field_app.language_files import read_translation
 from field_app.scripts import digits_of, with_digits
+from field_app.storage.language_files import read_translation
 from tests.field_app.steps import GILLNET, taps
 
 SETTINGS = "A अ அ"

@@ -1,6 +1,6 @@
 import pytest
 
-from field_app import programme
+from field_app.storage import programme
 
 
 def codes(store, text, usual=()):

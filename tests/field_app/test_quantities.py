@@ -1,8 +1,8 @@
 import pytest
 
 from field_app.errors import EntryError, SyncError
-from field_app.quantities import checked, hours_away, parse_number, parse_time
-from field_app.transport import server_address
+from field_app.network.transport import server_address
+from field_app.rules.quantities import checked, hours_away, parse_number, parse_time
 
 
 @pytest.mark.parametrize("typed", ["12.5", "12,5", " 12.50 ", "১২.৫", "१२,५", "௧௨.௫", "൧൨,൫"])

@@ -8,13 +8,13 @@ from datetime import date
 
 import pytest
 
-from field_app import practice, programme
-from field_app.backup import back_up, restore
-from field_app.copies import KEPT, copies_of, keep_copies
 from field_app.errors import EntryError, StorageError
-from field_app.salvage import KEYS
-from field_app.session import Session
-from field_app.store import Store
+from field_app.storage import practice, programme
+from field_app.storage.backup import back_up, restore
+from field_app.storage.copies import KEPT, copies_of, keep_copies
+from field_app.storage.salvage import KEYS
+from field_app.storage.session import Session
+from field_app.storage.store import Store
 from server.fieldwork.schema import clean_body
 
 PAGE = 4096

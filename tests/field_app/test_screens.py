@@ -2,8 +2,8 @@ from datetime import datetime
 
 import pytest
 
-from field_app import clock
-from field_app.store import Store
+from field_app.rules import clock
+from field_app.storage.store import Store
 from tests.field_app.driver import Window
 from tests.field_app.steps import catch, taps
 

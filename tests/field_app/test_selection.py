@@ -1,6 +1,6 @@
 import pytest
 
-from field_app.selection import boats_to_sample, is_selected
+from field_app.rules.selection import boats_to_sample, is_selected
 
 
 def picks(boats, start):

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from field_app import programme
 from field_app.errors import StorageError
-from field_app.protocol import content_hash
-from field_app.store import Store
+from field_app.rules.protocol import content_hash
+from field_app.storage import programme
+from field_app.storage.store import Store
 
 
 def database_of(release, folder):

@@ -3,10 +3,10 @@ from datetime import date
 
 import pytest
 
-from field_app import practice, programme
 from field_app.errors import NotEnrolled, StorageError, SyncError, Unreachable
-from field_app.store import Store
-from field_app.sync import Client, export_file
+from field_app.network.sync import Client, export_file
+from field_app.storage import practice, programme
+from field_app.storage.store import Store
 from server.access.roles import Role
 from server.fieldwork.models import CentreDay, Document
 from server.fieldwork.sync.intake import receive_file

@@ -4,17 +4,17 @@ from contextlib import closing
 
 import pytest
 
-from field_app import programme
-from field_app.backup import back_up, restore
-from field_app.store import Store
-from field_app.sync import Client
+from field_app.network.sync import Client
+from field_app.storage import programme
+from field_app.storage.backup import back_up, restore
+from field_app.storage.store import Store
 from server.access.roles import Role
 from server.fieldwork import services
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import CentreDay, Document
 from server.fieldwork.schema import clean_body
 from server.jobs.running import run_waiting_jobs
-from server.landings import desk_summaries
+from server.landings.query import desk_summaries
 from tests.field_app.steps import LAST_MONTH, enrol, finish, sync, taps
 from tests.server import builders
 

@@ -3,8 +3,9 @@
 import random
 from datetime import timedelta
 
-from field_app import clock, practice
-from field_app.store import Store
+from field_app.rules import clock
+from field_app.storage import practice
+from field_app.storage.store import Store
 
 GILLNET, TRAWL = "Drift gillnet", "Bottom trawl"
 

@@ -3,9 +3,9 @@
 from datetime import date, timedelta
 from functools import partial
 
-from field_app.copies import keep_copies
-from field_app.session import Session
-from field_app.sync import Client
+from field_app.network.sync import Client
+from field_app.storage.copies import keep_copies
+from field_app.storage.session import Session
 
 DAY = ("start", "boat", "boat", "boat", "catch", "fish", "fish", "catch", "fish", "finish", "sync")
 KEY = ("afternoon", "TRAWL", "1")

@@ -5,7 +5,7 @@ from datetime import date
 
 from django.contrib.auth.models import User
 
-from field_app.protocol import FORMAT, content_hash
+from field_app.rules.protocol import FORMAT, content_hash
 from server.access.roles import grant
 from server.fieldwork.models import CentreDay
 from server.fieldwork.sync.intake import receive

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from assessment._core.columns import LENGTHS, without_particulars
+from assessment._core.arguments.columns import LENGTHS, without_particulars
 from assessment.commands._families.descriptive import REGRESSION_FIELDS, VALUE_FIELDS
 from assessment.commands._families.growth_from_ages import AGE_FIELDS, INCREMENT_FIELDS
 from assessment.commands._families.multispecies import PREY, STOMACH_FIELDS

@@ -7,10 +7,10 @@ from typing import Any
 from kivy.properties import BooleanProperty
 from kivy.uix.boxlayout import BoxLayout
 
-from field_app.day import BoatKey, Day
 from field_app.language import PERIOD_NAMES, _
-from field_app.session import Place
-from field_app.store import Store
+from field_app.rules.day import BoatKey, Day
+from field_app.storage.session import Place
+from field_app.storage.store import Store
 from field_app.ui.navigator import Action, Navigator
 from field_app.ui.widgets import Scroller
 from field_app.ui.words import boat_label, joined

@@ -6,13 +6,13 @@ from functools import partial
 from kivy.properties import DictProperty
 from kivy.uix.boxlayout import BoxLayout
 
-from field_app.checks import boat_kg, catch_kg
-from field_app.day import BoatKey, Day, Record, is_recorded, kind_of
 from field_app.language import PERIOD_NAMES, _
-from field_app.measuring import Sample
-from field_app.protocol import UNASSIGNED
-from field_app.quantities import show
-from field_app.store import note_on
+from field_app.rules.checks import boat_kg, catch_kg
+from field_app.rules.day import BoatKey, Day, Record, is_recorded, kind_of
+from field_app.rules.measuring import Sample
+from field_app.rules.protocol import UNASSIGNED
+from field_app.rules.quantities import show
+from field_app.storage.store import note_on
 from field_app.ui.screens.base import Entry, Page
 from field_app.ui.screens.findings import finding_row
 from field_app.ui.screens.forms import BoatForm

@@ -3,7 +3,7 @@
 from functools import partial
 
 from field_app.language import _
-from field_app.lists import Row
+from field_app.storage.lists import Row
 from field_app.ui.screens.base import Entry, Page
 from field_app.ui.words import joined, local_names
 

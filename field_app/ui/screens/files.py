@@ -3,8 +3,8 @@
 from functools import partial
 from pathlib import Path
 
-from field_app.backup import restore
 from field_app.language import _
+from field_app.storage.backup import restore
 from field_app.ui.screens.base import Entry, Menu, Page
 
 _SUFFIXES = {"backup": ".db", "language": ".po"}

@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from field_app.checks import Finding
-from field_app.day import Day
 from field_app.language import _
-from field_app.store import note_on
+from field_app.rules.checks import Finding
+from field_app.rules.day import Day
+from field_app.storage.store import note_on
 from field_app.ui.navigator import Action
 from field_app.ui.screens.base import Entry, Page
 

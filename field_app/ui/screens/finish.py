@@ -1,7 +1,7 @@
 """The summary and the checks, while the boats are still there."""
 
 from field_app.language import _
-from field_app.store import note_on
+from field_app.storage.store import note_on
 from field_app.ui.screens.base import Page
 from field_app.ui.screens.findings import finding_row
 from field_app.ui.screens.moving import wrong_visit_row

@@ -3,10 +3,10 @@
 from functools import partial
 from typing import Any
 
-from field_app.day import Day
 from field_app.language import N_, _
-from field_app.measuring import Sample, class_below, exact_lengths
-from field_app.quantities import LIMITS, parse_number, show
+from field_app.rules.day import Day
+from field_app.rules.measuring import Sample, class_below, exact_lengths
+from field_app.rules.quantities import LIMITS, parse_number, show
 from field_app.ui.screens.base import Entry, Menu, Page
 from field_app.ui.screens.pad import Form
 from field_app.ui.words import joined, kilograms

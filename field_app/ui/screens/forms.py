@@ -4,10 +4,10 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from field_app.day import kind_of
 from field_app.errors import EntryError
 from field_app.language import N_, PERIOD_NAMES, _
-from field_app.quantities import checked, hours_away, parse_number, parse_time, show
+from field_app.rules.day import kind_of
+from field_app.rules.quantities import checked, hours_away, parse_number, parse_time, show
 from field_app.ui.screens.base import Entry
 from field_app.ui.screens.pad import Form
 from field_app.ui.words import joined, kilograms, species_names

@@ -4,8 +4,8 @@ import math
 from functools import partial
 
 from field_app.language import N_, _
-from field_app.measuring import Sample, class_below
-from field_app.quantities import show
+from field_app.rules.measuring import Sample, class_below
+from field_app.rules.quantities import show
 from field_app.ui.screens.base import Entry
 from field_app.ui.screens.fish import OfSample
 from field_app.ui.words import joined

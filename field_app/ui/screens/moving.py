@@ -3,9 +3,9 @@
 from datetime import date
 from functools import partial
 
-from field_app import programme
 from field_app.language import _
-from field_app.programme import Item
+from field_app.storage import programme
+from field_app.storage.programme import Item
 from field_app.ui.screens.base import Entry, Menu, Page
 from field_app.ui.words import day_name, item_row, joined
 

@@ -4,8 +4,8 @@ from functools import partial
 
 from field_app.errors import EntryError
 from field_app.language import N_, _
-from field_app.protocol import UNASSIGNED
-from field_app.quantities import MAX_NOTE
+from field_app.rules.protocol import UNASSIGNED
+from field_app.rules.quantities import MAX_NOTE
 from field_app.ui.screens.base import Page
 from field_app.ui.screens.choosers import take_species
 

@@ -5,7 +5,7 @@ from functools import partial
 from kivy.clock import Clock
 
 from field_app.language import _
-from field_app.quantities import plain_digits, show
+from field_app.rules.quantities import plain_digits, show
 from field_app.ui.screens.base import Entry, Page
 
 MAX_DIGITS = 9

@@ -3,11 +3,11 @@
 from datetime import date, timedelta
 from functools import partial
 
-from field_app import programme
 from field_app.errors import EntryError
 from field_app.language import _
-from field_app.programme import Item
-from field_app.protocol import ALL_DAY
+from field_app.rules.protocol import ALL_DAY
+from field_app.storage import programme
+from field_app.storage.programme import Item
 from field_app.ui.screens.base import Entry, Menu, Page
 from field_app.ui.screens.moving import go_on_with, wrong_visit_row
 from field_app.ui.screens.settings import settings_tile

@@ -4,12 +4,14 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
-from field_app import VERSION, clock, programme
-from field_app.backup import back_up
+from field_app import VERSION
 from field_app.errors import EntryError
 from field_app.language import _
-from field_app.programme import Item
-from field_app.sync import export_file
+from field_app.network.sync import export_file
+from field_app.rules import clock
+from field_app.storage import programme
+from field_app.storage.backup import back_up
+from field_app.storage.programme import Item
 from field_app.ui.screens.base import Entry, Page
 from field_app.ui.screens.files import restore_row
 from field_app.ui.screens.settings import settings_tile

@@ -6,11 +6,12 @@ from kivy.metrics import dp
 from kivy.properties import DictProperty
 from kivy.uix.boxlayout import BoxLayout
 
-from field_app import clock, programme
-from field_app.checks import boat_kg
-from field_app.day import BoatKey, Day, Record, is_recorded
 from field_app.language import PERIOD_NAMES, _
-from field_app.selection import rule_for
+from field_app.rules import clock
+from field_app.rules.checks import boat_kg
+from field_app.rules.day import BoatKey, Day, Record, is_recorded
+from field_app.rules.selection import rule_for
+from field_app.storage import programme
 from field_app.ui.screens.base import Entry, Page
 from field_app.ui.screens.moving import wrong_visit_row
 from field_app.ui.words import boat_label, day_name, joined, kilograms

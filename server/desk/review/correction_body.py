@@ -9,8 +9,8 @@ from typing import Any
 from django.utils.safestring import SafeString
 
 from field_app.errors import EntryError
-from field_app.protocol import periods_of
-from field_app.quantities import LIMITS
+from field_app.rules.protocol import periods_of
+from field_app.rules.quantities import LIMITS
 from server.desk.review.correction_rows import Row
 from server.desk.review.typed_values import as_typed, typed_number
 from server.fieldwork.schema import Body, BodySerializer

@@ -3,7 +3,7 @@
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from field_app.protocol import EVERY_PERIOD, MEASURES
+from field_app.rules.protocol import EVERY_PERIOD, MEASURES
 from server.desk.review.correction_body import NUMBERS
 from server.desk.review.correction_rows import INPUTS, Row
 from server.fieldwork.models import CentreDay

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from field_app.checks import boat_kg, boats_behind, catch_kg
-from field_app.protocol import periods_of
+from field_app.rules.checks import boat_kg, boats_behind, catch_kg
+from field_app.rules.protocol import periods_of
 from server.desk.review.differences import describe_boat, describe_fish
 from server.desk.review.histogram import histogram
 from server.fieldwork.schema import Body

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from field_app.protocol import periods_of
+from field_app.rules.protocol import periods_of
 from server.fieldwork.schema import Body
 from server.flags.wording import Names, amount
 

@@ -8,7 +8,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from server.fieldwork.models import CentreDay, Document
 from server.flags.models import Screening
-from server.landings.desk_summaries import shifts
+from server.landings.query.desk_summaries import shifts
 
 State = CentreDay.State
 EFFECT_FIELDS = ["landings_kg", "shift_kg", "shift_share"]

@@ -10,8 +10,8 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html
 
-from field_app.checks import Finding, check_day
-from field_app.protocol import ALL_DAY, EVERY_PERIOD, PERIODS, content_hash
+from field_app.rules.checks import Finding, check_day
+from field_app.rules.protocol import ALL_DAY, EVERY_PERIOD, PERIODS, content_hash
 from server.access.roles import Ability, within_zones
 from server.common.errors import Refused
 from server.desk.review.paper_sheet import COLUMNS, Line, Sheet, typed_lines

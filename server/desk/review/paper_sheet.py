@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from field_app.errors import EntryError
-from field_app.protocol import EVERY_PERIOD
-from field_app.quantities import plain_digits
+from field_app.rules.protocol import EVERY_PERIOD
+from field_app.rules.quantities import plain_digits
 from server.desk.review.correction_body import CodeList
 from server.desk.review.typed_values import typed_number, typed_text
 from server.fieldwork.bodies import CATCH_FIELDS

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from field_app.errors import EntryError
-from field_app.quantities import parse_number, plain_digits
+from field_app.rules.quantities import parse_number, plain_digits
 
 
 def typed_text(posted: Mapping[str, Any], name: str) -> str:

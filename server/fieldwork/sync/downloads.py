@@ -12,8 +12,8 @@ from uuid import UUID
 from django.db import connection
 from django.db.models import Q
 
-from field_app.protocol import content_hash
-from field_app.selection import DEFAULT_BANDS
+from field_app.rules.protocol import content_hash
+from field_app.rules.selection import DEFAULT_BANDS
 from server.common.months import show_month, this_month
 from server.common.snapshot import snapshot
 from server.fieldwork.bodies import bodies_of

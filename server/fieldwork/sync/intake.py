@@ -13,7 +13,7 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 from rest_framework.exceptions import ValidationError
 
-from field_app.protocol import FORMAT, FORMATS, content_hash
+from field_app.rules.protocol import FORMAT, FORMATS, content_hash
 from server.access.roles import Ability
 from server.common.errors import DATABASE_FAULTS, Busy, Refused
 from server.fieldwork.bodies import locate

@@ -6,7 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.serializers import Serializer
 
-from field_app.protocol import FORMATS
+from field_app.rules.protocol import FORMATS
 from server.fieldwork.models import Document
 from server.fieldwork.schema import BodySerializer
 

@@ -6,7 +6,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from field_app.protocol import content_hash
+from field_app.rules.protocol import content_hash
 from server.common.errors import Refused
 from server.fieldwork.bodies import body_of, locate
 from server.fieldwork.models import CentreDay, Change, Document

@@ -10,7 +10,7 @@ from uuid import UUID
 
 from django.db.models import Sum
 
-from field_app.protocol import UNASSIGNED
+from field_app.rules.protocol import UNASSIGNED
 from server.fieldwork.models import Boat, Catch, CentreDay, per_boat
 
 Row = dict[str, Any]

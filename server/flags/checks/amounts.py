@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.survey.outliers import FEWEST_DAYS, outliers, score, weighty_outliers
-from field_app.checks import BASKET_FACTOR
+from field_app.rules.checks import BASKET_FACTOR
 from server.flags.checks.places import flag_at
 from server.flags.checks.weight_in_total import share_of_month
 from server.flags.evidence import Evidence

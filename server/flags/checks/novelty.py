@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from field_app.protocol import UNASSIGNED
+from field_app.rules.protocol import UNASSIGNED
 from server.flags.checks.places import flag_at
 from server.flags.evidence import Evidence
 from server.flags.models import Flag

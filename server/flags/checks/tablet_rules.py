@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from assessment.survey.outliers import FEWEST_DAYS
-from field_app.checks import RANGE_CHECKS, RANGED, Finding, check_day
-from field_app.selection import boats_to_sample, is_selected
+from field_app.rules.checks import RANGE_CHECKS, RANGED, Finding, check_day
+from field_app.rules.selection import boats_to_sample, is_selected
 from server.fieldwork.bodies import tallies_in
 from server.fieldwork.models import CentreDay
 from server.fieldwork.schema import Body

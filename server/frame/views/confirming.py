@@ -6,7 +6,7 @@ from datetime import date
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 
-from field_app.protocol import content_hash
+from field_app.rules.protocol import content_hash
 from server.common.months import month_of
 from server.frame.effects import watching
 from server.site.views import show

@@ -11,13 +11,13 @@ from assessment.survey import compare_enumerators
 from server.access.roles import Ability, zone_ids
 from server.common.errors import Refused
 from server.common.months import add_months, require_order, show_month
-from server.landings.changes import exceeds_error
-from server.landings.desk_summaries import day_totals
-from server.landings.estimate_tables import Figures, Question
-from server.landings.measures import MEASURE
-from server.landings.names import names_of
-from server.landings.query_string import check_labels, month_in
-from server.landings.survey_from_records import Scope, latest_month, zone_names
+from server.landings.compute.survey_from_records import Scope, latest_month, zone_names
+from server.landings.present.measures import MEASURE
+from server.landings.present.names import names_of
+from server.landings.query.changes import exceeds_error
+from server.landings.query.desk_summaries import day_totals
+from server.landings.query.estimate_tables import Figures, Question
+from server.landings.query.query_string import check_labels, month_in
 from server.landings.views.links import days_link
 from server.programme.models import Enumerator
 from server.site.views import page, show

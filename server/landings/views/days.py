@@ -13,11 +13,11 @@ from assessment.survey import centre_day_totals
 from server.access.roles import Ability, zone_ids
 from server.common.months import parse_month, show_month
 from server.fieldwork.models import CentreDay
-from server.landings.estimate_tables import Figures, Question
+from server.landings.compute.survey_from_records import Scope, read_survey
 from server.landings.models import Estimate
-from server.landings.names import names_of
-from server.landings.query_string import question_from
-from server.landings.survey_from_records import Scope, read_survey
+from server.landings.present.names import names_of
+from server.landings.query.estimate_tables import Figures, Question
+from server.landings.query.query_string import question_from
 from server.site.views import page, show
 
 ZONE_MONTHS_ON_PAGE = 6

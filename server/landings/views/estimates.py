@@ -16,17 +16,17 @@ from server.access.roles import Ability, partial_view, zone_ids
 from server.common.months import add_months, show_month, this_month
 from server.common.near_matches import refuse_unknown
 from server.frame.models import Gear, Species
-from server.landings.caveats import PLACES
-from server.landings.estimate_tables import MEASURES, Figures, Question
-from server.landings.exports import csv_chunks, csv_download
+from server.landings.compute.survey_from_records import Scope, surveyed_scope, zone_names
 from server.landings.models import Label
-from server.landings.names import NO_LABEL
-from server.landings.presenting import Layout, numbered_remarks
-from server.landings.query_string import PARAMETERS, SOURCES, question_from
-from server.landings.survey_from_records import Scope, surveyed_scope, zone_names
-from server.landings.two_way import sides, two_way
+from server.landings.present.exports import csv_chunks, csv_download
+from server.landings.present.figures import Layout, numbered_remarks
+from server.landings.present.names import NO_LABEL
+from server.landings.present.two_way import sides, two_way
+from server.landings.present.workbooks import Workbook, check_size
+from server.landings.query.caveats import PLACES
+from server.landings.query.estimate_tables import MEASURES, Figures, Question
+from server.landings.query.query_string import PARAMETERS, SOURCES, question_from
 from server.landings.views.links import days_link
-from server.landings.workbooks import Workbook, check_size
 from server.site.views import page, show
 
 ROWS_ON_PAGE = 50

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from django.http import QueryDict
 from django.urls import reverse
 
-from server.landings.changes import TIMES
-from server.landings.names import NO_LABEL
-from server.landings.query_string import PARAMETERS
+from server.landings.present.names import NO_LABEL
+from server.landings.query.changes import TIMES
+from server.landings.query.query_string import PARAMETERS
 
 
 def days_link(parameters: QueryDict, labels: Mapping[str, str]) -> str:

@@ -17,13 +17,13 @@ from server.access.roles import Ability, can, within_zones, zone_ids
 from server.common.months import parse_month, show_month, this_month
 from server.common.snapshot import snapshot
 from server.fieldwork.models import CentreDay
-from server.landings.estimate_tables import Figures, Question
+from server.landings.compute.survey_from_records import Scope, surveyed_scope
+from server.landings.compute.zone_month_estimates import refresh
 from server.landings.jobs import pending_zone_months
 from server.landings.models import Release
-from server.landings.names import names_of
+from server.landings.present.names import names_of
+from server.landings.query.estimate_tables import Figures, Question
 from server.landings.releases import Difference, fingerprint, release_month, withdraw_release
-from server.landings.survey_from_records import Scope, surveyed_scope
-from server.landings.zone_month_estimates import refresh
 from server.site.views import page, show, user_of
 
 MONTHS_ON_PAGE = 12

@@ -3,10 +3,10 @@
 from django.http import Http404, HttpRequest, HttpResponseBase
 
 from server.access.roles import Ability, zone_ids
-from server.landings.charts import Point, line_chart
-from server.landings.exports import csv_chunks, csv_download
-from server.landings.measures import KG_A_TONNE
-from server.landings.trends import BOTH, ESTIMATED, PUBLISHED, published_series, trends
+from server.landings.present.charts import Point, line_chart
+from server.landings.present.exports import csv_chunks, csv_download
+from server.landings.present.measures import KG_A_TONNE
+from server.landings.query.trends import BOTH, ESTIMATED, PUBLISHED, published_series, trends
 from server.site.views import page, show
 
 _LEGEND = {PUBLISHED: "Published, not estimated", BOTH: "Partly published", ESTIMATED: "Estimated"}

@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.http import QueryDict
 
 from assessment.readers import SURVEY_COLUMNS, ReadOptions, Upload, read_preview
-from field_app.protocol import content_hash
+from field_app.rules.protocol import content_hash
 from server.loading.models import ColumnChoice
 
 # No header has these, since the reader strips the spaces around it.

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from assessment.report.rendering import as_html, as_pdf
-from server.landings.totals import TOTAL
-from server.landings.workbooks import Workbook
+from server.landings.present.workbooks import Workbook
+from server.landings.query.totals import TOTAL
 from server.publishing.bulletin.sections import content
 from server.publishing.bulletin.tables import GROUPINGS, Year
 from server.publishing.models import Office

@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 
 from assessment.report import blocks, canvas, words
 from assessment.report.blocks import Block, Cell
-from server.landings.changes import BEYOND, UNLIKE, WITHIN
-from server.landings.desk_summaries import changed_releases
-from server.landings.measures import KG_A_TONNE
-from server.landings.presenting import IMPRECISE_CV
+from server.landings.present.figures import IMPRECISE_CV
+from server.landings.present.measures import KG_A_TONNE
+from server.landings.query.changes import BEYOND, UNLIKE, WITHIN
+from server.landings.query.desk_summaries import changed_releases
 from server.landings.templatetags.figures import UNKNOWN, amount, interval, percent
 from server.publishing.bulletin.tables import Year, month_names
 from server.publishing.maps import centre_map

@@ -9,9 +9,9 @@ import pandas as pd
 from assessment.survey import month_range
 from server.common.errors import Refused
 from server.common.months import parse_month, this_month
-from server.landings.estimate_tables import PROVISIONAL, RELEASED_EARLY, Figures, Question
-from server.landings.names import names_of
-from server.landings.presenting import Layout
+from server.landings.present.figures import Layout
+from server.landings.present.names import names_of
+from server.landings.query.estimate_tables import PROVISIONAL, RELEASED_EARLY, Figures, Question
 from server.stocks.overview import statuses
 
 GROUPINGS = ("state", "quarter", "month", "sector", "gear", "group", "species")

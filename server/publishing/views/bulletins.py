@@ -4,9 +4,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
 
 from server.access.roles import Ability, partial_view, zone_ids
+from server.landings.compute.survey_from_records import surveyed_scope
 from server.landings.models import Release
-from server.landings.survey_from_records import surveyed_scope
-from server.landings.workbooks import EXCEL
+from server.landings.present.workbooks import EXCEL
 from server.publishing.bulletin.tables import Year
 from server.publishing.models import Office
 from server.site.views import page, show

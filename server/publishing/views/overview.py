@@ -11,10 +11,10 @@ from django.views.decorators.http import require_safe
 from server.access.roles import Ability, zone_ids
 from server.common.errors import Refused
 from server.common.snapshot import snapshot
-from server.landings.estimate_tables import Figures, Question
-from server.landings.exports import csv_chunks, csv_download
-from server.landings.presenting import Layout
-from server.landings.workbooks import Workbook
+from server.landings.present.exports import csv_chunks, csv_download
+from server.landings.present.figures import Layout
+from server.landings.present.workbooks import Workbook
+from server.landings.query.estimate_tables import Figures, Question
 from server.publishing.maps import KINDS
 from server.publishing.models import Office
 from server.publishing.overview import overview

@@ -12,11 +12,11 @@ from server.access.roles import Ability, zone_ids
 from server.common.errors import Refused
 from server.common.near_matches import refuse_unknown
 from server.frame.models import Gear
-from server.landings.caveats import PLACES
-from server.landings.exports import csv_download
-from server.landings.query_string import month_in
-from server.landings.survey_from_records import latest_month, zone_names
-from server.landings.workbooks import Workbook
+from server.landings.compute.survey_from_records import latest_month, zone_names
+from server.landings.present.exports import csv_download
+from server.landings.present.workbooks import Workbook
+from server.landings.query.caveats import PLACES
+from server.landings.query.query_string import month_in
 from server.publishing.record_rows import TABLES, Table
 from server.publishing.records import FILTERS, REVIEWS, Selection, list_rows
 from server.site.views import page, show

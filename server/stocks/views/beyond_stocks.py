@@ -11,9 +11,9 @@ from assessment.wording import percent_range
 from server.access.roles import Ability, zone_ids
 from server.fieldwork.models import LengthSample
 from server.frame.models import Species, Zone
-from server.landings.charts import Point, line_chart
-from server.landings.estimate_tables import Figures, Question
-from server.landings.trends import published_series
+from server.landings.present.charts import Point, line_chart
+from server.landings.query.estimate_tables import Figures, Question
+from server.landings.query.trends import published_series
 from server.published.models import PublishedTotal
 from server.site.views import page, show
 from server.stocks import community

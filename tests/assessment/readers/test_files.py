@@ -10,7 +10,6 @@ import pytest
 from assessment.readers import (
     Column,
     Upload,
-    _limits,
     add_read_arguments,
     read_gears,
     read_headers,
@@ -19,6 +18,7 @@ from assessment.readers import (
     read_options,
     read_table,
 )
+from assessment.readers._formats import limits as _limits
 from tests.assessment.readers.files import read, refusal, text_file, workbook
 
 SAMPLE = [["length", "count"], [10.5, 1], [11.5, 2]]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from assessment.status import Settings, assess_stock
-from assessment.status._smoothing import smoother
+from assessment.status._equilibrium.smoothing import smoother
 from tests.assessment import simulated_fishery
 from tests.assessment.simulated_stock import Stock, simulate, true_spr
 

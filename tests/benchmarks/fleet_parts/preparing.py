@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from assessment.readers import Upload
-from field_app.store import Store
-from field_app.sync import Client
+from field_app.network.sync import Client
+from field_app.storage.store import Store
 from server.frame.models import Zone
 from server.loading.request import Request
 from server.loading.services import load

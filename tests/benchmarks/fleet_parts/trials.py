@@ -19,8 +19,8 @@ from server.common.migrate import migrate_if_needed
 from server.fieldwork.models import CentreDay
 from server.fieldwork.services import approve
 from server.jobs.models import Job
-from server.landings.estimate_tables import Figures, Question
-from server.landings.survey_from_records import read_survey, surveyed_scope
+from server.landings.compute.survey_from_records import read_survey, surveyed_scope
+from server.landings.query.estimate_tables import Figures, Question
 from tests.benchmarks.fleet_parts.preparing import fill_tablets, load_frame
 from tests.benchmarks.national_parts.measuring import report, timed
 from tests.benchmarks.national_parts.site import this_installation

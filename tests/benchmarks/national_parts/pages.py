@@ -16,11 +16,11 @@ from server.frame.models import Centre, Gear, Species
 from server.frame.services import declare_closure
 from server.jobs.models import Job
 from server.jobs.running import run_waiting_jobs
+from server.landings.compute.survey_from_records import Scope
+from server.landings.compute.zone_month_estimates import refresh
 from server.landings.models import ApiToken, Release
 from server.landings.releases import release_month
-from server.landings.survey_from_records import Scope
 from server.landings.tokens import issue_token
-from server.landings.zone_month_estimates import refresh
 from server.published.models import PublishedTotal
 from server.publishing.bulletin.files import Bulletin
 from server.publishing.bulletin.tables import Year

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.survey import draw_schedule
-from field_app.protocol import PERIODS
+from field_app.rules.protocol import PERIODS
 from tests.assessment.simulated_stock import Stock, simulate
 
 CENTRES, ZONES, CATCH_ROWS = 1511, 100, 1_000_000

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from django.db.models import Max
 
-from field_app.store import Store
-from field_app.sync import Client
+from field_app.network.sync import Client
+from field_app.storage.store import Store
 from server.common.months import add_months
 from server.fieldwork.models import CentreDay
 from server.frame.models import Zone

@@ -18,8 +18,8 @@ from server.stocks.inputs import gather
 from server.stocks.models import Stock
 
 try:
-    from server.landings.survey_from_records import surveyed_scope
-    from server.landings.zone_month_estimates import refresh
+    from server.landings.compute.survey_from_records import surveyed_scope
+    from server.landings.compute.zone_month_estimates import refresh
 except ImportError:  # This also runs on the earlier commit.
     from server.landings.reading import surveyed_scope
     from server.landings.storing import refresh

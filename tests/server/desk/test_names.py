@@ -8,7 +8,7 @@ from server.fieldwork.models import Catch, CentreDay
 from server.fieldwork.sync.downloads import changes_for
 from server.frame.models import Centre, Species, Zone
 from server.frame.services import Move, place_centres
-from server.landings.estimate_tables import Figures, Question
+from server.landings.query.estimate_tables import Figures, Question
 from server.landings.releases import release_month
 from tests.server.builders import make_body, make_tablet, make_user, publish_programme, send_day
 from tests.server.landings.steps import (

@@ -11,8 +11,8 @@ from datetime import date
 
 import numpy as np
 
-from field_app.protocol import PERIODS
-from field_app.selection import is_selected
+from field_app.rules.protocol import PERIODS
+from field_app.rules.selection import is_selected
 
 SPECIES_COUNT = 60
 # Median kg of a catch line, boats in a period at a major centre, and species in its range.

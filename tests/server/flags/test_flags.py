@@ -3,7 +3,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from django.utils import timezone
 
-from field_app.checks import check_day
+from field_app.rules.checks import check_day
 from server.fieldwork import services
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import CentreDay

@@ -8,7 +8,7 @@ from pytest import approx
 from server.fieldwork.services import approve, exclude
 from server.frame.models import Centre
 from server.frame.services import Move, declare_closure, place_centres
-from server.landings import survey_from_records
+from server.landings.compute import survey_from_records
 from tests.server.builders import make_body, send_day
 from tests.server.landings.steps import approved, approved_day, estimate, set_catch, tally_of
 

@@ -5,8 +5,8 @@ import pytest
 from server.common.errors import Refused
 from server.fieldwork.services import exclude
 from server.frame.models import Species, Zone
-from server.landings.estimate_tables import Figures, Question
 from server.landings.models import Release
+from server.landings.query.estimate_tables import Figures, Question
 from server.landings.releases import Difference, release_month
 from tests.server.builders import make_zone
 from tests.server.landings.steps import JANUARY, approved_day, run_estimates, set_catch, sign_in

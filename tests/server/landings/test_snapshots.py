@@ -11,8 +11,8 @@ from server.common.errors import Busy
 from server.common.snapshot import snapshot
 from server.frame.models import Zone
 from server.frame.services import declare_closure
-from server.landings import stored_cells, survey_from_records
-from server.landings.estimate_tables import Figures, Question
+from server.landings.compute import stored_cells, survey_from_records
+from server.landings.query.estimate_tables import Figures, Question
 from server.landings.tokens import issue_token
 from tests.server.landings.steps import JANUARY, estimate, run_estimates, set_catch, sign_in
 from tests.server.threads import meanwhile

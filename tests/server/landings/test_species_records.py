@@ -3,7 +3,7 @@ from pytest import approx
 
 from assessment.errors import UnsuitableDataError
 from server.frame.models import Species
-from server.landings.species_records import SpeciesRecords
+from server.landings.query.species_records import SpeciesRecords
 from tests.server.builders import make_body, send_day
 from tests.server.landings.steps import approved, run_estimates, tally_of
 

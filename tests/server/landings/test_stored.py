@@ -12,11 +12,12 @@ from server.fieldwork.services import exclude
 from server.frame.models import Species, Zone
 from server.jobs.kinds import FIND_STOCKS, REGROUP
 from server.jobs.models import Job
-from server.landings import desk_summaries, stored_cells
-from server.landings.estimate_tables import Figures, Question
+from server.landings.compute import stored_cells
+from server.landings.compute.survey_from_records import read_survey, surveyed_scope
+from server.landings.compute.zone_month_estimates import refresh
 from server.landings.models import Estimate
-from server.landings.survey_from_records import read_survey, surveyed_scope
-from server.landings.zone_month_estimates import refresh
+from server.landings.query import desk_summaries
+from server.landings.query.estimate_tables import Figures, Question
 from tests.server.builders import make_body, send_day
 from tests.server.landings.steps import JANUARY, approved, run_estimates, set_catch, tally_of
 from tests.server.loading.files import load_text

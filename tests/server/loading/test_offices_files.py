@@ -16,7 +16,7 @@ from server.fieldwork.models import Catch, CentreDay, LengthSample
 from server.frame.models import Centre, Placement, Species, Zone
 from server.frame.services import declare_census
 from server.jobs.running import run_waiting_jobs
-from server.landings import desk_summaries
+from server.landings.query import desk_summaries
 from server.loading.request import Request
 from server.loading.services import load
 from tests.server.landings.steps import estimate, sign_in

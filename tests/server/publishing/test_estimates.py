@@ -10,12 +10,12 @@ from pytest import approx
 
 from server.access.roles import Role
 from server.fieldwork.services import correct
-from server.landings.estimate_tables import Figures, Question
+from server.landings.compute.survey_from_records import Scope
+from server.landings.compute.zone_month_estimates import refresh
 from server.landings.jobs import regroup
 from server.landings.models import Breakdown, Estimate
+from server.landings.query.estimate_tables import Figures, Question
 from server.landings.releases import release_month
-from server.landings.survey_from_records import Scope
-from server.landings.zone_month_estimates import refresh
 from tests.server.builders import make_tablet
 from tests.server.landings.steps import (
     JANUARY,

@@ -11,7 +11,7 @@ from server.access.roles import Role
 from server.fieldwork.services import approve
 from server.frame.models import Species
 from server.jobs.running import run_waiting_jobs
-from server.landings.species_records import SpeciesRecords
+from server.landings.query.species_records import SpeciesRecords
 from server.stocks.assessing import assess
 from server.stocks.inputs import gather
 from server.stocks.models import Run, Stock

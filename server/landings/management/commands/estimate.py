@@ -20,12 +20,12 @@ from server.common.errors import Refused
 from server.common.months import parse_month, this_month
 from server.common.snapshot import snapshot
 from server.fieldwork.models import CentreDay
-from server.landings import caveats
-from server.landings.departures import departures
-from server.landings.exports import csv_chunks
-from server.landings.measures import in_tonnes
-from server.landings.survey_from_records import Scope, read_survey, surveyed_scope
-from server.landings.totals import with_totals
+from server.landings.compute.survey_from_records import Scope, read_survey, surveyed_scope
+from server.landings.present.exports import csv_chunks
+from server.landings.present.measures import in_tonnes
+from server.landings.query import caveats
+from server.landings.query.departures import departures
+from server.landings.query.totals import with_totals
 
 _OPTIONS = ("by", "effort", "value", "tonnes", "totals")
 

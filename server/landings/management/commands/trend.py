@@ -5,9 +5,9 @@ from django.core.management.base import BaseCommand
 
 from server.common.near_matches import refuse_unknown
 from server.common.snapshot import snapshot
-from server.landings.exports import csv_chunks
 from server.landings.jobs import catch_up
-from server.landings.trends import published_series, trends
+from server.landings.present.exports import csv_chunks
+from server.landings.query.trends import published_series, trends
 
 
 class Command(BaseCommand):

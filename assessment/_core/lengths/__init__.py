@@ -1,0 +1,1 @@
+"""Length classes, ogives and raised counts."""

@@ -1,0 +1,1 @@
+"""A fishery's records, arranged on the model's time steps and length classes."""

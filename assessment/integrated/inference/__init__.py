@@ -1,0 +1,1 @@
+"""Finding the posterior, and judging how far it can be trusted."""

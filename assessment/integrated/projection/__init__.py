@@ -1,0 +1,1 @@
+"""The fitted stock in the future."""

@@ -1,0 +1,1 @@
+"""Files of fish lengths, in every layout."""

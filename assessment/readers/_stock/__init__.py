@@ -1,0 +1,1 @@
+"""The files of one stock's assessment, other than its lengths."""

@@ -1,0 +1,1 @@
+"""What management options would do to an assessed stock."""

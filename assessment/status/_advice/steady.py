@@ -1,0 +1,133 @@
+"""What less effort, a larger mesh or a closed season would do to a stock in a steady state."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from assessment.errors import AssessmentError, UnsuitableDataError
+from assessment.growth import GrowthCurve
+from assessment.prediction import Stock, thompson_bell, transition
+from assessment.status._advice.options import (
+    EFFORT_CUT,
+    MESH_RISE,
+    Advice,
+    Effect,
+    Option,
+    Price,
+    cut_to_health,
+    f_over_healthy,
+    options_table,
+    trade_off,
+    verdict,
+)
+from assessment.status._life_history import limits
+from assessment.status.outcome import StockAssessment
+from assessment.wording import percent
+
+_CLOSED_MONTHS = (1, 2)
+_EFFORT_FACTORS = np.append(0, np.geomspace(0.001, 1000, 401))
+# Where only M/K is known, any K gives the same long run.
+_NOMINAL_K = 0.5
+
+
+def steady_advice(assessment: StockAssessment, spr: float, price: Price | None) -> Advice:
+    today, selection = _fishery(assessment, price)
+    settings = assessment.settings
+    has_k = assessment.growth is not None
+
+    def option(name: str, label: str, detail: str, changed: Stock) -> Option:
+        first_year, long_run = _effects(today, changed)
+        # The model gives the change; the level is the headline's, so that the two agree.
+        new_spr = min(spr * (1 + long_run.spawning_stock), 1.0)
+        return Option(
+            name=name,
+            label=label,
+            detail=detail,
+            first_year=first_year if has_k else None,
+            long_run=long_run,
+            spr=new_spr,
+            status=limits(settings).classify(new_spr),
+        )
+
+    def less_effort(name: str, cut: float, detail: str) -> Option:
+        return option(name, f"{percent(cut)} less effort", detail, today.with_effort(1 - cut))
+
+    spawning = thompson_bell(today, factors=_EFFORT_FACTORS).table["spawning_biomass"].to_numpy()
+    sprs = spr * spawning / np.interp(1, _EFFORT_FACTORS, spawning)
+    fishing = f_over_healthy(
+        _EFFORT_FACTORS, sprs, assessment.estimates["spr"], settings.healthy_spr
+    )
+    options = [less_effort("less_effort", EFFORT_CUT, "Fewer boats, days or nets")]
+    cut = cut_to_health(assessment, fishing)
+    if cut and cut != EFFORT_CUT:
+        enough = less_effort("healthy_effort", cut, "Enough to become healthy")
+        options.insert(int(cut > EFFORT_CUT), enough)
+    warnings = []
+    larger = (selection[0] * (1 + MESH_RISE), selection[1] * (1 + MESH_RISE))
+    try:
+        options.append(
+            option(
+                "larger_mesh",
+                f"A {percent(MESH_RISE)} larger mesh",
+                f"Keeps fish from {larger[0]:.1f} cm, not {selection[0]:.1f}",
+                today.with_mesh(selection, larger),
+            )
+        )
+    except AssessmentError:
+        warnings.append("A larger mesh is not shown, as it would catch almost none of these fish.")
+    options.append(
+        option(
+            "closed_season",
+            "Two closed months a year",
+            "With no extra fishing in the others",
+            today.with_closed_season(_CLOSED_MONTHS),
+        )
+    )
+    return Advice(
+        table=options_table(options),
+        summary=(verdict(assessment, cut), trade_off(options, "The lasting catch")),
+        options=tuple(options),
+        f_over_healthy=fishing,
+        has_value=price is not None,
+        warnings=tuple(warnings),
+        _prediction=thompson_bell(today) if has_k else None,
+    )
+
+
+def _fishery(assessment: StockAssessment, price: Price | None) -> tuple[Stock, tuple[float, float]]:
+    def known(name: str) -> float:
+        value = assessment.value(name)
+        if not value:
+            raise UnsuitableDataError(f"The options need `{name}`, which is unknown or zero.")
+        return value
+
+    growth = assessment.growth or GrowthCurve(known("linf"), _NOMINAL_K)
+    m = known("m") if assessment.growth else known("m_over_k") * _NOMINAL_K
+    selection = (known("l50"), known("l95"))
+    stock = Stock.by_length(
+        growth,
+        m=m,
+        f=known("f") if assessment.growth else known("f_over_m") * m,
+        selection=selection,
+        b=assessment.settings.weight_b or 3.0,
+        price=price,
+        maturity=(known("maturity_length"), known("maturity_length_95")),
+    )
+    return stock, selection
+
+
+def _effects(today: Stock, changed: Stock) -> tuple[Effect, Effect]:
+    years = transition(today, changed, years=1).table
+    before, first_year = years.iloc[0], years.iloc[1]
+    long_run = thompson_bell(changed, factors=[1.0]).table.iloc[0]
+
+    def effect(after: pd.Series) -> Effect:
+        change = {
+            name: float(after[name] / before[name] - 1)
+            for name in ("yield", "value", "spawning_biomass")
+            if name in before
+        }
+        return Effect(change["yield"], change.get("value"), change["spawning_biomass"])
+
+    return effect(first_year), effect(long_run)

@@ -1,0 +1,1 @@
+"""What the samples and the fits must pass, and the warnings that follow."""

@@ -1,0 +1,101 @@
+"""What the routes from lengths alone share, once their checks have passed."""
+
+from __future__ import annotations
+
+import calendar
+
+import numpy as np
+
+from assessment._core.lengths.classes import linf_warnings
+from assessment.errors import UnsuitableDataError
+from assessment.lengths import LengthFrequency
+from assessment.prediction import ThompsonBell
+from assessment.status._case import Case
+from assessment.status._checks.cross_checks import comparison
+from assessment.status._equilibrium.catch import yearly_catch
+from assessment.status._equilibrium.year_status import NEED_K, direction, sensitivities, year_status
+from assessment.status._equilibrium.yearly_rates import YearlyRates
+from assessment.status._life_history import given_maturity
+from assessment.status._routes import single_methods as methods
+from assessment.status._routes.finding import Finding
+from assessment.status._years import Year
+
+_NEED_RATES = ("catch_curve", "ogive", "vpa", "yield_per_recruit", "thompson_bell")
+_LEADERS = {"likelihood": "Likelihood fit", "lbspr": "LBSPR"}
+_ASSUMPTIONS = (
+    "The samples stand for the catch of one stock by all its gears.",
+    "The gear keeps every large fish. If large fish escape it or move away, the stock is in a "
+    "better state than it seems.",
+    "Each year's lengths are read as if its fishing had gone on for a fish's whole life. After a "
+    "change, the figures lag behind.",
+    "Natural mortality is the same at every age, and eggs go with length cubed.",
+    "Yield, F/Fmsy and B/Bmsy assume that recruitment stays the same however few fish spawn.",
+)
+
+
+def conclude(
+    finding: Finding, case: Case, rates: YearlyRates, used: list[Year], catch: LengthFrequency
+) -> Finding:
+    """Give each year of smoothed `rates` its figures. `catch` stands for all of the last year's."""
+    settings = case.settings
+    parts = finding.parts
+    if rates.has_k:
+        finding.growth = rates.growth
+        landed = yearly_catch(used[-1].samples) if case.raising.is_raised else catch
+        methods.fit_vpa(parts, landed, rates, settings)
+        methods.predict_yields(parts, rates, settings)
+    else:
+        parts.leave_out((*NEED_K, *_NEED_RATES), "It needs K, and only M/K was given.")
+    yields = parts.get("thompson_bell", ThompsonBell)
+    if yields and not yields.f_over_fmsy:
+        parts.leave_out(("f_over_fmsy", "b_over_bmsy"), "The yield curve has no maximum.")
+
+    finding.years = [year_status(rates, year, settings) for year in rates.years[:-1]]
+    finding.years.append(year_status(rates, rates.years[-1], settings, yields))
+    finding.length_fits = rates.length_fits
+    if rates.has_k:
+        leader = _LEADERS.get(finding.method, "Catch curve")
+        finding.comparison = comparison(parts, leader, finding.years[-1].estimates)
+    if given_maturity(settings):
+        finding.sensitivity, finding.linf_sensitivity = sensitivities(rates, settings)
+        if rates.change_covariance is not None:
+            levels = np.log([(year.estimates["spr"].value or 0) + 1e-6 for year in finding.years])
+            years = [year.year or 0 for year in finding.years]
+            finding.direction = direction(years, levels, rates.change_covariance)
+
+    finding.warnings += _warnings(case, rates, used) + list(yields.warnings if yields else ())
+    finding.assumptions += _ASSUMPTIONS
+    if "vpa" in parts.results and not case.raising.is_raised:
+        finding.assumptions.append(
+            "The samples are not raised to the catch, so the VPA's numbers are relative."
+        )
+    return finding
+
+
+def _warnings(case: Case, rates: YearlyRates, used: list[Year]) -> list[str]:
+    said = []
+    last = used[-1]
+    latest = rates.latest(case.settings)
+    if last.year is None and last.samples.dates is None:
+        columns = last.samples.labels or ()
+        said.append("The samples have no dates. The figures hold only if they pool a whole year.")
+        if len(columns) > 1 and not last.samples.groups:
+            said.append(f"The {len(columns)} samples, {columns[0]} to {columns[-1]}, are pooled.")
+    if last.last_month != 12:
+        month = calendar.month_name[last.last_month]
+        said.append(f"The samples end in {month}, so each year is the twelve months to {month}.")
+    kept = {year.year for year in used}
+    is_pooled = last.samples.counts.shape == case.samples.counts.shape
+    if not is_pooled and (thin := [str(x.year) for x in case.years if x.year not in kept]):
+        said.append(f"These years' samples are too few, or can't be fitted: {', '.join(thin)}.")
+    if latest.z[0] < latest.m[0]:
+        said.append(
+            "There are more large fish than an unfished stock would have, so F is taken as 0. "
+            "Either fishing is light, or M is too high or L∞ too low."
+        )
+    if case.settings.linf:
+        try:
+            said += linf_warnings(last.samples, case.settings.linf)
+        except UnsuitableDataError as most_are_longer:
+            said.append(str(most_are_longer))
+    return said

@@ -1,0 +1,1 @@
+"""The ways to a status, and the choice among them."""

@@ -1,0 +1,122 @@
+"""The route that fits one model through time to lengths, landings, trips and indices."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from assessment._core.arguments.series import landings_series
+from assessment.errors import UnsuitableDataError
+from assessment.growth import GrowthCurve
+from assessment.integrated import IntegratedFit, integrated_fit
+from assessment.integrated.data.records import require_enough
+from assessment.status._case import Case, Progress
+from assessment.status._checks.sample_checks import check_inputs, common_checks
+from assessment.status._checks.verdict import Verdict, fit_remedy
+from assessment.status._equilibrium.year_status import direction, rated, with_status
+from assessment.status._life_history import given_k, given_maturity
+from assessment.status._routes.finding import Finding
+from assessment.status.outcome import Estimate, YearStatus
+from assessment.status.settings import Settings
+
+_DRAWS = 1000
+_BY_YEAR = ("spr", "depletion", "spawning_t", "recruits", "f")
+_ASSUMPTIONS = (
+    "The samples and landings stand for the catch of one stock by all its gears.",
+    "Growth, maturity and each gear's selection stay the same from year to year.",
+    "The same share of the landings is recorded every year. Tonnes are too low by any share that "
+    "is missed, so trust the ratios before the tonnes.",
+    "What a trip catches of the stock may drift, by about 1 % a year unless the data says more.",
+    "Eggs go with the weight of mature fish.",
+)
+
+
+def lacks(case: Case) -> str | None:
+    if case.landings is None or case.landings.empty:
+        return "No landings were given."
+    try:
+        require_enough(case.samples, landings_series(case.landings))
+    except UnsuitableDataError as lack:
+        return str(lack)
+    return None if case.settings.maturity_length else "It needs the length at maturity."
+
+
+def run(case: Case, progress: Progress) -> Finding:
+    settings = case.settings
+    finding = Finding(method="integrated", verdicts=common_checks(case))
+    if finding.doubts:
+        return finding
+    try:
+        fit = _fit(case, progress)
+    except UnsuitableDataError as failure:
+        finding.verdicts["converged"] = Verdict(False, str(failure), fit_remedy(settings))
+        return finding
+    growth = GrowthCurve(fit.linf, fit.k)
+    findings = {each.name: each.finding for each in fit.checks}
+    finding.verdicts |= {
+        "inputs_match": check_inputs(case, None if settings.linf else growth),
+        "converged": Verdict(True, findings["converged"]),
+        "residuals": Verdict(True, findings["fits"]),
+    }
+    if finding.doubts:
+        return finding
+
+    posterior = fit._posterior
+    finding.parts.results["integrated"] = fit
+    finding.years = _years(fit, settings)
+    slopes = posterior.slopes["spr"]
+    finding.direction = direction(
+        fit.table["year"].tolist(), posterior.centres["spr"], slopes @ slopes.T
+    )
+    finding.growth = growth
+    for name in ("linf", "k", "m", "z", "f_over_m"):
+        value, *limits = (float(each[-1]) for each in posterior.interval(name))
+        finding.estimates[name] = Estimate(value, *(limits if settings.bootstrap else ()))
+    finding.sensitivity = _sensitivity(fit, "m", settings)
+    finding.linf_sensitivity = _sensitivity(fit, "linf", settings)
+    finding.warnings += fit.warnings
+    finding.assumptions += _ASSUMPTIONS
+    return finding
+
+
+def _fit(case: Case, progress: Progress) -> IntegratedFit:
+    settings = case.settings
+    maturity = given_maturity(case.settings)
+    assert maturity is not None
+    progress("Fitting the integrated model", 0.0)
+    return integrated_fit(
+        case.samples,
+        case.landings,
+        index=case.index,
+        maturity_length=maturity[0],
+        maturity_length_95=maturity[1],
+        m=settings.natural_mortality,
+        m_over_k=settings.m_over_k,
+        m_cv=settings.m_cv,
+        linf=settings.linf,
+        k=given_k(settings),
+        linf_cv=settings.linf_cv,
+        temperature=settings.temperature,
+        weight_a=settings.weight_a,
+        weight_b=settings.weight_b or 3.0,
+        selection=settings.selection,
+        progress=lambda share: progress("Fitting the integrated model", share),
+    )
+
+
+def _years(fit: IntegratedFit, settings: Settings) -> list[YearStatus]:
+    years = []
+    for row, draws in zip(
+        fit.table.to_dict("records"), fit._posterior.spread("spr", _DRAWS), strict=True
+    ):
+        estimates = {x: Estimate(row[x], row[f"{x}_low"], row[f"{x}_high"]) for x in _BY_YEAR}
+        years.append(rated(row["year"], estimates, draws, settings))
+    return years
+
+
+def _sensitivity(fit: IntegratedFit, name: str, settings: Settings) -> pd.DataFrame:
+    rows = fit.sensitivity[fit.sensitivity["held"] == name].drop(columns=["held", "cost"])
+    rows = rows[np.isfinite(rows["spr"])].rename(
+        columns={"factor": f"{name}_factor", "value": name}
+    )
+    return with_status(rows.reset_index(drop=True), settings)

@@ -1,0 +1,1 @@
+"""The rules of a centre-day, which the tablet and the server share."""

@@ -1,0 +1,1 @@
+"""The tablet's database, its copies and its backups."""

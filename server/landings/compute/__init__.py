@@ -1,0 +1,1 @@
+"""From the survey's records to stored estimates."""

@@ -1,0 +1,1 @@
+"""Reading stored estimates, with their totals and caveats."""
