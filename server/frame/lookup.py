@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
+from typing import Any
 
 from django.db.models import Model
 
 from server.common.months import add_months
 from server.frame.models import Closure, FormerName, Placement
+
+_NAMED_BY = {"zone": "name", "centre": "code", "species": "code"}
 
 
 def placement_for(placements: Sequence[Placement], month: date) -> Placement:
@@ -41,9 +44,27 @@ def closed_days(
 def former_names(model: type[Model]) -> dict[str, int]:
     """The id that each former name of a zone, centre or species now stands for."""
     kind = str(model._meta.model_name)
-    if kind not in ("zone", "centre", "species"):
+    if kind not in _NAMED_BY:
         return {}
     return dict(FormerName.objects.exclude(**{kind: None}).values_list("name", kind))
+
+
+def present_names(model: type[Model]) -> dict[str, str]:
+    """The name or code that each former name of a zone, centre or species now goes by.
+
+    A former name is never given to another, so a stored label stands for one thing for ever.
+    """
+    kind = str(model._meta.model_name)
+    if kind not in _NAMED_BY:
+        return {}
+    former = FormerName.objects.exclude(**{kind: None})
+    return dict(former.values_list("name", f"{kind}__{_NAMED_BY[kind]}"))
+
+
+def ids_by_any_name(model: Any) -> dict[str, int]:
+    """The lasting id behind every name or code, present or former."""
+    field = _NAMED_BY.get(model._meta.model_name, "code")
+    return dict(model.objects.values_list(field, "pk")) | former_names(model)
 
 
 def stratum_choices() -> list[tuple[str, str]]:

@@ -6,6 +6,7 @@ from pytest import approx
 from server.access.roles import Role
 from server.fieldwork.models import Catch, CentreDay
 from server.fieldwork.sync.downloads import changes_for
+from server.frame.lookup import ids_by_any_name, present_names
 from server.frame.models import Centre, Species, Zone
 from server.frame.services import Move, place_centres
 from server.landings.query.estimate_tables import Figures, Question
@@ -144,3 +145,14 @@ def test_zones_and_centres_are_added(change, coast):
     assert Zone.objects.get(name="East").district.state.name == "State 1"
     change("add-centre", code="Third", zone=coast.north.pk, stratum="major", latitude="9.5")
     assert figures()["North", "SAR"] == approx(3 * 1240)
+
+
+def test_every_former_name_leads_to_the_present_one(change, coast):
+    change("rename-species", species="SAR", code="IOS")
+    change("merge-species", gone="IOS", kept="MAC")
+    change("rename-zone", zone=coast.north.pk, name="Malabar")
+    change("merge-zones", gone=coast.north.pk, kept=coast.south.pk)
+    assert present_names(Species) == {"SAR": "MAC", "IOS": "MAC"}
+    assert present_names(Zone) == {"North": "South", "Malabar": "South"}
+    assert ids_by_any_name(Zone) == dict.fromkeys(["North", "Malabar", "South"], coast.south.pk)
+    assert set(ids_by_any_name(Species).values()) == {Species.objects.get(code="MAC").pk}
