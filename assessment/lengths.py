@@ -34,6 +34,8 @@ class LengthFrequency:
         pooled: The values of each of those that the columns mix, by its name.
         measure: How the fish were measured, such as "fork", if the file said.
         year_assumed: Whether only the months are known, so that the dates' year means nothing.
+        last_years: Where samples are pooled over years, each column's last year. The column then
+            spans the years from its `sample_years` to this one.
     """
 
     edges: NDArray[np.float64]
@@ -47,6 +49,7 @@ class LengthFrequency:
     pooled: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     measure: str | None = None
     year_assumed: bool = False
+    last_years: NDArray[np.int64] | None = None
 
     def __post_init__(self) -> None:
         counts = np.asarray(self.counts, dtype=float)
@@ -56,8 +59,9 @@ class LengthFrequency:
             object.__setattr__(self, "dates", np.asarray(self.dates, dtype="datetime64[D]"))
         if self.measured is not None:
             object.__setattr__(self, "measured", np.asarray(self.measured, dtype=float))
-        if self.years is not None:
-            object.__setattr__(self, "years", np.asarray(self.years, dtype=np.int64))
+        for name in ("years", "last_years"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, np.asarray(getattr(self, name), dtype=np.int64))
         for name in ("groups", "pooled"):
             as_tuples = {key: tuple(values) for key, values in getattr(self, name).items()}
             object.__setattr__(self, name, as_tuples)
@@ -70,10 +74,15 @@ class LengthFrequency:
             raise InputError("Length classes must rise, with none repeated.")
         if not (np.isfinite(self.counts).all() and (self.counts >= 0).all()):
             raise InputError("Counts of fish must be numbers, zero or more.")
-        by_column = {name: getattr(self, name) for name in ("dates", "labels", "measured", "years")}
+        names = ("dates", "labels", "measured", "years", "last_years")
+        by_column = {name: getattr(self, name) for name in names}
         for name, values in {**by_column, **self.groups}.items():
             if values is not None and len(values) != self.counts.shape[1]:
                 raise InputError(f"`{name}` needs one value for each column of counts.")
+        if self.last_years is not None:
+            first_years = self.sample_years
+            if first_years is None or (self.last_years < first_years).any():
+                raise InputError("A pooled sample needs a first year, no later than its last year.")
 
     @classmethod
     def from_midpoints(
@@ -133,6 +142,7 @@ class LengthFrequency:
             labels=None if self.labels is None else tuple(self.labels[i] for i in picked),
             measured=None if self.measured is None else self.measured[picked],
             years=None if self.years is None else self.years[picked],
+            last_years=None if self.last_years is None else self.last_years[picked],
             groups={name: tuple(each[i] for i in picked) for name, each in self.groups.items()},
         )
 
@@ -161,6 +171,7 @@ class LengthFrequency:
             labels=None,
             measured=measured,
             years=None,
+            last_years=None,
             groups={},
         )
 

@@ -1,4 +1,4 @@
-"""The three classes of status, and the chance of each."""
+"""The classes of a stock's size and of its fishing, and the chance of each."""
 
 from __future__ import annotations
 
@@ -13,10 +13,15 @@ FULLY_FISHED = "fully fished"
 OVERFISHED = "overfished"
 CLASSES = (HEALTHY, FULLY_FISHED, OVERFISHED)
 
+LIGHT = "light"
+FULL = "full"
+OVERFISHING = "overfishing"
+FISHING_CLASSES = (LIGHT, FULL, OVERFISHING)
+
 
 @dataclass(frozen=True)
 class Limits:
-    """The spawning potential ratios that part the classes."""
+    """The shares of the unfished spawning that part the classes, for depletion and SPR alike."""
 
     healthy: float = 0.4
     overfished: float = 0.2
@@ -31,6 +36,12 @@ class Limits:
         healthy = np.mean(draws >= self.healthy)
         between = np.mean((draws >= self.overfished) & (draws < self.healthy))
         return dict(zip(CLASSES, map(float, (healthy, between, overfished)), strict=True))
+
+    def classify_fishing(self, spr: float) -> str:
+        return FISHING_CLASSES[CLASSES.index(self.classify(spr))]
+
+    def fishing_chances(self, spr_draws: Floats) -> dict[str, float]:
+        return dict(zip(FISHING_CLASSES, self.chances(spr_draws).values(), strict=True))
 
 
 def likeliest(chances: dict[str, float]) -> str:

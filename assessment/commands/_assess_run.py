@@ -16,7 +16,7 @@ import numpy as np
 from assessment import readers
 from assessment._core.arguments import checks as check
 from assessment.commands._files import habits, locate
-from assessment.commands._fishery_files import selection
+from assessment.commands._fishery_files import selection, selection_change
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.readers import Column
 from assessment.report import ReportContext, build_report
@@ -33,6 +33,8 @@ def run(arguments: argparse.Namespace) -> None:
     given = {name: value for name, value in vars(arguments).items() if value is not None}
     if arguments.selection:
         given["selection"] = selection(",".join(arguments.selection))
+    if arguments.selection_change:
+        given["selection_change"] = selection_change(",".join(arguments.selection_change))
     names = [each.name for each in dataclasses.fields(Settings)]
     settings = Settings(**{name: given[name] for name in names if name in given})
 

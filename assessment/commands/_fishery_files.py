@@ -1,4 +1,4 @@
-"""The integrated model's file of lengths, and its flag for selection."""
+"""The integrated model's file of lengths, and its flags for selectivity."""
 
 from __future__ import annotations
 
@@ -24,3 +24,14 @@ def selection(text: str) -> dict[str, str]:
         forms = " or ".join(f"GEAR={family}" for family in FAMILIES)
         raise InputError(f"Write --selection as {forms}, not {text!r}.")
     return {gear.strip(): family.strip().lower() for gear, _, family in pairs}
+
+
+def selection_change(text: str) -> dict[str, tuple[int, ...]]:
+    """From `GEAR=YEAR`, several being parted by commas. A gear may be named more than once."""
+    changes: dict[str, tuple[int, ...]] = {}
+    for pair in re.split(r"(?<==\d{4}),", text):
+        gear, _, year = (part.strip() for part in pair.rpartition("="))
+        if not (gear and re.fullmatch(r"\d{4}", year)):
+            raise InputError(f"Write --selection-change as GEAR=YEAR, not {pair!r}.")
+        changes[gear] = (*changes.get(gear, ()), int(year))
+    return changes

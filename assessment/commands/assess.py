@@ -108,8 +108,9 @@ def _parser() -> argparse.ArgumentParser:
         ("--maturity-length-95", "the length in cm at which 95 %% are mature"),
         ("--weight-a", "the a of weight in g = a × (length in cm)^b"),
         ("--weight-b", "the b of that relation (default: 3)"),
-        ("--healthy-spr", "healthy from this spawning potential ratio (default: 0.4)"),
-        ("--overfished-spr", "overfished below this ratio (default: 0.2)"),
+        ("--steepness", "the stock-recruit curve's steepness (default: 0.75, with an SD of 0.13)"),
+        ("--healthy-spr", "the upper limit for depletion and for SPR (default: 0.4)"),
+        ("--overfished-spr", "the lower limit for both (default: 0.2)"),
     ):
         add(flag, type=float, metavar="X", help=meaning)
     add("--length-measure", metavar="NAME", help="how the samples were measured, such as fork")
@@ -124,6 +125,13 @@ def _parser() -> argparse.ArgumentParser:
         metavar="GEAR=FAMILY",
         help=f"a gear's curve: {' or '.join(FAMILIES)}; may be repeated",
     )
+    add(
+        "--selection-change",
+        action="append",
+        metavar="GEAR=YEAR",
+        help="the first year of a gear's new selectivity, as after a mesh rule; may be repeated",
+    )
+    add("--start-depletion", type=float, metavar="X", help="B/B0 when the landings begin")
 
     group = parser.add_argument_group("for the report")
     group.add_argument("--name", metavar="TEXT", help="the stock's name (default: the file's)")

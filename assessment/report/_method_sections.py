@@ -209,7 +209,8 @@ def _trials(table: pd.DataFrame | None) -> Block | None:
         ]
         for factor, *values, status in table.itertuples(index=False)
     ]
-    return blocks.table(["Trial", *map(name_of, table.columns[1:])], rows, align="lrrrr")
+    headers = ["Trial", *map(name_of, table.columns[1:])]
+    return blocks.table(headers, rows, align="l".ljust(len(headers), "r"))
 
 
 def _isopleths(assessment: StockAssessment) -> Block | None:

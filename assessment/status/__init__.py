@@ -8,10 +8,13 @@ docs/developer.md traces each figure of page one.
 from assessment.status.advice import Advice, advise
 from assessment.status.chain import assess_stock
 from assessment.status.outcome import (
+    FULL,
     FULLY_FISHED,
     HEALTHY,
+    LIGHT,
     NOT_ASSESSABLE,
     OVERFISHED,
+    OVERFISHING,
     Check,
     Direction,
     Estimate,
@@ -23,10 +26,13 @@ from assessment.status.outcome import (
 from assessment.status.settings import Settings
 
 __all__ = [
+    "FULL",
     "FULLY_FISHED",
     "HEALTHY",
+    "LIGHT",
     "NOT_ASSESSABLE",
     "OVERFISHED",
+    "OVERFISHING",
     "Advice",
     "Check",
     "Direction",

@@ -64,6 +64,8 @@ def assess_stock(
         status=last.status,
         year=last.year,
         probabilities=last.probabilities,
+        fishing=last.fishing,
+        fishing_probabilities=last.fishing_probabilities,
         direction=finding.direction,
         estimates=estimates,
         by_year=tuple(year for year in finding.years if is_rated and year.year is not None),

@@ -7,9 +7,12 @@ from dataclasses import dataclass, field
 from importlib import metadata
 from typing import TYPE_CHECKING, Any
 
+from assessment._core.status_classes import FULL as FULL
 from assessment._core.status_classes import FULLY_FISHED as FULLY_FISHED
 from assessment._core.status_classes import HEALTHY as HEALTHY
+from assessment._core.status_classes import LIGHT as LIGHT
 from assessment._core.status_classes import OVERFISHED as OVERFISHED
+from assessment._core.status_classes import OVERFISHING as OVERFISHING
 from assessment.lengths import LengthFrequency
 from assessment.result import Result, to_plain
 from assessment.status.settings import Settings
@@ -24,6 +27,10 @@ NOT_ASSESSABLE = "not assessable"
 IMPROVING = "improving"
 WORSENING = "worsening"
 NO_CLEAR_CHANGE = "no clear change"
+
+# The values of `status_rule`. A stored result without that key took the likeliest class of SPR.
+MEDIAN_DEPLETION = "median depletion"
+MEDIAN_SPR = "median spr"
 
 # Below this probability, a status is said to be in doubt.
 IN_DOUBT = 0.6
@@ -42,11 +49,16 @@ class Estimate:
 
 @dataclass(frozen=True, kw_only=True)
 class YearStatus:
-    """The stock in one year. `estimates` has `spr`, and the other figures that the route gives."""
+    """The stock in one year, with the two verdicts of `StockAssessment`.
+
+    `estimates` has `spr`, and the other figures that the route gives.
+    """
 
     year: int | None
     status: str
     probabilities: Mapping[str, float] = field(default_factory=dict)
+    fishing: str | None = None
+    fishing_probabilities: Mapping[str, float] = field(default_factory=dict)
     estimates: Mapping[str, Estimate]
 
     def to_dict(self) -> dict[str, Any]:
@@ -58,7 +70,7 @@ class YearStatus:
 
 @dataclass(frozen=True)
 class Direction:
-    """How SPR has moved `since` a year: "improving", "worsening" or "no clear change"."""
+    """How the stock has changed `since` a year: "improving", "worsening" or "no clear change"."""
 
     change: str
     since: int
@@ -108,13 +120,16 @@ class StockAssessment:
     """The outcome of `assess_stock`.
 
     Attributes:
-        status: "healthy", "fully fished", "overfished" or "not assessable". It is the likeliest
-            class, or without intervals that of the estimate.
+        status: The verdict on the stock's size: "healthy", "fully fished", "overfished" or "not
+            assessable". It is the class of the median `depletion`. From lengths alone, SPR stands
+            in for that.
+        fishing: The verdict on the year's fishing: "light", "full" or "overfishing". It is the
+            class of the median SPR, or None without a status.
         year: The year that the status and estimates describe, if it is known.
         by_year: The status of each year that has enough data, the latest last.
         direction: How the stock has changed, if there are two such years or more.
-        probabilities: The probability of each of the first three; empty without intervals or
-            without a status.
+        probabilities: The probability of each status; empty without intervals or without a status.
+        fishing_probabilities: The same for each class of fishing.
         estimates: Always `linf, k, z, m, f, spr`, and more where the data gives them.
         method: The route that the figures come from: "integrated", "likelihood", "lbspr",
             "elefan", "given growth" or "none".
@@ -129,8 +144,9 @@ class StockAssessment:
         parts: The result of each method that ran, by name.
         left_out: The reason for each part or figure that is missing, by name.
         comparison: A row for each method: `method, linf, k, z, f, spr`.
-        sensitivity: A row for each trial M: `m_factor, m, f, spr, status`. Where K is unknown it
-            has `m_over_k` and `f_over_m` instead of `m` and `f`.
+        sensitivity: A row for each trial M: `m_factor, m, f, spr, status`, and
+            `depletion` where the route has it. Where K is unknown it has `m_over_k` and `f_over_m`
+            instead of `m` and `f`.
         linf_sensitivity: The same for L∞, with `linf_factor` and `linf`.
         trends: A row for each `year`: `fish`, `mean_length` and `share_mature`.
         length_fits: By `year` and `length_cm`: the `observed` and `fitted` shares of the fish.
@@ -138,6 +154,8 @@ class StockAssessment:
 
     status: str
     probabilities: Mapping[str, float] = field(default_factory=dict)
+    fishing: str | None = None
+    fishing_probabilities: Mapping[str, float] = field(default_factory=dict)
     estimates: Mapping[str, Estimate]
     method: str
     year: int | None = None
@@ -168,8 +186,15 @@ class StockAssessment:
         return tuple(dict.fromkeys(remedies))
 
     @property
+    def status_rule(self) -> str | None:
+        """What the status is the class of: "median depletion" or "median spr"."""
+        if self.status == NOT_ASSESSABLE:
+            return None
+        return MEDIAN_SPR if self.value("depletion") is None else MEDIAN_DEPLETION
+
+    @property
     def in_doubt_with(self) -> str | None:
-        """The second likeliest class, if the status has a probability under 60 %."""
+        """The likeliest other class, if the status has a probability under 60 %."""
         others = {name: each for name, each in self.probabilities.items() if name != self.status}
         if not others or self.probabilities.get(self.status, 0) >= IN_DOUBT:
             return None
@@ -182,7 +207,8 @@ class StockAssessment:
     def to_dict(self) -> dict[str, Any]:
         """The contents of result.json."""
         names = (
-            "status year probabilities in_doubt_with direction estimates by_year method routes "
+            "status status_rule year probabilities in_doubt_with direction fishing "
+            "fishing_probabilities estimates by_year method routes "
             "warnings elefan_score checklist to_collect inputs assumptions settings birth_times "
             "left_out comparison sensitivity linf_sensitivity trends parts"
         )

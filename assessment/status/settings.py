@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any
@@ -48,13 +48,18 @@ class Settings:
         m_cv: The SD of the log of a given M or M/K; 0 takes it as exact.
         linf_cv: The CV of a given L∞; 0 takes it as exact.
         selection: "logistic", "bell" or "dome" by gear, for the integrated route.
+        selection_change: By gear, the first year of each new selectivity, as after a mesh rule.
+        steepness: The steepness of the Beverton-Holt curve, taken as known. By default the
+            integrated route takes it as uncertain.
+        start_depletion: B/B0 when the landings begin, for the integrated route.
         temperature: The mean temperature of the water in °C.
         maturity_length: The length in cm at which half the fish are mature.
         maturity_length_95: The length at which 95 % are; by default 1.15 times the former.
         weight_a: The a of weight in g = a × (length in cm)^b. Without it yields are relative.
         weight_b: The b of that relation; by default 3.
-        healthy_spr: The stock is healthy at this spawning potential ratio or above.
-        overfished_spr: The stock is overfished below this one.
+        healthy_spr: The stock is healthy at this depletion or above, and fishing is light at
+            this spawning potential ratio or above.
+        overfished_spr: Below this limit the stock is overfished, or the fishing is overfishing.
         length_measure: How the samples were measured, such as "total" or "fork".
         life_history_measure: The measure of the given L∞ and maturity lengths.
         bootstrap: The number of resamples behind the intervals; 0 for no intervals.
@@ -73,6 +78,9 @@ class Settings:
     m_cv: float = BORROWED_M_LOG_SD
     linf_cv: float = BORROWED_LINF_CV
     selection: Mapping[str, str] = field(default_factory=dict, hash=False)
+    selection_change: Mapping[str, tuple[int, ...]] = field(default_factory=dict, hash=False)
+    steepness: float | None = None
+    start_depletion: float | None = None
     temperature: float | None = None
     maturity_length: float | None = None
     maturity_length_95: float | None = None
@@ -89,6 +97,8 @@ class Settings:
     def __post_init__(self) -> None:
         object.__setattr__(self, "sources", dict(self.sources))
         object.__setattr__(self, "selection", dict(self.selection))
+        changes = {gear: _years(gear, years) for gear, years in self.selection_change.items()}
+        object.__setattr__(self, "selection_change", changes)
         if self.route is not None:
             object.__setattr__(self, "route", re.sub("[-_]", " ", str(self.route)))
         self._check_each()
@@ -122,6 +132,10 @@ class Settings:
                 raise InputError(
                     f"{_flag(name)} is a fraction from 0 to under {most}, not {value}."
                 )
+        for name, least in (("steepness", 0.2), ("start_depletion", 0)):
+            value = getattr(self, name)
+            if value is not None and not (value == 1 or _is_between(value, least, 1)):
+                raise InputError(f"{_flag(name)} must be above {least} and at most 1, not {value}.")
         for name in _POSITIVE:
             value = getattr(self, name)
             if value is not None and not _is_between(value, 0, math.inf):
@@ -157,6 +171,14 @@ class Settings:
             self.maturity_length, 0, self.maturity_length_95
         ):
             raise InputError("--maturity-length-95 needs a smaller --maturity-length.")
+
+
+def _years(gear: str, given: Any) -> tuple[int, ...]:
+    """One year or several, in order."""
+    years = list(given) if isinstance(given, Iterable) else [given]
+    if not all(isinstance(year, Integral) and _is_between(year, 999, 10_000) for year in years):
+        raise InputError(f"--selection-change for {gear} needs a year such as 2015, not {given!r}.")
+    return tuple(sorted({int(year) for year in years}))
 
 
 def _is_between(value: Any, low: float, high: float) -> bool:

@@ -73,10 +73,10 @@ def sensitivity(point: Point) -> pd.DataFrame:
         found = point if factor == 1 else _held(point, prior, int(place))
         yearly = found.model.figures(found.theta)[0]
         cost = point.model.cost(found.theta)[0] - point.cost
-        return name, factor, value, yearly.f[-1], yearly.spr[-1], cost
+        return name, factor, value, yearly.f[-1], yearly.spr[-1], yearly.depletion[-1], cost
 
     trials = [("m", x) for x in M_FACTORS] + [("linf", x) for x in LINF_FACTORS]
-    columns = ["held", "factor", "value", "f", "spr", "cost"]
+    columns = ["held", "factor", "value", "f", "spr", "depletion", "cost"]
     return pd.DataFrame(in_threads(row, trials), columns=columns)
 
 

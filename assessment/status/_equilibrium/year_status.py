@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
 from assessment._core.arrays import Floats
 from assessment._core.life_history import LINF_FACTORS, M_FACTORS
-from assessment._core.status_classes import likeliest
 from assessment.prediction import ThompsonBell
 from assessment.status._equilibrium.yearly_rates import YearFit, YearlyRates
 from assessment.status._life_history import given_maturity, limits
@@ -56,21 +57,39 @@ def year_status(
 
 
 def rated(
-    year: int | None, estimates: dict[str, Estimate], spr_draws: Floats, settings: Settings
+    year: int | None,
+    estimates: dict[str, Estimate],
+    spr_draws: Floats,
+    settings: Settings,
+    depletion_draws: Floats | None = None,
 ) -> YearStatus:
-    """The likeliest class; without intervals, that of the estimate."""
+    """The year's two verdicts. Without `depletion_draws`, SPR stands in for the stock's size.
+
+    Each is the class of the median. The likeliest class would not do: a wider interval drains the
+    narrow middle class, so less knowledge would give a more extreme verdict.
+    """
+    size, size_draws = "depletion", depletion_draws
+    if size_draws is None:
+        size, size_draws = "spr", spr_draws
+    classes = limits(settings)
+    verdicts = YearStatus(
+        year=year,
+        status=classes.classify(estimates[size].value or 0.0),
+        fishing=classes.classify_fishing(estimates["spr"].value or 0.0),
+        estimates={name: Estimate(each.value) for name, each in estimates.items()},
+    )
     if not settings.bootstrap:
-        status = limits(settings).classify(estimates["spr"].value or 0.0)
-        points = {name: Estimate(each.value) for name, each in estimates.items()}
-        return YearStatus(year=year, status=status, estimates=points)
-    chances = limits(settings).chances(spr_draws)
-    return YearStatus(
-        year=year, status=likeliest(chances), probabilities=chances, estimates=estimates
+        return verdicts
+    return replace(
+        verdicts,
+        probabilities=classes.chances(size_draws),
+        fishing_probabilities=classes.fishing_chances(spr_draws),
+        estimates=estimates,
     )
 
 
 def direction(years: list[int], levels: Floats, covariance: Floats) -> Direction:
-    """How SPR has moved of late. `levels` are its logs or logits."""
+    """How the figure behind the status has moved of late. `levels` are its logs or logits."""
     then = min(int(np.searchsorted(years, years[-1] - _RECENT_YEARS)), len(years) - 2)
     change = levels[-1] - levels[then]
     variance = covariance[-1, -1] + covariance[then, then] - 2 * covariance[-1, then]
@@ -98,7 +117,8 @@ def sensitivities(rates: YearlyRates, settings: Settings) -> tuple[pd.DataFrame,
 
 
 def with_status(table: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    return table.assign(status=table["spr"].map(limits(settings).classify))
+    size = table["depletion" if "depletion" in table else "spr"]
+    return table.assign(status=size.map(limits(settings).classify))
 
 
 def _estimate(value: float, draws: Floats) -> Estimate:

@@ -64,9 +64,9 @@ def run(case: Case, progress: Progress) -> Finding:
     posterior = fit._posterior
     finding.parts.results["integrated"] = fit
     finding.years = _years(fit, settings)
-    slopes = posterior.slopes["spr"]
+    slopes = posterior.slopes["depletion"]
     finding.direction = direction(
-        fit.table["year"].tolist(), posterior.centres["spr"], slopes @ slopes.T
+        fit.table["year"].tolist(), posterior.centres["depletion"], slopes @ slopes.T
     )
     finding.growth = growth
     for name in ("linf", "k", "m", "z", "f_over_m"):
@@ -106,11 +106,10 @@ def _fit(case: Case, progress: Progress) -> IntegratedFit:
 
 def _years(fit: IntegratedFit, settings: Settings) -> list[YearStatus]:
     years = []
-    for row, draws in zip(
-        fit.table.to_dict("records"), fit._posterior.spread("spr", _DRAWS), strict=True
-    ):
+    draws = [fit._posterior.spread(name, _DRAWS) for name in ("spr", "depletion")]
+    for row, spr, depletion in zip(fit.table.to_dict("records"), *draws, strict=True):
         estimates = {x: Estimate(row[x], row[f"{x}_low"], row[f"{x}_high"]) for x in _BY_YEAR}
-        years.append(rated(row["year"], estimates, draws, settings))
+        years.append(rated(row["year"], estimates, spr, settings, depletion))
     return years
 
 

@@ -53,13 +53,14 @@ def errors_against_ss3(reference):
 
 def score(outcome, truth):
     """Errors in L∞ and K are relative. A refusal is a miss on every count."""
-    right = outcome.status in {class_of(truth["spr"] + by) for by in (-0.03, 0, 0.03)}
+    size = truth["depletion"]
+    right = outcome.status in {class_of(size + by) for by in (-0.03, 0, 0.03)}
     is_sure = outcome.probabilities.get(outcome.status, 0) >= 0.9
     fit, spr = outcome.parts.get("integrated"), outcome.estimates["spr"]
     marks = {
         "handed over": fit is None,
         "right class": right,
-        "confused": {outcome.status, class_of(truth["spr"])} == {"healthy", "overfished"},
+        "confused": {outcome.status, class_of(size)} == {"healthy", "overfished"},
         "sure": is_sure,
         "sure but wrong": is_sure and not right,
         "cautioned": bool(fit) and any(check.passed is False for check in fit.checks),

@@ -21,7 +21,7 @@ def test_no_change_carries_on_from_the_headline():
     assert unchanged["year"].tolist() == [2019, 2020, 2021, 2022, 2023]
     assert unchanged["spr"].tolist() == pytest.approx([outcome.value("spr")] * 5, rel=0.01)
     assert unchanged["above_limit"][4] == pytest.approx(
-        1 - outcome.probabilities["overfished"], abs=0.02
+        1 - outcome.fishing_probabilities["overfishing"], abs=0.02
     )
 
 

@@ -11,6 +11,12 @@ def test_settings_survive_json():
     assert Settings.from_dict(json.loads(json.dumps(settings.to_dict()))) == settings
 
 
+def test_a_change_of_selectivity_is_one_year_or_several():
+    settings = Settings(selection_change={"trawl": 2015, "net": [2018, 2012]}, steepness=1)
+    assert settings.selection_change == {"trawl": (2015,), "net": (2012, 2018)}
+    assert Settings.from_dict(json.loads(json.dumps(settings.to_dict()))) == settings
+
+
 @pytest.mark.parametrize(
     ("values", "message"),
     [
@@ -28,6 +34,9 @@ def test_settings_survive_json():
         ({"linf_cv": 5}, "--linf-cv"),
         ({"selection": {"trawl": "flat"}}, "--selection"),
         ({"linf": 30, "k": 0.5, "natural_mortality": 1, "m_over_k": 1.5}, "--m-over-k"),
+        ({"steepness": 0.2}, "--steepness"),
+        ({"start_depletion": 1.1}, "--start-depletion"),
+        ({"selection_change": {"trawl": "soon"}}, "--selection-change for trawl"),
         ({"mortality": 1}, "Unknown settings: mortality"),
     ],
 )
