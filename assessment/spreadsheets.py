@@ -1,4 +1,8 @@
-"""Keeping users' text from becoming a formula."""
+"""CSV files and Excel workbooks in which users' text never becomes a formula."""
+
+from collections.abc import Iterable, Mapping
+from io import BytesIO
+from typing import Any, ClassVar
 
 import pandas as pd
 
@@ -28,3 +32,68 @@ def table_as_csv(table: pd.DataFrame) -> str:
 
     rows = [table.columns, *table.itertuples(index=False)]
     return "".join(",".join(map(field, row)) + "\n" for row in rows)
+
+
+class Workbook:
+    """Rows go to a temporary file as they come."""
+
+    # In characters, by the column's name.
+    column_widths: ClassVar[Mapping[str, int]] = {}
+
+    def __init__(self) -> None:
+        import openpyxl
+
+        self._book = openpyxl.Workbook(write_only=True)
+
+    def add_about(self, facts: Iterable[tuple[str, str]]) -> None:
+        sheet = self._book.create_sheet("About")
+        sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 24, 100
+        for row in facts:
+            sheet.append([_cell(sheet, text) for text in row])
+
+    def add(
+        self,
+        title: str,
+        headings: Mapping[str, str],
+        rows: Iterable[Iterable[object]],
+        formats: list[str] | None = None,
+    ) -> None:
+        from openpyxl.styles import Alignment, Font
+        from openpyxl.utils import get_column_letter
+
+        sheet = self._book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for number, name in enumerate(headings, start=1):
+            sheet.column_dimensions[get_column_letter(number)].width = self.column_widths.get(
+                name, 16
+            )
+        top = [_cell(sheet, text) for text in headings.values()]
+        for cell in top:
+            cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+        sheet.append(top)
+        formats = formats or [""] * len(headings)
+        for row in rows:
+            sheet.append([_cell(sheet, *each) for each in zip(row, formats, strict=True)])
+
+    def content(self) -> bytes:
+        file = BytesIO()
+        self._book.save(file)
+        return file.getvalue()
+
+
+def _cell(sheet: Any, value: object, number_format: str = "") -> Any:
+    if value != value:
+        return None
+    if not (number_format or isinstance(value, str)):
+        return value
+
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    if isinstance(value, str):
+        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+        cell.data_type = "s"
+        return cell
+    cell = WriteOnlyCell(sheet, value)
+    cell.number_format = number_format
+    return cell

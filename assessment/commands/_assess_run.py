@@ -19,7 +19,7 @@ from assessment.commands._files import habits, locate
 from assessment.commands._fishery_files import selection, selection_change
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.readers import Column
-from assessment.report import ReportContext, build_report
+from assessment.report import ReportContext, build_report, result_workbook
 from assessment.report.words import FIGURES, chance, direction, doubt, number, span
 from assessment.status import Settings, StockAssessment, assess_stock
 from assessment.status.advice import Advice, Price, advise
@@ -97,6 +97,7 @@ def run(arguments: argparse.Namespace) -> None:
             "report.html": report.to_html().encode(),
             "report.pdf": report.to_pdf(),
             "result.json": json.dumps(result, indent=1, allow_nan=False).encode(),
+            "tables.xlsx": result_workbook(result, name=context.name),
         }
         _write_whole(arguments.out, files)
 

@@ -14,7 +14,7 @@ from assessment.commands._console import tolerate_narrow_encodings
 from assessment.errors import AssessmentError
 
 _DESCRIPTION = """\
-Assess a stock from length samples, and write report.html, report.pdf and result.json.
+Assess a stock from length samples. Write report.html, report.pdf, result.json and tables.xlsx.
 
 FILE is CSV or Excel: long (date, length_cm, count, and optionally gear and boat), one fish a row,
 wide (class mid-points down, dates or years across) or one sample (length, count). With landings

@@ -3,5 +3,6 @@
 from assessment.report.build import build_report
 from assessment.report.context import ReportContext
 from assessment.report.document import Report
+from assessment.report.workbook import result_workbook
 
-__all__ = ["Report", "ReportContext", "build_report"]
+__all__ = ["Report", "ReportContext", "build_report", "result_workbook"]

@@ -1,13 +1,11 @@
-"""Tables as Excel workbooks, in which users' text never becomes a formula."""
+"""Estimates as Excel workbooks, with headings in words."""
 
 import re
-from collections.abc import Iterable, Mapping
-from io import BytesIO
-from typing import Any
 
 import pandas as pd
 from django.http import HttpResponse
 
+from assessment import spreadsheets
 from server.common.errors import Refused
 
 EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -55,13 +53,8 @@ def check_size(rows: int) -> None:
         )
 
 
-class Workbook:
-    """Rows go to a temporary file as they come."""
-
-    def __init__(self) -> None:
-        import openpyxl
-
-        self._book = openpyxl.Workbook(write_only=True)
+class Workbook(spreadsheets.Workbook):
+    column_widths = _WIDE
 
     def add_figures(self, title: str, table: pd.DataFrame) -> None:
         """With headings in words, and numbers formatted for reading. They stay whole beneath."""
@@ -69,39 +62,6 @@ class Workbook:
         headings = {name: heading(name) for name in table}
         formats = [_number_format(table[name]) for name in table]
         self.add(title, headings, table.to_numpy(dtype=object).tolist(), formats)
-
-    def add_about(self, facts: Iterable[tuple[str, str]]) -> None:
-        sheet = self._book.create_sheet("About")
-        sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 24, 100
-        for row in facts:
-            sheet.append([_cell(sheet, text) for text in row])
-
-    def add(
-        self,
-        title: str,
-        headings: Mapping[str, str],
-        rows: Iterable[Iterable[object]],
-        formats: list[str] | None = None,
-    ) -> None:
-        from openpyxl.styles import Alignment, Font
-        from openpyxl.utils import get_column_letter
-
-        sheet = self._book.create_sheet(title)
-        sheet.freeze_panes = "A2"
-        for number, name in enumerate(headings, start=1):
-            sheet.column_dimensions[get_column_letter(number)].width = _WIDE.get(name, 16)
-        top = [_cell(sheet, text) for text in headings.values()]
-        for cell in top:
-            cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
-        sheet.append(top)
-        formats = formats or [""] * len(headings)
-        for row in rows:
-            sheet.append([_cell(sheet, *each) for each in zip(row, formats, strict=True)])
-
-    def content(self) -> bytes:
-        file = BytesIO()
-        self._book.save(file)
-        return file.getvalue()
 
     def download(self, name: str) -> HttpResponse:
         headers = {"Content-Disposition": f'attachment; filename="{name}.xlsx"'}
@@ -114,18 +74,3 @@ def _number_format(column: pd.Series) -> str:
     if _SHARE.fullmatch(str(column.name)):
         return "0.0%"
     return "#,##0" if column.abs().median() >= 100 else "#,##0.0#"
-
-
-def _cell(sheet: Any, value: object, number_format: str = "") -> Any:
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-
-    if isinstance(value, str):
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
-        cell.data_type = "s"
-        return cell
-    if value != value or not number_format:
-        return None if value != value else value
-    cell = WriteOnlyCell(sheet, value)
-    cell.number_format = number_format
-    return cell

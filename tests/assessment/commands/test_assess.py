@@ -12,7 +12,7 @@ from assessment.commands.assess import main
 
 SAMPLES = "example:monthly-lengths.csv"
 GOATFISH = ("example:goatfish.csv", "--linf", "23.1", "--k", "0.59", "--bootstrap", "0")
-FILES = ["report.html", "report.pdf", "result.json"]
+FILES = ["report.html", "report.pdf", "result.json", "tables.xlsx"]
 
 
 def assess(out, *arguments):
