@@ -116,4 +116,4 @@ def test_a_full_disk_leaves_the_earlier_report_whole(tmp_path, monkeypatch, caps
     monkeypatch.setattr(Path, "write_bytes", fill_up)
     assert main([*GOATFISH, "--out", str(tmp_path)]) == 1
     assert "No space left" in capsys.readouterr().err
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"] * 3
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"] * len(FILES)
