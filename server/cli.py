@@ -14,7 +14,7 @@ usage: catchbook COMMAND [options]
 
   demo        Run a simulated coast through the whole chain
   serve       Start the web server and the worker
-  load        Load centres, species, gears, landings, lengths or totals from a file
+  load        Load centres, closed days, species, gears, landings, lengths or totals
   programme   Draw a month's sampling programme
   estimate    Print landings, value or effort with their sampling errors
   bulletin    Write a year's bulletin as HTML, PDF and Excel

@@ -8,6 +8,7 @@ from assessment.readers._options import ReadOptions, add_read_arguments, read_op
 from assessment.readers._problems import FileError, Problem, Problems
 from assessment.readers._stock.catch_at_age import read_catch_at_age
 from assessment.readers._stock.series import read_index, read_stock_landings
+from assessment.readers._survey.closed_days import CLOSED_DAYS_COLUMNS, read_closed_days
 from assessment.readers._survey.code_lists import (
     CENTRE_COLUMNS,
     GEAR_COLUMNS,
@@ -32,6 +33,7 @@ from assessment.readers._tables.table import Matrix, read_headers, read_matrix, 
 # What each of the survey's files is searched for.
 SURVEY_COLUMNS = {
     "centres": CENTRE_COLUMNS,
+    "closed-days": CLOSED_DAYS_COLUMNS,
     "species": SPECIES_COLUMNS,
     "gears": GEAR_COLUMNS,
     "landings": LANDINGS_COLUMNS,
@@ -53,6 +55,7 @@ __all__ = [
     "add_read_arguments",
     "read_catch_at_age",
     "read_centres",
+    "read_closed_days",
     "read_fishable_days",
     "read_frame_activity",
     "read_frame_boats",

@@ -1,6 +1,7 @@
 """Loading the frame. Months that were already surveyed keep the frame they had."""
 
 from datetime import date
+from itertools import chain
 from typing import Any
 
 import pandas as pd
@@ -9,6 +10,7 @@ from assessment.readers import Problems, spelling_key
 from assessment.readers.names import describe_twins, near_twins
 from assessment.wording import first_few
 from field_app.rules.protocol import ALL_DAY
+from server.common.errors import Refused
 from server.common.history import save_with_reason
 from server.common.months import show_month, this_month
 from server.fieldwork.models import CentreDay
@@ -18,6 +20,7 @@ from server.frame.models import ALWAYS, Centre, District, Placement, State, Zone
 from server.frame.places import found_or_made
 from server.frame.services import Move, place_centres, zones_touched
 from server.loading.checks import check_text
+from server.loading.frame_history import dated_moves
 from server.loading.request import Outcome, Request
 
 _POSITION = ["latitude", "longitude"]
@@ -42,15 +45,21 @@ def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
     _set_visits(request, frame, zones, outcome)
     latest = {each.centre_id: each for each in Placement.objects.order_by("first_month")}
     by_month: dict[date, list[Move]] = {}
-    for move in moves:
+    dated = dated_moves(frame, moves)
+    if dated and request.from_month:
+        raise Refused("This file names its own months, so --from-month can't be given with it.")
+    for month, move in chain.from_iterable(dated.values()):
+        by_month.setdefault(month, []).append(move)
+    undated = [move for move in moves if move.centre.pk not in dated]
+    for move in undated:
         if month := request.from_month or _first_month(move, latest.get(move.centre.pk), surveyed):
             by_month.setdefault(month, []).append(move)
     request.progress("Saving", 0.5)
     touched = zones_touched([move for own in by_month.values() for move in own]) & surveyed
     with watching(touched, min(by_month, default=date.max)) as effects:
         changed = sum(
-            place_centres(some_moves, month, request.user, request.reason)
-            for month, some_moves in by_month.items()
+            place_centres(by_month[month], month, request.user, request.reason)
+            for month in sorted(by_month)
         )
     if effects:
         outcome.notes.append(f"This moves estimated landings: {first_few(effects)}.")
@@ -59,14 +68,15 @@ def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
         "centres moved or counted otherwise" if "census" in frame else "centres moved",
         changed - added,
     )
-    outcome.count("centres already stored", len(moves) - changed, is_change=False)
+    outcome.count("centres already stored", max(len(moves) - changed, 0), is_change=False)
 
-    if not request.from_month and (later := by_month.get(this_month())):
+    later = [move for move in by_month.get(this_month(), ()) if move.centre.pk not in dated]
+    if later and not request.from_month:
         outcome.notes.append(
             f"In force from {show_month(this_month())}, so that earlier months keep their frame "
             f"(--from-month sets another start): {first_few([move.centre.code for move in later])}."
         )
-    _note_leftovers(moves, outcome)
+    _note_leftovers(moves, set(dated), outcome)
 
 
 def _first_month(move: Move, latest: Placement | None, surveyed: set[int]) -> date | None:
@@ -81,7 +91,7 @@ def _first_month(move: Move, latest: Placement | None, surveyed: set[int]) -> da
     return this_month() if zone_ids & surveyed else ALWAYS
 
 
-def _by_any_name(model: Any) -> dict[str, Any]:
+def by_any_name(model: Any) -> dict[str, Any]:
     rows = model.objects.in_bulk()
     former = {spelling_key(name): rows[pk] for name, pk in former_names(model).items()}
     return former | {spelling_key(str(each)): each for each in rows.values()}
@@ -91,7 +101,7 @@ def _zones(
     request: Request, frame: pd.DataFrame, surveyed: set[int], problems: Problems, outcome: Outcome
 ) -> dict[str, Zone]:
     """The zone of each name in the file, created along with its district and state if new."""
-    stored = _by_any_name(Zone)
+    stored = by_any_name(Zone)
     zones = {}
     for row in frame.drop_duplicates("zone").itertuples():
         state, _ = found_or_made(State, row.state)
@@ -118,8 +128,9 @@ def _zones(
 
 def _moves(frame: pd.DataFrame, zones: dict[str, Zone]) -> tuple[list[Move], int]:
     """Where the file puts each centre, and how many of the centres are new."""
-    centres = _by_any_name(Centre)
-    new = [Centre(code=code) for code in frame["centre"] if spelling_key(code) not in centres]
+    centres = by_any_name(Centre)
+    codes = frame["centre"].unique()
+    new = [Centre(code=code) for code in codes if spelling_key(code) not in centres]
     centres |= {spelling_key(each.code): each for each in Centre.objects.bulk_create(new, 1000)}
     names = Placement.objects.values_list("stratum", flat=True).distinct()
     strata = {spelling_key(name): name for name in names}
@@ -168,7 +179,7 @@ def _set_visits(
             outcome.count("zones given another kind of visit", 1)
 
 
-def _note_leftovers(moves: list[Move], outcome: Outcome) -> None:
+def _note_leftovers(moves: list[Move], dated: set[int], outcome: Outcome) -> None:
     listed = {move.centre.pk: move.centre.code for move in moves}
     zones = {move.zone for move in moves}
     current = list(Placement.objects.filter(last_month=None).select_related("centre", "zone"))
@@ -177,7 +188,7 @@ def _note_leftovers(moves: list[Move], outcome: Outcome) -> None:
             f"Not in the file, and still counted in their zones: {first_few(sorted(absent))}. "
             "If one is now spelt otherwise, merge the two; else take it out of the frame."
         )
-    if closed := set(listed) - {placement.centre_id for placement in current}:
+    if closed := set(listed) - dated - {placement.centre_id for placement in current}:
         named = first_few(listed[pk] for pk in closed)
         outcome.notes.append(
             f"Taken out of the frame earlier, and left out: {named}. --from-month brings them back."

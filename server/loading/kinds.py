@@ -9,6 +9,7 @@ from assessment import readers
 from server.access.roles import Ability
 from server.frame.models import Species
 from server.loading.centres import load_centres
+from server.loading.closed_days import load_closed_days
 from server.loading.code_lists import load_gears, load_species
 from server.loading.landings import load_landings
 from server.loading.lengths import load_lengths
@@ -36,6 +37,7 @@ def _read_lengths(source: readers.Source, options: readers.ReadOptions) -> pd.Da
     return readers.read_length_records(source, options, class_widths=widths)
 
 
+FRAME_KINDS = ("centres", "closed-days")
 _RECORD_FLAGS = ("approve", "add_missing", "replace")
 KINDS = {
     "centres": Kind(
@@ -93,6 +95,15 @@ KINDS = {
         "2024-01-15,Centre 1,RAG,afternoon,OTB,1,2.1,19.5,4\n"
         "2024-01-15,Centre 1,RAG,afternoon,OTB,1,2.1,20.5,11\n"
         "2024-01-15,Centre 1,RAG,afternoon,OTB,1,2.1,21.5,7\n",
+    ),
+    "closed-days": Kind(
+        readers.read_closed_days,
+        load_closed_days,
+        Ability.ORGANISE,
+        (),
+        "A row for each run of days without fishing in a zone, such as a ban. The first and the "
+        "last day are both closed.",
+        "zone,first_day,last_day,reason\nZone 1,2024-06-01,2024-07-31,Monsoon ban\n",
     ),
     "totals": Kind(
         readers.read_totals,

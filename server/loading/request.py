@@ -62,6 +62,7 @@ class Outcome:
         changed: Whether anything stored is different afterwards.
         span: The file's dates and totals, in a sentence.
         days: The centre-days that it speaks of: drafts, which have an id if added, and stored ones.
+        zone_ids: The zones that it changes otherwise than by their centre-days.
         before: By id, what those stored ones were, as `UploadedDay.before` with their `version`.
         sample: The first rows as they were understood, as text under `columns`.
     """
@@ -72,6 +73,7 @@ class Outcome:
     changed: bool = False
     span: str = ""
     days: list[CentreDay] = field(default_factory=list)
+    zone_ids: set[int] = field(default_factory=set)
     before: dict[int, dict[str, Any]] = field(default_factory=dict)
     columns: list[str] = field(default_factory=list)
     sample: list[list[str]] = field(default_factory=list)

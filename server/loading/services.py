@@ -10,7 +10,7 @@ from server.access.roles import Ability, can
 from server.common.errors import Refused
 from server.frame.locking import hold_frame
 from server.loading.bulk import wait_for_other_loads
-from server.loading.kinds import KINDS, Kind
+from server.loading.kinds import FRAME_KINDS, KINDS, Kind
 from server.loading.request import Outcome, Request
 from server.loading.spans import span_of
 from server.loading.undo_rows import read_tables
@@ -53,7 +53,7 @@ def load(request: Request) -> Outcome:
     try:
         with transaction.atomic():
             wait_for_other_loads()
-            hold_frame(to_change=request.kind == "centres")
+            hold_frame(to_change=request.kind in FRAME_KINDS)
             before = read_tables(request.kind)
             kind.store(request, frame, outcome)
             if outcome.changed and not request.dry_run:

@@ -10,7 +10,17 @@ from django.db import IntegrityError, transaction
 
 from server.common.errors import Refused
 from server.common.history import delete_with_reason, save_with_reason
-from server.frame.models import ALWAYS, Code, District, Gear, Placement, Species, State, Zone
+from server.frame.models import (
+    ALWAYS,
+    Closure,
+    Code,
+    District,
+    Gear,
+    Placement,
+    Species,
+    State,
+    Zone,
+)
 from server.frame.services import queue_regrouping
 from server.jobs.kinds import FIND_STOCKS, FOLLOW_FRAME
 from server.jobs.queue import queue
@@ -23,6 +33,7 @@ Tables = dict[tuple[str, int], dict[str, Any]]
 # Each kind's tables, with those that are pointed to first.
 TABLES = {
     "centres": [f"frame.{name}" for name in ("State", "District", "Zone", "Centre", "Placement")],
+    "closed-days": ["frame.Closure"],
     "species": ["frame.Species"],
     "gears": ["frame.Gear"],
     "totals": ["published.PublishedTotal"],
@@ -70,7 +81,8 @@ def undo_rows(upload: Upload, user: User | None, reason: str) -> None:
     may_be_held = Tablet.objects.filter(last_seen_at__gte=upload.made_at).exists()
     for row in (each for each in others if not isinstance(each, Zone | District | State)):
         _remove(row, user, reason, keep=may_be_held and isinstance(row, Code))
-    if zone_ids := sorted({row.zone_id for row in placements}):
+    closures = [row for row in added if isinstance(row, Closure)]
+    if zone_ids := sorted({row.zone_id for row in (*placements, *closures)}):
         FOLLOW_FRAME.run(zone_ids=zone_ids, first_month=ALWAYS)
     for row in (each for each in others if isinstance(each, Zone | District | State)):
         _remove(row, user, reason, keep=False)

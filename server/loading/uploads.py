@@ -13,7 +13,7 @@ from server.common.errors import Refused
 from server.frame.locking import hold_frame
 from server.frame.models import Zone
 from server.loading.bulk import wait_for_other_loads
-from server.loading.kinds import KINDS
+from server.loading.kinds import FRAME_KINDS, KINDS
 from server.loading.models import Upload, UploadedDay
 from server.loading.request import Outcome, Request
 from server.loading.undo_days import undo_days
@@ -29,7 +29,7 @@ def record_upload(request: Request, outcome: Outcome, tables_before: Tables) -> 
         rows=differences(tables_before, read_tables(request.kind)),
     )
     days = []
-    zones = set()
+    zones = set(outcome.zone_ids)
     for day in (each for each in outcome.days if each.pk):
         was = outcome.before.get(day.pk)
         if was is None or was.pop("version") != day.version or "body" in was:
@@ -53,7 +53,7 @@ def uploads_for(user: Visitor) -> QuerySet[Upload]:
 @transaction.atomic
 def undo(upload: Upload, user: User | None, reason: str) -> None:
     wait_for_other_loads()
-    hold_frame(to_change=upload.kind == "centres")
+    hold_frame(to_change=upload.kind in FRAME_KINDS)
     upload.refresh_from_db()
     if upload.undone_at:
         raise Refused(f"{upload} is undone already.")

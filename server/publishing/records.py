@@ -9,14 +9,22 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 
 from field_app.rules.protocol import ALL_DAY
-from server.common.months import require_order, this_month
+from server.common.months import month_of, require_order, show_month, this_month
 from server.common.near_matches import Unknown, refuse_unknown
-from server.common.snapshot import snapshot
 from server.fieldwork.bodies import bodies_of
 from server.fieldwork.models import CentreDay
 from server.fieldwork.schema import Body
-from server.frame.lookup import former_names
-from server.frame.models import Gear, Placement, PlacementQuerySet, Species
+from server.frame.lookup import former_names, present_names
+from server.frame.models import (
+    ALWAYS,
+    Centre,
+    Closure,
+    Gear,
+    Placement,
+    PlacementQuerySet,
+    Species,
+    Zone,
+)
 from server.landings.compute.survey_from_records import Scope
 from server.landings.query.query_string import check_labels, month_in
 from server.loading.bulk import in_batches
@@ -24,29 +32,32 @@ from server.publishing.record_rows import Row, narrowed
 
 FILTERS = ("from", "to", "state", "district", "zone", "centre", "gear", "species", "review")
 REVIEWS = ("approved", "waiting", "returned", "excluded", "any")
-_PLACES = {
-    "state": "zone__district__state__name",
-    "district": "zone__district__name",
-    "zone": "zone__name",
-}
+_PLACES = {"state": "district__state__name", "district": "district__name", "zone": "name"}
+_RENAMED = {"zone": Zone, "centre": Centre, "species": Species}
 _DAYS_AT_ONCE = 200
 
 
 @dataclass(frozen=True)
 class Selection:
+    """Use it inside one `snapshot`. A former name or code selects what it now stands for."""
+
     days: QuerySet[CentreDay]
+    scope: Scope
+    review: str
     gear: str
     species: str
 
     @classmethod
     def of(cls, parameters: QueryDict, zone_ids: Collection[int] | None) -> "Selection":
         given = {name: str(parameters[name]) for name in FILTERS if parameters.get(name)}
+        for name in given.keys() & _RENAMED:
+            given[name] = present_names(_RENAMED[name]).get(given[name], given[name])
         check_labels({n: given[n] for n in given.keys() & {*_PLACES, "gear", "species"}}, zone_ids)
         first = month_in(parameters, "from") or date.min
         last = month_in(parameters, "to") or date.max
         require_order(first, last)
-        days = CentreDay.objects.filter(Scope(first, last, zone_ids).condition())
-        days = days.filter(**{_PLACES[name]: given[name] for name in given.keys() & _PLACES})
+        scope = Scope(first, last, _zones_asked(given, zone_ids))
+        days = CentreDay.objects.filter(scope.condition())
         if "centre" in given:
             known = set(_placements(zone_ids).values_list("centre__code", flat=True))
             if given["centre"] not in known:
@@ -58,19 +69,26 @@ class Selection:
             # One outside the frame counts in no estimate, and `load` would refuse it.
             days = days.filter(in_frame=True)
         days = days if review == "any" else days.filter(state=review)
-        return cls(days.order_by("date", "pk"), given.get("gear", ""), given.get("species", ""))
+        codes = given.get("gear", ""), given.get("species", "")
+        return cls(days.order_by("date", "pk"), scope, review, *codes)
 
     def read(self, ids: list[int]) -> list[tuple[CentreDay, Body]]:
-        with snapshot():
-            days = self.days.filter(pk__in=ids)
-            bodies = bodies_of(days)
-            found = days.select_related("zone", "enumerator")
-            return [(day, narrowed(bodies[day.pk], self.gear, self.species)) for day in found]
+        days = self.days.filter(pk__in=ids)
+        bodies = bodies_of(days)
+        found = days.select_related("zone", "enumerator")
+        return [(day, narrowed(bodies[day.pk], self.gear, self.species)) for day in found]
 
     def batches(self) -> Iterator[list[tuple[CentreDay, Body]]]:
-        """Each centre-day is as it stood at one instant, and no transaction outlasts a batch."""
         ids = list(self.days.values_list("pk", flat=True))
         yield from map(self.read, in_batches(ids, _DAYS_AT_ONCE))
+
+
+def _zones_asked(given: dict[str, str], allowed: Collection[int] | None) -> Collection[int] | None:
+    places = {_PLACES[name]: given[name] for name in given.keys() & _PLACES}
+    if not places:
+        return allowed
+    asked = Zone.objects.filter(**places).values_list("pk", flat=True)
+    return [pk for pk in asked if allowed is None or pk in allowed]
 
 
 def _placements(zone_ids: Collection[int] | None) -> PlacementQuerySet:
@@ -81,25 +99,60 @@ def _placements(zone_ids: Collection[int] | None) -> PlacementQuerySet:
 def list_rows(name: str, zone_ids: Collection[int] | None, month: date | None = None) -> list[Row]:
     """`species`, `gears`, or the `centres` of the frame as it stood in `month`."""
     if name == "centres":
-        return _centres(_placements(zone_ids).in_month(month or this_month()))
+        placements = _placements(zone_ids).in_month(month or this_month())
+        return [_centre(each) for each in _in_order(placements)]
     model: Any = Species if name == "species" else Gear
-    fields = [field.name for field in model._meta.concrete_fields if field.name != "id"]
-    return list(model.objects.exclude(code__in=former_names(model)).values(*fields))
+    return list(model.objects.exclude(code__in=former_names(model)).values(*code_columns(model)))
 
 
-def _centres(placements: QuerySet[Placement]) -> list[Row]:
-    rows = placements.select_related("centre", "zone__district__state")
+def code_columns(model: Any) -> list[str]:
+    return [field.name for field in model._meta.concrete_fields if field.name != "id"]
+
+
+def frame_rows(zone_ids: Collection[int] | None) -> list[Row]:
+    """Every place that each centre has had, with its months."""
+    return [
+        _centre(each)
+        | {
+            "first_month": None if each.first_month == ALWAYS else show_month(each.first_month),
+            "last_month": each.last_month and show_month(each.last_month),
+        }
+        for each in _in_order(_placements(zone_ids))
+    ]
+
+
+def closure_rows(scope: Scope) -> list[Row]:
+    """Those that touch these months. A zone without centres is in no file, so it is left out."""
+    closures = Closure.objects.filter(
+        zone__in=_placements(scope.zone_ids).values("zone"), last_day__gte=scope.first
+    )
     return [
         {
-            "state": each.zone.district.state.name,
-            "district": each.zone.district.name,
             "zone": each.zone.name,
-            "centre": each.centre.code,
-            "stratum": each.stratum,
-            "latitude": each.centre.latitude,
-            "longitude": each.centre.longitude,
-            "census": "census" if each.census else "sample",
-            "visit": ALL_DAY if each.zone.whole_day_visits else "three periods",
+            "first_day": each.first_day.isoformat(),
+            "last_day": each.last_day.isoformat(),
+            "reason": each.reason,
         }
-        for each in rows.order_by("zone__name", "centre__code")
+        for each in closures.select_related("zone").order_by("zone__name", "first_day")
+        if month_of(each.first_day) <= scope.last
     ]
+
+
+def _in_order(placements: QuerySet[Placement]) -> QuerySet[Placement]:
+    related = placements.select_related("centre", "zone__district__state")
+    return related.order_by("zone__name", "centre__code", "first_month")
+
+
+def _centre(placement: Placement) -> Row:
+    zone = placement.zone
+    return {
+        "state": zone.district.state.name,
+        "district": zone.district.name,
+        "zone": zone.name,
+        "centre": placement.centre.code,
+        "stratum": placement.stratum,
+        "latitude": placement.centre.latitude,
+        "longitude": placement.centre.longitude,
+        "census": "census" if placement.census else "sample",
+        "visit": ALL_DAY if zone.whole_day_visits else "three periods",
+    }

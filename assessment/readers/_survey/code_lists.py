@@ -56,6 +56,8 @@ CENTRE_COLUMNS = (
     _optional("longitude", "text", "lon, long, lng, longitude dd, longitud, gps longitude", "x"),
     _optional("census", "text", "is census, design, survey design, enumeration"),
     _optional("visit", "text", "visits, kind of visit, visit kind, visit type"),
+    Column("first_month", "date", required=False),
+    Column("last_month", "date", required=False),
 )
 _PLACES = ("state", "district", "zone", "centre")
 _CENSUS = {
@@ -107,13 +109,18 @@ def read_centres(source: Source, options: ReadOptions | None = None) -> pd.DataF
     """The frame: `state, district, zone, centre, stratum`, a row for each centre.
 
     If the file has them, also `latitude` and `longitude` in degrees, `census` ("census" or
-    "sample", for a stratum) and `visit` ("all day" or "three periods", for a zone).
+    "sample", for a stratum) and `visit` ("all day" or "three periods", for a zone). With
+    `first_month` or `last_month`, a centre may have a row for each place that it has had.
     """
     sheet = open_sheet(source, CENTRE_COLUMNS, options)
     frame = typed_frame(sheet)
     _clear_placeholders(sheet, frame)
     unify_spellings(frame, *_PLACES, "stratum")
-    _refuse_repeats(sheet, frame, "centre", "Give each centre a name of its own.")
+    is_dated = "first_month" in frame or "last_month" in frame
+    if is_dated:
+        _refuse_overlaps(sheet, frame)
+    else:
+        _refuse_repeats(sheet, frame, "centre", "Give each centre a name of its own.")
     zones = group_numbers(frame, ["zone"])
     for name in ("state", "district"):
         agree(sheet, frame, name, zones, "zone")
@@ -121,7 +128,9 @@ def read_centres(source: Source, options: ReadOptions | None = None) -> pd.DataF
         if name in frame:
             keywords(sheet, frame, name, words)
             frame[name] = frame[name].astype(object).replace("", None)
-            agree(sheet, frame, name, group_numbers(frame, list({"zone", within})), within)
+            # A stratum may be a census in some months only.
+            if not (is_dated and name == "census"):
+                agree(sheet, frame, name, group_numbers(frame, list({"zone", within})), within)
             frame[name] = frame[name].fillna("")
     for name, limit in (("latitude", 90), ("longitude", 180)):
         if name in frame:
@@ -132,6 +141,24 @@ def read_centres(source: Source, options: ReadOptions | None = None) -> pd.DataF
             sheet.note(describe_twins(name, twins))
     note_unread(sheet, {r"\b(active|closed|status|in use)\b": "every centre is taken to be in use"})
     return with_plain_text(frame)
+
+
+def _refuse_overlaps(sheet: Sheet, frame: pd.DataFrame) -> None:
+    """A centre is in one place in any month."""
+    days = frame.reindex(columns=["first_month", "last_month"]).astype("datetime64[s]")
+    first, last = (days[name].dt.year * 12 + days[name].dt.month for name in days)
+    spans = frame.assign(first=first.fillna(-np.inf), last=last.fillna(np.inf))
+    report(sheet, frame, "last_month", last < first, "The last month is before the first.")
+    in_order = spans.sort_values("first", kind="stable")
+    until = in_order.groupby("centre", observed=True)["last"].shift().reindex(frame.index)
+    report(
+        sheet,
+        frame,
+        "centre",
+        spans["first"] <= until,
+        "Another row places this centre in the same months. Give each centre a name of its own, "
+        "or end the earlier row with a last_month.",
+    )
 
 
 def _clear_placeholders(sheet: Sheet, frame: pd.DataFrame) -> None:

@@ -1,21 +1,24 @@
 """Records out: files that load back, and the read routes."""
 
+from datetime import date
 from io import BytesIO
 
 import pandas as pd
 import pytest
 
-from assessment.readers import Upload
 from server.access.roles import Role
-from server.fieldwork.models import CentreDay, LengthSample
-from server.fieldwork.services import approve, exclude
+from server.desk.names import species, zones
+from server.desk.names.former import Author
+from server.fieldwork.models import LengthSample
+from server.fieldwork.services import approve
+from server.frame.models import Centre, Species
+from server.frame.services import Move, declare_census, declare_closure, place_centres
 from server.landings.tokens import issue_token
-from server.loading.request import Request
-from server.loading.services import load
 from tests.server.builders import make_body, make_tablet, send_day
 from tests.server.flags.simulated_survey import Fishery
 from tests.server.flags.trial import store
 from tests.server.landings.steps import approved, approved_day, estimate, sign_in, tally_of
+from tests.server.publishing.round_trip import empty_the_home, load_download
 
 
 @pytest.fixture
@@ -59,8 +62,8 @@ def lengths():
     samples = LengthSample.objects.filter(centre_day__state="approved")
     names = (
         "centre_day__date",
-        "species",
-        "gear",
+        "species__code",
+        "gear__code",
         "boat",
         "measure",
         "class_width_cm",
@@ -69,28 +72,49 @@ def lengths():
     return sorted(map(str, samples.values_list(*names, "classes")))
 
 
+def change_the_frame(coast):
+    """A ban, a centre that changes zone, one that leaves for a month, and a late census."""
+    declare_closure(coast.south, date(2022, 12, 20), date(2023, 1, 2), "=Ban", None)
+    declare_closure(coast.south, date(2023, 2, 20), date(2023, 2, 25), "Storm", None)
+    tablet = make_tablet(coast.south)
+    for month in (2, 3):
+        for centre in ("South-major-1", "South-minor-1"):
+            approved_day(tablet, centre, f"2023-0{month}-04", 10 * month)
+    idle, moved = (Centre.objects.get(code=f"South-minor-{number}") for number in (2, 3))
+    place_centres([Move(idle, None), Move(moved, coast.north, "major")], date(2023, 2, 1), None, "")
+    place_centres([Move(idle, coast.south, "minor")], date(2023, 3, 1), None, "")
+    declare_census(coast.south, "major", date(2023, 3, 1), None, "", census=True)
+
+
 @pytest.mark.parametrize("form", ["csv", "xlsx"])
-def test_what_is_downloaded_loads_back_to_the_same_estimates(client, awkward, form):
+def test_what_is_downloaded_loads_into_an_empty_home_as_the_same_estimates(
+    client, coast, awkward, form
+):
+    change_the_frame(coast)
     sign_in(client, Role.SCIENTIST)
-
-    def download(table):
-        return Upload(
-            f"{table}.{form}",
-            client.get("/admin/records/", {"table": table, "format": form}).getvalue(),
-        )
-
-    files = {"landings": download("catches"), "lengths": download("lengths")}
-    for kind in ("centres", "species", "gears"):
-        assert not load(Request(kind=kind, source=download(kind))).changed, kind
+    asked = {"table": "everything", "format": form, "from": "2023-01", "to": "2023-12"}
+    archive = client.get("/admin/records/", asked).getvalue()
+    assert not load_download(archive, "centres", "closed-days", "species", "gears")
     before, measured = figures(), lengths()
-    for day in CentreDay.objects.all():
-        exclude(day, None, "To make room")
-    CentreDay.objects.update(date="2000-01-01")
-    for kind, file in files.items():
-        load(Request(kind=kind, source=file, approve=True))
+    empty_the_home()
+    load_download(archive)
     for old, new in zip(before, figures(), strict=True):
         pd.testing.assert_frame_equal(old, new)
     assert lengths() == measured
+
+
+def test_a_rename_during_a_download_loses_no_day_and_old_names_still_select(
+    client, coast, awkward, monkeypatch
+):
+    monkeypatch.setattr("server.publishing.records._DAYS_AT_ONCE", 1)
+    sign_in(client, Role.SCIENTIST)
+    asked = {"table": "catches", "zone": "South", "species": "SAR"}
+    whole = client.get("/admin/records/", asked).getvalue()
+    begun = client.get("/admin/records/", asked)
+    zones.rename(coast.south, "Malabar", Author(None, "A new name"))
+    species.rename(Species.objects.get(code="SAR"), "IOS", Author(None, "FAO's code"))
+    assert begun.getvalue() == whole
+    assert client.get("/admin/records/", asked).getvalue() == whole.replace(b"SAR", b"IOS")
 
 
 def test_filters_and_a_supervisors_zones_hold(client, coast, awkward):
