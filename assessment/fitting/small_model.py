@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from assessment._core.arrays import Floats
 from assessment._core.stats.regression import t_critical
 from assessment.errors import ConvergenceError
-from assessment.fitting.minimise import Point
+from assessment.fitting.optimise import Point
 
 _NUDGE = 1e-4
 _WALKERS, _STEPS, _KEEP_EVERY = 200, 300, 15
@@ -37,7 +37,7 @@ class SmallModel:
     def precision(self) -> Floats:
         return np.diag(1 / np.where(self.sd > 0, self.sd, np.inf) ** 2)
 
-    def cost(self, theta: Floats) -> tuple[float, Floats]:
+    def objective(self, theta: Floats) -> tuple[float, Floats]:
         value, gradient = self.likelihood(theta, *self.data)
         pull = self.precision @ (theta - self.centre)
         return float(value + pull @ (theta - self.centre) / 2), gradient + pull
@@ -45,11 +45,11 @@ class SmallModel:
     def mode(self, starts: Iterable[Floats], remedy: str) -> Point[SmallModel]:
         """The highest mode that a search from any of `starts` finds."""
         points = [Point.start(self, np.where(self.sd > 0, start, self.centre)) for start in starts]
-        modes = [point.settled(8) for point in points if np.isfinite(point.cost)]
-        modes = [point for point in modes if point.is_mode]
+        modes = [point.optimised(8) for point in points if np.isfinite(point.objective)]
+        modes = [point for point in modes if point.has_converged]
         if not modes:
             raise ConvergenceError(f"The fit found no best answer. {remedy}")
-        return min(modes, key=lambda point: point.cost)
+        return min(modes, key=lambda point: point.objective)
 
 
 def posterior_draws(
@@ -67,7 +67,9 @@ def posterior_draws(
         prior = (rows - model.centre) ** 2 @ np.diag(model.precision) / 2
         return np.nan_to_num(misfits(rows, *model.data) + prior, nan=np.inf)
 
-    walkers = point.theta + rng.normal(0, 0.3, (2, half, len(model.free))) @ point.root.T
+    walkers = (
+        point.theta + rng.normal(0, 0.3, (2, half, len(model.free))) @ point.covariance_factor.T
+    )
     costs = [cost(team) for team in walkers]
     kept = []
     for step in range(_STEPS):
@@ -96,7 +98,7 @@ def with_sd(
 ) -> dict[str, tuple[Any, Any]]:
     """Each figure at the mode, and its SD from the curvature there."""
     centres = figures(point.theta)
-    moved = [figures(point.theta + _NUDGE * axis) for axis in point.root.T]
+    moved = [figures(point.theta + _NUDGE * axis) for axis in point.covariance_factor.T]
     return {
         name: (centre, np.linalg.norm([each[name] - centre for each in moved], axis=0) / _NUDGE)
         for name, centre in centres.items()

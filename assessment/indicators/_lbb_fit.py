@@ -11,7 +11,7 @@ import scipy
 from assessment._core.arrays import Floats
 from assessment.fitting.engine import compiled, jax
 from assessment.fitting.kalman import Array
-from assessment.fitting.minimise import Point
+from assessment.fitting.optimise import Point
 from assessment.fitting.small_model import SmallModel
 
 # The share of fish that may fall anywhere, as those beyond L∞ do.

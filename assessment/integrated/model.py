@@ -109,7 +109,7 @@ class Model:
     def named(self, theta: Array) -> Parameters:
         return _unflatten(theta, self._weak_priors[0])
 
-    def cost(self, theta: Floats) -> tuple[float, Floats]:
+    def objective(self, theta: Floats) -> tuple[float, Floats]:
         """Minus the log of the posterior density, and its gradient."""
         value, gradient = _likelihood_and_gradient(theta, *self._arrays)
         rows, centres = self._prior_rows

@@ -10,7 +10,7 @@ import pandas as pd
 
 from assessment._core.stats.draws import Z_95
 from assessment.errors import ConvergenceError, UnsuitableDataError
-from assessment.fitting.minimise import Point
+from assessment.fitting.optimise import Point
 from assessment.integrated import tables
 from assessment.integrated.dynamics.population import m_exponent
 from assessment.integrated.inference import checks, refits

@@ -10,7 +10,7 @@ import numpy as np
 from assessment._core.arrays import Floats
 from assessment.fitting.engine import compiled, jax
 from assessment.fitting.kalman import Array, Filtered, run_filter, smooth
-from assessment.fitting.minimise import Point
+from assessment.fitting.optimise import Point
 from assessment.fitting.small_model import SmallModel
 from assessment.production.yield_curve import with_a_sliver
 

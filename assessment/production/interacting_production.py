@@ -122,7 +122,7 @@ def interacting_production(data: pd.DataFrame) -> InteractingProduction:
     table["relative_effect"] = found["relative"][0]
     table["p"] = [two_sided_p(x / sd, df) for x, sd in zip(*found["relative"], strict=True)]
     terms = count * (count - 1)
-    gain = 2 * max(apart.cost - together.cost, 0) / slack
+    gain = 2 * max(apart.objective - together.objective, 0) / slack
     p = float(scipy.stats.f.sf(gain / terms, terms, count * df))
     between = table["species"] != table["affected_by"]
     table["detected"] = False

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, expit
 
-from assessment.fitting.minimise import Point
+from assessment.fitting.optimise import Point
 from assessment.integrated.data.gears import LOGISTIC
 from assessment.integrated.inference import refits
 from assessment.integrated.inference.posterior import Posterior, logit, scaled_figures
@@ -32,7 +32,7 @@ _SDS_TO_A_RIVAL = 1.5
 
 
 def check_convergence(point: Point) -> FitCheck:
-    if point.is_mode:
+    if point.has_converged:
         return FitCheck(
             "converged", True, "The integrated fit came to rest at a single best answer."
         )
@@ -107,7 +107,7 @@ def check_conflict(posterior: Posterior) -> FitCheck:
     if any(each.has_trips for each in layout.gear_records):
         trials["the catch rates"] = refits.with_free_catchability(point)
     if len(layout.index):
-        trials["the index"] = refits.without_index(point).measured()
+        trials["the index"] = refits.without_index(point).with_hessian()
     if not trials:
         return FitCheck("conflict", None, "There are no trips and no index to set against lengths.")
     centre = posterior.centres["spr"][-1]
@@ -153,7 +153,7 @@ def check_large_fish(posterior: Posterior) -> FitCheck:
         )
         return FitCheck("large_fish", False, finding, _DOUBT_WITHOUT_LARGE_FISH)
     domes = refits.with_domes(point)
-    if domes is None or point.cost - domes.cost < _LEAST_GAIN_OF_DOMES:
+    if domes is None or point.objective - domes.objective < _LEAST_GAIN_OF_DOMES:
         return FitCheck("large_fish", True, "At least one gear keeps the large fish.")
     other = scaled_figures(domes.model, domes.theta)["spr"][-1]
     finding = (

@@ -13,7 +13,7 @@ from scipy.special import expit
 from assessment._core.arrays import Floats
 from assessment._core.stats.draws import Z_95, normal_scores
 from assessment._core.threads import in_threads
-from assessment.fitting.minimise import Point
+from assessment.fitting.optimise import Point
 from assessment.integrated.model import Model
 
 _SHARES = ("spr", "depletion")
@@ -64,13 +64,13 @@ class Posterior:
     def at(cls, point: Point) -> Posterior:
         centres = scaled_figures(point.model, point.theta)
         moved = in_threads(
-            partial(scaled_figures, point.model), point.theta + _NUDGE * point.root.T
+            partial(scaled_figures, point.model), point.theta + _NUDGE * point.covariance_factor.T
         )
         slopes = {
             name: np.stack([each[name] - centre for each in moved], axis=-1) / _NUDGE
             for name, centre in centres.items()
         }
-        return cls(point, point.root, centres, slopes)
+        return cls(point, point.covariance_factor, centres, slopes)
 
     def sd(self, name: str) -> Floats:
         return np.linalg.norm(self.slopes[name], axis=-1)

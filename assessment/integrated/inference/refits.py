@@ -9,7 +9,7 @@ import pandas as pd
 
 from assessment._core.life_history import LINF_FACTORS, M_FACTORS
 from assessment._core.threads import in_threads
-from assessment.fitting.minimise import Point
+from assessment.fitting.optimise import Point
 from assessment.integrated.data.gears import DOME, LOGISTIC
 from assessment.integrated.data.records import FEWEST_YEARS
 from assessment.integrated.inference.search import with_families
@@ -72,7 +72,7 @@ def sensitivity(point: Point) -> pd.DataFrame:
         prior = Prior(name=name, powers=powers, centre=value, log_sd=EXACT, origin="A trial")
         found = point if factor == 1 else _held(point, prior, int(place))
         yearly = found.model.figures(found.theta)[0]
-        cost = point.model.cost(found.theta)[0] - point.cost
+        cost = point.model.objective(found.theta)[0] - point.objective
         return name, factor, value, yearly.f[-1], yearly.spr[-1], yearly.depletion[-1], cost
 
     trials = [("m", x) for x in M_FACTORS] + [("linf", x) for x in LINF_FACTORS]
@@ -83,7 +83,7 @@ def sensitivity(point: Point) -> pd.DataFrame:
 def _held(point: Point, prior: Prior, place: int) -> Point:
     others = [each for each in point.model.priors if each.powers != prior.powers]
     # The other parameters start where their correlations with this one would put them.
-    covariances = point.root @ point.root[place]
+    covariances = point.covariance_factor @ point.covariance_factor[place]
     shift = covariances / covariances[place] * (np.log(prior.centre) - point.theta[place])
     moved = replace(point, theta=point.theta + shift)
     held = moved.under(replace(point.model, priors=(*others, prior)))

@@ -11,7 +11,7 @@ import numpy as np
 from assessment._core.arrays import Floats
 from assessment._core.threads import in_threads
 from assessment.errors import ConvergenceError
-from assessment.fitting.minimise import Point
+from assessment.fitting.optimise import Point
 from assessment.integrated.data.gears import DOME, FAMILIES, LOGISTIC, suggested_family
 from assessment.integrated.data.records import Records
 from assessment.integrated.layout import Layout
@@ -35,10 +35,10 @@ def search(records: Records, progress: Callable[[float], None]) -> Point:
     point = _best_growth(records)
     progress(0.4)
     point = _on_a_suitable_layout(point)
-    point = _with_learnt_variances(point.measured().descended(60))
-    point = _best_families(point.descended(60).measured())
+    point = _with_learnt_variances(point.with_hessian().descended(60))
+    point = _best_families(point.descended(60).with_hessian())
     progress(0.8)
-    return _with_learnt_variances(point).settled()
+    return _with_learnt_variances(point).optimised()
 
 
 def _best_growth(records: Records) -> Point:
@@ -53,8 +53,10 @@ def _best_growth(records: Records) -> Point:
     model = Model(layout, records.priors, families, dispersion=np.ones(len(families)))
     first = Point.start(model, _start(model, usual_k))
     starts = [replace(first, theta=_start(model, usual_k * factor)) for factor in factors]
-    best = min(in_threads(lambda each: each.descended(70, 0.1), starts), key=lambda each: each.cost)
-    if not np.isfinite(best.cost):
+    best = min(
+        in_threads(lambda each: each.descended(70, 0.1), starts), key=lambda each: each.objective
+    )
+    if not np.isfinite(best.objective):
         raise ConvergenceError("The integrated model could not be started on these data.")
     return best
 
@@ -125,7 +127,7 @@ def with_families(point: Point, changes: Mapping[int, str]) -> Point:
         if (before[curve], families[curve]) == (LOGISTIC, DOME):
             # Begin with a fall that hardly shows, as the rest was fitted without one.
             moved.theta[places.fall[curve]] += model.sd[places.fall[curve]]
-    return moved.measured(np.intersect1d(own, model.free)).descended(45, 0.1)
+    return moved.with_hessian(np.intersect1d(own, model.free)).descended(45, 0.1)
 
 
 def _cost_with_margins(point: Point) -> float:
@@ -136,13 +138,13 @@ def _cost_with_margins(point: Point) -> float:
         usual not in (None, family) for usual, family in zip(suggested, families, strict=True)
     )
     margins = _MARGIN_OVER_A_NAME * overruled + _COST_OF_A_DOME * families.count(DOME)
-    return point.cost + margins + _MARGIN_FOR_THE_LAST_LOGISTIC * (LOGISTIC not in families)
+    return point.objective + margins + _MARGIN_FOR_THE_LAST_LOGISTIC * (LOGISTIC not in families)
 
 
 def _with_learnt_variances(point: Point) -> Point:
     """One of MacKay's updates for each kind of random effect, and Pearson's dispersion."""
     model = point.model
-    variance = (point.root**2).sum(axis=1)
+    variance = (point.covariance_factor**2).sum(axis=1)
     scales = {}
     for kind in sorted(set(model.kinds) - {"", LEVEL}):
         own = model.kinds == kind

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from assessment._core.stats.counts import misplaced_share
-from assessment.fitting.minimise import Point
+from assessment.fitting.optimise import Point
 from assessment.integrated.figures import Fitted
 from assessment.integrated.layout import Layout
 from assessment.integrated.model import Model
