@@ -13,7 +13,8 @@ from assessment._core.arguments.series import ALL_GEARS, index_series, landings_
 from assessment._core.arrays import Floats
 from assessment.errors import UnsuitableDataError
 from assessment.lengths import LengthFrequency
-from assessment.synthesis import data as ss
+from assessment.synthesis import _codes as ss
+from assessment.synthesis.data import SynthesisData
 
 _MID_YEAR = 7
 _CATCH_SE = 0.05
@@ -27,7 +28,7 @@ def synthesis_data(
     index: pd.DataFrame | None = None,
     *,
     m: float | None = None,
-) -> ss.SynthesisData:
+) -> SynthesisData:
     """One area, one sex and one season, with a fleet for each gear and a survey for each index.
 
     Args:
@@ -62,7 +63,7 @@ def synthesis_data(
     shorter = np.arange(lengths.edges[0] - width, width / 2, -width)[::-1]
     longer = np.arange(lengths.edges[-1], 1.2 * lengths.edges[-1], width)
     table = pd.DataFrame(fleets, columns=ss.FLEET_COLUMNS)
-    return ss.SynthesisData(
+    return SynthesisData(
         first_year=int(years.min()),
         last_year=int(years.max()),
         oldest_age=max(oldest, 3),
@@ -103,7 +104,7 @@ def _yearly_catches(series: pd.DataFrame, remarks: list[str]) -> pd.DataFrame:
     se = np.sqrt(sums["variance"]) / sums["kg"].where(sums["variance"] > 0)
     if se.isna().any():
         remarks.append(f"A catch with no standard error is given {_CATCH_SE}.")
-    return sums.assign(catch=sums["kg"] / ss.KG_A_TONNE, se=se.fillna(_CATCH_SE).round(4))
+    return sums.assign(catch=sums["kg"] / ss.THOUSAND, se=se.fillna(_CATCH_SE).round(4))
 
 
 def _compositions(

@@ -10,10 +10,11 @@ import pandas as pd
 
 from assessment._core.arrays import Floats
 from assessment.errors import UnsuitableDataError
-from assessment.synthesis.data import BYCATCH_FLEET, END_OF_LIST, SynthesisData
+from assessment.synthesis._codes import BYCATCH_FLEET, END_OF_LIST
+from assessment.synthesis.data import SynthesisData
 
-# No compression of tails, a trace added to every class, and multinomial errors.
-_LENGTH_SETTINGS = (0, 1e-7, 0, 0, 0, 0, 1)
+# No compression of tails (a negative value), a trace added to every class, multinomial errors.
+_LENGTH_SETTINGS = (-1, 1e-7, 0, 0, 0, 0, 1)
 _ABSENT = (
     *("age classes", "mean size at age", "environmental variables", "size frequencies"),
     *("tags", "morph compositions", "priors for selection"),
@@ -49,15 +50,23 @@ def synthesis_text(data: SynthesisData) -> str:
         _line([3], "the population's length classes are listed"),
         _line([len(data.population_bins)], "their number"),
         _line(data.population_bins, "their lower limits"),
+        *_lengths(data),
+        *(_line([0], f"no {what}") for what in _ABSENT),
+        "999",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _lengths(data: SynthesisData) -> list[str]:
+    if not len(data.bins):
+        return [_line([0], "no length data")]
+    return [
         _line([1], "length data follows"),
         *(_line(_LENGTH_SETTINGS, f"settings for {name}") for name in data.fleets["name"]),
         _line([len(data.bins)], "length classes"),
         _line(data.bins, "their lower limits"),
         *_listed(data.samples, "Lengths, with counts by class", data.counts),
-        *(_line([0], f"no {what}") for what in _ABSENT),
-        "999",
     ]
-    return "\n".join(lines) + "\n"
 
 
 def _line(values: Iterable[Any], meaning: str = "") -> str:

@@ -62,6 +62,11 @@ def fish_behind(lengths: LengthFrequency) -> Floats:
     return raising_of(lengths).fish
 
 
+def counts_fish(counts: Floats) -> bool:
+    """Whether one sample's counts are plain fish, rather than shares or raised numbers."""
+    return _raising_factor(counts[counts > 0]) == 1
+
+
 def _raising_factor(counts: Floats) -> float | None:
     """What one fish counts for in a sample: 1 if it is plain, None if it can't be told."""
     is_whole = bool((counts == np.round(counts)).all() and counts.sum() < 1e15)

@@ -35,6 +35,7 @@ def test_the_programs_example_survives_reading_and_writing(reference):
         for line in file.read_text().split("_N_age_bins")[0].splitlines()
     ]
     written = [line.partition("#")[0].split() for line in text.splitlines()]
+    assert ["-1", "0.0000001", "0", "0", "0", "0", "1"] in written  # No tail compression.
     assert [row for row in rows if len(row) in (4, 5, 6, 25, 56) and row not in written] == [
         ["-9999", "1", "1", "1", "1"]
     ]
@@ -46,12 +47,14 @@ def test_its_tables_are_those_that_were_made_from_it(reference):
     assert list(data.landings()["landings_kg"]) == approx(
         list(pd.read_csv(folder / "landings.csv")["landings_kg"])
     )
-    assert list(data.index(notes.append)["index"]) == list(
-        pd.read_csv(folder / "index.csv")["index"]
-    )
+    index = data.index(notes.append).groupby("unit")["index"].agg(list)
+    assert index["weight"] == list(pd.read_csv(folder / "index.csv")["index"])
+    assert index["number"][0] == 5.19333
     expected = readers.read_lengths(folder / "lengths.csv", by_group=True)
-    assert data.lengths(notes.append).counts == approx(expected.counts)
-    assert "SURVEY2 is not one of biomass" in notes[0] and "not used: SURVEY1" in notes[1]
+    lengths = data.lengths(notes.append)
+    assert set(lengths.groups["gear"]) == {"FISHERY", "SURVEY1"} and not notes
+    landed = lengths.select(np.array(lengths.groups["gear"]) == "FISHERY")
+    assert landed.counts == approx(expected.counts)
 
 
 def test_a_stock_keeps_its_tonnes_fish_and_index(example):
