@@ -1,5 +1,6 @@
 """CSV files and Excel workbooks in which users' text never becomes a formula."""
 
+import re
 from collections.abc import Iterable, Mapping
 from io import BytesIO
 from typing import Any, ClassVar
@@ -7,6 +8,8 @@ from typing import Any, ClassVar
 import pandas as pd
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+# What XML can't hold. One of these would make a whole workbook unreadable.
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def as_text(cell: str) -> str:
@@ -88,10 +91,9 @@ def _cell(sheet: Any, value: object, number_format: str = "") -> Any:
         return value
 
     from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     if isinstance(value, str):
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+        cell = WriteOnlyCell(sheet, _NOT_XML.sub(" ", value))
         cell.data_type = "s"
         return cell
     cell = WriteOnlyCell(sheet, value)

@@ -17,7 +17,7 @@ from assessment.survey.estimators import (
     landings_table,
     value_table,
 )
-from assessment.survey.prices import mean_prices
+from assessment.survey.prices import catch_prices, mean_prices
 from assessment.survey.raising import RaisedLengths, raise_lengths
 from assessment.survey.records import Survey
 from assessment.survey.schedule import draw_schedule
@@ -30,6 +30,7 @@ __all__ = [
     "Estimator",
     "RaisedLengths",
     "Survey",
+    "catch_prices",
     "catch_rate_table",
     "centre_day_totals",
     "check_grouping",

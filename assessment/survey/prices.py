@@ -7,6 +7,11 @@ from assessment.survey._tables import require_columns
 from assessment.survey.records import Survey
 
 
+def catch_prices(survey: Survey) -> pd.Series:
+    """The price at which `estimate_value` counts each of the catches. NaN where it finds none."""
+    return pd.Series(Expansion(survey).prices[0], survey.catches.index)
+
+
 def mean_prices(survey: Survey) -> pd.DataFrame:
     """The price of each `species` and `gear`, weighted by the landings that each quote stands for.
 

@@ -1,5 +1,6 @@
 """The first page: how this month stands, and what needs attention."""
 
+import math
 from collections import Counter
 from datetime import date, timedelta
 from typing import Any
@@ -23,9 +24,10 @@ from server.jobs.models import Job
 from server.jobs.queue import retry
 from server.landings.compute.survey_from_records import Scope
 from server.landings.jobs import pending_zone_months
-from server.landings.present.charts import Point, bar_chart
+from server.landings.present.charts import bar_chart
+from server.landings.present.figures import Layout, point
 from server.landings.query import desk_summaries
-from server.landings.query.estimate_tables import PROVISIONAL, RELEASED, RELEASED_EARLY
+from server.landings.query.estimate_tables import Figures, Question
 from server.programme.models import Tablet
 from server.publishing.views.overview import show_overview
 from server.site.views import page, show
@@ -108,16 +110,11 @@ def _fieldwork(zones: QuerySet[Zone], month: date) -> dict[str, Any]:
 
 
 def _landings_chart(user: Visitor, month: date) -> dict[str, Any] | None:
-    table = desk_summaries.landings(["zone"], month, month, zone_ids(user, Ability.SEE_FIGURES))
-    if table.empty or table["landings_kg"].isna().all():
+    zones = zone_ids(user, Ability.SEE_FIGURES)
+    rows = Layout().rows(Figures(Question(by=("zone",), first=month, last=month, zone_ids=zones)))
+    if all(math.isnan(row["figure"]) for row in rows):
         return None
-    points = [
-        Point(row.zone, row.landings_kg, row.low_kg, row.high_kg, bool(row.missing))
-        for row in table.itertuples()
-    ]
-    statuses = set(table["status"])
-    least_final = next(each for each in (PROVISIONAL, RELEASED_EARLY, RELEASED) if each in statuses)
-    return bar_chart(points) | {"status": least_final}
+    return bar_chart([point(row["zone"], row) for row in rows])
 
 
 def _silent_tablets(user: Visitor) -> QuerySet[Tablet]:

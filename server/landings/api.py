@@ -20,8 +20,11 @@ from server.common.near_matches import Unknown, refuse_unknown
 from server.common.snapshot import snapshot
 from server.common.tokens import bearer_token, token_hash
 from server.landings.models import ApiToken, Release
-from server.landings.query.estimate_tables import FILTERS, MEASURES, STATUSES, Figures
+from server.landings.present.measures import with_currency
+from server.landings.query.caveats import STATUSES
+from server.landings.query.estimate_tables import Figures
 from server.landings.query.query_string import PARAMETERS, SOURCES, question_from
+from server.landings.query.question import FILTERS, MEASURES
 
 logger = logging.getLogger(__name__)
 
@@ -60,6 +63,7 @@ class FigureSerializer(serializers.Serializer[Any]):
     missing = serializers.CharField()
     notes = serializers.CharField()
     status = serializers.ChoiceField(STATUSES)
+    currency = serializers.CharField(required=False, help_text="Of a value. Empty if not stated.")
 
     def get_fields(self) -> dict[str, Any]:
         prefixes = ("", "se_", "low_", "high_", "cv_", "imputed_share_")
@@ -152,7 +156,7 @@ class EstimatesView(ReadView):
             raise exceptions.PermissionDenied("This token reads released figures only.")
         figures = Figures(question)
         positions = self.paginate_queryset(range(len(figures))) or []
-        rows = figures.table(list(positions)).to_dict("records")
+        rows = with_currency(figures.table(list(positions))).to_dict("records")
         return self.get_paginated_response(
             [{name: or_null(value) for name, value in row.items()} for row in rows]
         )

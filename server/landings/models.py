@@ -7,13 +7,21 @@ from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from server.common.months import month_of, show_month
-from server.frame.models import Zone
+from server.frame.models import District, State, Zone
 
 
 class Label(models.Model):
     """A gear, sector, species or group as it was once written. Stored cells refer to it by id."""
 
-    text = models.CharField(max_length=200, unique=True)
+    text = models.CharField(max_length=200)
+    # The lasting identity behind a code, or 0. No foreign key: a label outlives a deleted row.
+    gear_id = models.PositiveBigIntegerField(default=0)
+    species_id = models.PositiveBigIntegerField(default=0)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["text", "gear_id", "species_id"], name="label_once")
+        ]
 
     def __str__(self) -> str:
         return self.text
@@ -29,6 +37,9 @@ class Estimate(models.Model):
         BORROWED = "borrowed", "Some came from its state, or were sought there"
 
     zone = models.ForeignKey(Zone, models.PROTECT, related_name="estimates")
+    # Where its zone then lay.
+    district = models.ForeignKey(District, models.SET_NULL, null=True, related_name="+")
+    state = models.ForeignKey(State, models.SET_NULL, null=True, related_name="+")
     month = models.DateField()
     is_current = models.BooleanField()
     # Of all that is stored here and in its breakdowns: equal digests mean equal figures.
@@ -114,6 +125,10 @@ class Release(models.Model):
     def is_early(self) -> bool:
         """Whether its month was not over."""
         return month_of(self.released_on) <= self.month
+
+    def superseded_by(self) -> "Release | None":
+        """The release in force, if that is a later one."""
+        return Release.objects.standing().filter(month=self.month, number__gt=self.number).first()
 
 
 class ApiToken(models.Model):

@@ -1,8 +1,10 @@
 """Freezing a month's figures, and what changed between two states of them."""
 
-from collections.abc import Collection, Iterable
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,13 +14,21 @@ from django.utils import timezone
 
 from field_app.rules.protocol import content_hash
 from server.common.errors import Refused
-from server.common.months import show_month, this_month
+from server.common.months import add_months, show_month, this_month
+from server.frame.lookup import closed_days
+from server.frame.models import Placement
 from server.landings.compute.survey_from_records import Scope
 from server.landings.compute.zone_month_estimates import refresh, save
 from server.landings.models import Estimate, Release
-from server.landings.query.caveats import PLACES
+from server.landings.query.caveats import CAVEATS, PLACES
+from server.landings.query.changes import labelled_as
 from server.landings.query.desk_summaries import stored_days
 from server.landings.query.estimate_tables import Figures, Question
+
+SIDES = ("before", "after")
+_AMOUNTS = ["landings_kg", "se_kg"]
+# What a `Difference` gives of each side.
+COMPARED = (*_AMOUNTS, *CAVEATS)
 
 
 def fingerprint(digests: Iterable[str]) -> str:
@@ -50,7 +60,7 @@ def release_month(
             of_month = Release.objects.filter(month=month)
             previous = of_month.standing().first()
             newest = of_month.first()
-            if previous is None and not any(d.estimate.coverage["centre_days"] for d in drafts):
+            if previous is None and not has_figures([d.estimate.coverage for d in drafts]):
                 raise Refused(f"{show_month(month)} has no approved centre-day to release.")
             if previous and not (previous.is_early and is_over):
                 _require_a_change(previous, now)
@@ -67,6 +77,27 @@ def release_month(
             return release
     # Raised outside the transaction, so that the page then shows the new figures.
     raise Refused("The figures changed after this page was opened. Check them, then release.")
+
+
+def has_figures(zone_months: Sequence[Mapping[str, Any]]) -> bool:
+    """Whether a centre-day counts, or every zone was closed throughout, so that nothing landed."""
+    is_closed = bool(zone_months) and not any(each["frame_days"] for each in zone_months)
+    return is_closed or any(each["centre_days"] for each in zone_months)
+
+
+def closed_months(start: date, step: int) -> list[date]:
+    """The months from `start` on, forwards or backwards, for as long as they are wholly closed."""
+    found: list[date] = []
+    while (month := add_months(start, step * len(found))) <= this_month():
+        closed = Counter(zone_id for zone_id, _ in closed_days(month, month))
+        if not closed:
+            break
+        days = (add_months(month, 1) - month).days
+        zones = set(Placement.objects.in_month(month).values_list("zone", flat=True))
+        if not zones or any(closed[zone_id] < days for zone_id in zones):
+            break
+        found.append(month)
+    return found
 
 
 def _require_a_change(previous: Release, now: str) -> None:
@@ -97,18 +128,20 @@ class Difference:
 
     def landings(self, name: str) -> pd.DataFrame:
         """The `label`s of one grouping whose landings or error moved, largest `change_kg` first."""
-        before, after = (
-            Figures(replace(question, by=(name,))).table().astype({name: str}).set_index(name)
-            for question in (self._before, self._after)
-        )
+        old, new = (Figures(replace(each, by=(name,))) for each in (self._before, self._after))
+        before = labelled_as(old, new)
+        after = labelled_as(new, new)
         labels = before.index.union(after.index)
         # A species without a row was not landed. A zone without one was not surveyed.
         absent = np.nan if name in PLACES else 0
         before, after = (
-            table[["landings_kg", "se_kg"]].reindex(labels, fill_value=absent)
+            table[_AMOUNTS]
+            .reindex(labels, fill_value=absent)
+            .join(table[list(CAVEATS)].astype(object).reindex(labels, fill_value=""))
             for table in (before, after)
         )
-        same = np.isclose(before.to_numpy(float), after.to_numpy(float), rtol=1e-9, equal_nan=True)
+        then, now = (table[_AMOUNTS].to_numpy(float) for table in (before, after))
+        same = np.isclose(then, now, rtol=1e-9, equal_nan=True)
         table = before.add_prefix("before_").join(after.add_prefix("after_"))[~same.all(axis=1)]
         table["change_kg"] = table["after_landings_kg"] - table["before_landings_kg"]
         table["change"] = table["change_kg"] / table["before_landings_kg"].replace(0, np.nan)

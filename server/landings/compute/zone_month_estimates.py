@@ -17,13 +17,14 @@ from assessment.survey.components import RARE_COUNTS
 from server.common.months import ZoneMonth, parse_month
 from server.fieldwork.models import CentreDay, LengthSample
 from server.frame.locking import hold_frame
+from server.frame.lookup import former_names
 from server.frame.models import Species, Zone
 from server.jobs.kinds import FIND_STOCKS
 from server.jobs.queue import queue
 from server.landings.compute import stored_cells
 from server.landings.compute.state_prices import queue_borrowers, with_state_prices
 from server.landings.compute.survey_from_records import Scope, read_survey
-from server.landings.models import VALUED, Breakdown, Estimate
+from server.landings.models import VALUED, Breakdown, Estimate, Label
 from server.landings.query.departures import Departures, departures
 
 DAY_COLUMNS = [
@@ -150,18 +151,23 @@ def _breakdowns(estimate_id: int, packed: dict[str, bytes]) -> list[Breakdown]:
 def _species_by_zone(estimate_ids: list[int]) -> defaultdict[int, set[int]]:
     zone_of = dict(Estimate.objects.filter(pk__in=estimate_ids).values_list("pk", "zone"))
     table = stored_cells.read(estimate_ids, "landings", stored_cells.level_for(["species"]))
-    species = Species.objects.filter(code__in=table["species"].unique().tolist())
-    ids = dict(species.values_list("code", "pk"))
+    labels = Label.objects.filter(pk__in=table["species"].unique().tolist())
+    merged = former_names(Species)
+    ids = {each.pk: merged.get(each.text, each.species_id) for each in labels}
     zones = np.array([zone_of[pk] for pk in estimate_ids], dtype=int)
     landed = table[["species"]].assign(zone=zones[table["zone_month"]]).drop_duplicates()
     found = defaultdict(set)
-    for zone_id, code in zip(landed["zone"].tolist(), landed["species"].tolist(), strict=True):
-        if code in ids:
-            found[zone_id].add(ids[code])
+    for zone_id, label in zip(landed["zone"].tolist(), landed["species"].tolist(), strict=True):
+        if ids[label]:
+            found[zone_id].add(ids[label])
     return found
 
 
 def save(drafts: list[Draft]) -> None:
+    zones = Zone.objects.filter(pk__in={draft.estimate.zone_id for draft in drafts})
+    places = {pk: place for pk, *place in zones.values_list("pk", "district", "district__state")}
+    for draft in drafts:
+        draft.estimate.district_id, draft.estimate.state_id = places[draft.estimate.zone_id]
     Estimate.objects.bulk_create([draft.estimate for draft in drafts])
     rows = [
         row
@@ -193,7 +199,7 @@ def _drafts(survey: Survey, departed: Departures) -> list[Draft]:
     ]
     finest = max(parts, key=lambda part: len(part[1]))[2].cells
     ids = stored_cells.label_ids(
-        {t for n in stored_cells.LABELS for t in finest[n].cat.categories.tolist()}
+        {name: finest[name].cat.categories.tolist() for name in stored_cells.LABELS}
     )
     for measure, level, components in parts:
         name = stored_cells.breakdown_name(measure, level)
@@ -216,7 +222,7 @@ def _drafts(survey: Survey, departed: Departures) -> list[Draft]:
     return drafts
 
 
-def _value(drafts: list[Draft], estimator: Estimator, ids: dict[str, int]) -> None:
+def _value(drafts: list[Draft], estimator: Estimator, ids: stored_cells.LabelIds) -> None:
     """Give the drafts that have any price their breakdowns of value."""
     whole = estimator.totals("value").cells
     borrows = estimator.borrows_prices()

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from assessment.wording import first_few
+
 COLOURS = ("#0369a1", "#c2410c", "#15803d", "#7e22ce", "#a16207", "#be185d")
 # Lines are placed in per cent of the plot, so that their labels keep one size on any screen.
 _TOP, _BOTTOM = 0, 100
@@ -12,13 +14,18 @@ _MOST_STEP_LABELS = 12
 
 
 class Point(NamedTuple):
-    """A figure and its limits, any of which may be NaN. A `partial` one lacks some data."""
+    """A figure and its limits, any of which may be NaN. A `partial` one lacks some data.
+
+    A survey's figure has a `status`, and all its `caveats` in words.
+    """
 
     label: str
     value: float
     low: float
     high: float
     partial: bool = False
+    status: str = ""
+    caveats: str = ""
 
 
 def _ticks(points: Iterable[Point]) -> list[float]:
@@ -43,11 +50,22 @@ def _placed(point: Point, top: float, start: float, end: float) -> dict[str, Any
     return {"point": point, "at": at, "low": low, "high": high, "cut": point.high > top}
 
 
+def _statuses(points: Sequence[Point]) -> dict[str, str]:
+    """Each status, and which points have it unless all do."""
+    labels: dict[str, dict[str, None]] = {}
+    for point in points:
+        if point.status and not math.isnan(point.value):
+            labels.setdefault(point.status, {})[point.label] = None
+    is_mixed = len(labels) > 1 or not all(point.status for point in points)
+    return {status: first_few(own, 24, "; ") * is_mixed for status, own in labels.items()}
+
+
 def bar_chart(points: Sequence[Point], unit: str = "kg") -> dict[str, Any]:
     """One horizontal bar for each point."""
     ticks = _ticks(points)
     return {
         "unit": unit,
+        "statuses": _statuses(points),
         "bars": [_placed(point, ticks[-1], 0, 100) for point in points],
         "ticks": [_short(tick) for tick in ticks],
     }
@@ -78,6 +96,7 @@ def line_chart(
     labelled = steps[:: math.ceil(len(steps) / _MOST_STEP_LABELS)]
     return {
         "unit": unit,
+        "statuses": _statuses([point for points in series.values() for point in points]),
         "lines": lines,
         "steps": [(step, f"{middle[step]:.1f}") for step in labelled],
         "ticks": [(_short(t), f"{_BOTTOM + (_TOP - _BOTTOM) * t / ticks[-1]:.1f}") for t in ticks],

@@ -10,8 +10,17 @@ from numpy.typing import ArrayLike
 from assessment.survey import month_range
 from assessment.survey.components import with_periods
 from server.landings.present.charts import COLOURS, Point, bar_chart, line_chart
-from server.landings.present.measures import KG_A_TONNE, MEASURE, Measure, in_tonnes
+from server.landings.present.measures import (
+    KG_A_TONNE,
+    MEASURE,
+    Measure,
+    in_tonnes,
+    rounded_to_error,
+    value_measure,
+    with_currency,
+)
 from server.landings.present.names import names_of
+from server.landings.query.caveats import in_words
 from server.landings.query.changes import TIMES, on_last_year
 from server.landings.query.estimate_tables import Figures
 from server.landings.query.totals import with_totals
@@ -30,19 +39,25 @@ class Layout:
     change: bool = False
 
     def measure(self, figures: Figures) -> Measure:
+        """With the office's currency, if it is the value."""
+        return value_measure() if figures.question.measure == "value" else self._columns(figures)
+
+    def _columns(self, figures: Figures) -> Measure:
         return MEASURE["tonnes" if self._in_tonnes(figures) else figures.question.measure]
 
     def _in_tonnes(self, figures: Figures) -> bool:
         return self.tonnes and figures.question.measure == "landings"
 
     def table(self, figures: Figures, rows: ArrayLike | slice = slice(None)) -> pd.DataFrame:
-        table = figures.table(rows).reset_index(drop=True)
+        table = with_currency(figures.table(rows)).reset_index(drop=True)
         further = on_last_year(figures, table) if self.change else pd.DataFrame()
+        if self.change:
+            table["notes"] = further.pop("notes")
         if self._in_tonnes(figures):
             table = in_tonnes(table)
             if self.change:
                 further["last_year"] /= KG_A_TONNE
-        if self.totals and self.measure(figures).additive:
+        if self.totals and self._columns(figures).additive:
             whole = np.nansum(figures.values) or np.nan
             share = pd.Series(figures.values).iloc[rows] / whole
             further.insert(0, "share", np.where(self._figure(figures, table).isna(), np.nan, share))
@@ -50,7 +65,7 @@ class Layout:
         return pd.concat([table.iloc[:, :place], further, table.iloc[:, place:]], axis=1)
 
     def _figure(self, figures: Figures, table: pd.DataFrame) -> pd.Series:
-        return table[self.measure(figures).columns[0]]
+        return table[self._columns(figures).columns[0]]
 
     def whole_table(self, figures: Figures) -> pd.DataFrame:
         if not self.totals:
@@ -62,14 +77,19 @@ class Layout:
         by = figures.question.by
         table = self.table(figures, positions)
         names = {name: names_of(name, table[name].tolist()) for name in by}
-        rows = self.measure(figures).parts(table).to_dict("records")
+        rows = self._columns(figures).parts(table).to_dict("records")
         for row in rows:
             row["names"] = [names[name][row[name]] for name in by]
             row["imprecise"] = row["cv"] > IMPRECISE_CV
+            if figures.question.measure == "value":
+                amounts = row.keys() & {"figure", "se", "low", "high", "last_year"}
+                row |= {n: rounded_to_error(row[n], row["figure"], row["se"]) for n in amounts}
         return rows
 
     def chart(self, figures: Figures) -> Row:
         """Lines through time for a few series. Otherwise bars of the largest rows."""
+        if figures.question.keeps_labels and figures.has_former_labels:
+            figures = figures.asking(joins_labels=True)
         by = figures.question.by
         sums = figures.sums
         plain = Layout(tonnes=self.tonnes)
@@ -98,7 +118,9 @@ class Layout:
 
 
 def point(label: str, row: Row) -> Point:
-    return Point(label, row["figure"], row["low"], row["high"], bool(row["missing"]))
+    """Of one of a `Layout`'s rows, with its caveats."""
+    limits = (row["low"], row["high"])
+    return Point(label, row["figure"], *limits, bool(row["missing"]), row["status"], in_words(row))
 
 
 def numbered_remarks(rows: list[Row]) -> dict[str, int]:
@@ -106,6 +128,6 @@ def numbered_remarks(rows: list[Row]) -> dict[str, int]:
     remarks: dict[str, int] = {}
     for row in rows:
         for kind in ("missing", "notes"):
-            if row[kind]:
+            if row.get(kind):
                 row[f"{kind}_mark"] = remarks.setdefault(row[kind], len(remarks) + 1)
     return remarks

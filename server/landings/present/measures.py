@@ -1,10 +1,13 @@
 """How each measure is headed and shown, and which columns hold it."""
 
+import math
 from typing import NamedTuple
 
 import pandas as pd
+from django.apps import apps
 
 KG_A_TONNE = 1000
+NO_CURRENCY = "currency not stated"
 PARTS = ("figure", "se", "low", "high", "cv", "imputed")
 
 
@@ -30,7 +33,7 @@ _SHARES = ("cv", "imputed_share")
 MEASURE = {
     "landings": Measure("Landings (kg)", "kg", ("landings_kg", *_errors("kg"), *_SHARES)),
     "tonnes": Measure("Landings (t)", "tonnes", ("landings_t", *_errors("t"), *_SHARES)),
-    "value": Measure("Value", "currency", ("value", *_errors("value"), *_SHARES)),
+    "value": Measure("Value", NO_CURRENCY, ("value", *_errors("value"), *_SHARES)),
     "catch_rate": Measure(
         "Kg a trip", "kg a trip", ("catch_rate_kg", *_errors("kg"), *_SHARES), additive=False
     ),
@@ -44,3 +47,31 @@ def in_tonnes(landings: pd.DataFrame) -> pd.DataFrame:
     names = dict(zip(MEASURE["landings"].columns[:4], MEASURE["tonnes"].columns, strict=False))
     tonnes = landings.assign(**{name: landings[name] / KG_A_TONNE for name in names})
     return tonnes.rename(columns=names)
+
+
+def currency() -> str:
+    """That of the prices, or nothing if the office has not said."""
+    # By name, since that app comes after this one.
+    offices = apps.get_model("publishing", "Office").objects
+    return offices.values_list("currency", flat=True).first() or ""
+
+
+def value_measure() -> Measure:
+    unit = currency() or NO_CURRENCY
+    return MEASURE["value"]._replace(heading=f"Value ({unit})", unit=unit)
+
+
+def with_currency(table: pd.DataFrame) -> pd.DataFrame:
+    """A table of value gains the column `currency`. Any other stays as it is."""
+    return table.assign(currency=currency()) if "value" in table else table
+
+
+def rounded_to_error(amount: float, figure: float, se: float) -> float:
+    """`amount` to the second digit of a figure's standard error; with none, to the figure's third.
+
+    An amount that this would wipe out keeps two digits. A census has no error, and is not rounded.
+    """
+    if not (math.isfinite(amount) and amount > 0 and figure > 0) or se == 0:
+        return amount
+    reference = se if se > 0 else figure / 10
+    return round(amount, 1 - math.floor(math.log10(min(reference, amount))))

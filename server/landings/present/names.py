@@ -3,13 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import Model
-
-from server.frame.models import Gear, Species
+from server.landings.compute.stored_cells import CODED
 
 # Stands for a blank sector or group, since an empty parameter means "any".
 NO_LABEL = "(none)"
-CODED: dict[str, type[Model]] = {"gear": Gear, "species": Species}
 
 
 def names_of(grouping: str, labels: Iterable[str]) -> dict[str, str]:

@@ -23,6 +23,7 @@ _HEADINGS = {
     "last_year": "The year before",
     "change": "Change on it",
     "verdict": "The change is",
+    "last_year_status": "Status of the year before",
     "spr": "SPR",
     "spr_low": "Lower 95 % limit",
     "spr_high": "Upper 95 % limit",

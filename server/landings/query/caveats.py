@@ -6,6 +6,7 @@ Each caveat goes into the row's own `missing` or `notes`, so it reaches pages, f
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,10 @@ from server.landings.compute.survey_from_records import zone_names
 from server.landings.models import Release
 
 PLACES = ("state", "district", "zone")
+CAVEATS = ("status", "missing", "notes")
+# From the least final to the most.
+STATUSES = ("withdrawn", "superseded", "provisional", "released early", "released")
+WITHDRAWN, SUPERSEDED, PROVISIONAL, RELEASED_EARLY, RELEASED = STATUSES
 _WHERE_AND_WHEN = (*PLACES, "year", "quarter", "month")
 _PARENTS = {"species": "group", "gear": "sector"}
 
@@ -39,6 +44,14 @@ class Rows:
         """Whether each row takes in any of the `marked` zone-months."""
         return np.isin(self._of_row, self._domain[marked.to_numpy(bool)])
 
+    def with_status(self, of_each: pd.Series) -> pd.DataFrame:
+        """The table, in which a row's `status` is the least final of its zone-months'."""
+        status = np.full(len(self.table), RELEASED, dtype=object)
+        for each in reversed(STATUSES[:-1]):
+            if (marked := of_each == each).any():
+                status[self.rest_on(marked)] = each
+        return self.table.assign(status=status)
+
     def say(self, column: str, texts: Iterable[str]) -> None:
         """Put each zone-month's text, if it has one, before the `column` of the rows it is in."""
         said: dict[int, dict[str, None]] = defaultdict(dict)
@@ -46,6 +59,19 @@ class Rows:
             if text:
                 said[domain][text] = None
         self._put(column, said)
+
+    def say_of_all(self, column: str, text: str) -> None:
+        if text:
+            self.table[column] = prefixed(
+                self.table[column], np.zeros(len(self.table), int), [text]
+            )
+
+    def say_of_labels(self, column: str, name: str, texts: Mapping[str, str]) -> None:
+        """Put each text before the `column` of the rows that have its label."""
+        if texts:
+            which, labels = pd.factorize(self.table[name])
+            said = [texts.get(label, "") for label in labels]
+            self.table[column] = prefixed(self.table[column], which, said)
 
     def count_departures(self, of_each: Iterable[object]) -> None:
         """Note the sums of each zone-month's counts of changed visits, where it has any."""
@@ -60,16 +86,33 @@ class Rows:
         self._put("notes", {domain: [f"planned visits: {text}"] for domain, text in listed.items()})
 
     def _put(self, column: str, said: Mapping[int, Iterable[str]]) -> None:
-        if not said:
-            return
-        # A table may have half a million rows, but few distinct remarks.
-        own, remarks = pd.factorize(self.table[column])
-        row_pair, pairs = pd.factorize(self._of_row * len(remarks) + own)
-        joined = [
-            "; ".join(filter(None, [*said.get(domain, ()), remarks[remark]]))
-            for domain, remark in (divmod(pair, len(remarks)) for pair in pairs.tolist())
-        ]
-        self.table[column] = pd.Categorical(joined).take(row_pair)
+        if said:
+            texts = ["; ".join(said.get(domain, ())) for domain in range(self._domain.max() + 1)]
+            self.table[column] = prefixed(self.table[column], self._of_row, texts)
+
+
+def prefixed(remarks: pd.Series, which: np.ndarray, texts: Sequence[str]) -> pd.Categorical:
+    """Each of the `remarks` after its row's text, whose position in `texts` is in `which`."""
+    # A table may have half a million rows, but few distinct remarks.
+    own, distinct = pd.factorize(remarks)
+    row_pair, pairs = pd.factorize(which * len(distinct) + own)
+    joined = [
+        "; ".join(filter(None, [texts[text], distinct[remark]]))
+        for text, remark in (divmod(pair, len(distinct)) for pair in pairs.tolist())
+    ]
+    return pd.Categorical(joined).take(row_pair)
+
+
+def least_final(statuses: Iterable[str]) -> str:
+    return min(statuses, key=STATUSES.index, default=PROVISIONAL)
+
+
+def in_words(row: Mapping[str, Any]) -> str:
+    """All the caveats of a row of figures as sentences, for a place that has no columns."""
+    status = f"this figure is {row['status']}" * (row["status"] != RELEASED)
+    lacks = f"it lacks data: {row['missing']}" * bool(row["missing"])
+    parts = filter(None, [status, lacks, row["notes"]])
+    return " ".join(f"{part[0].upper()}{part[1:]}." for part in parts)
 
 
 def unfinished(months: Iterable[str]) -> list[str]:
@@ -90,8 +133,20 @@ def released_early(releases: Iterable[Release | None]) -> list[str]:
     ]
 
 
-def withdrawn(release: Release) -> str:
-    return f"this release was withdrawn: {release.withdrawal_reason}"
+def out_of_force(release: Release) -> tuple[str, str] | None:
+    """Its status and the reason, if it was withdrawn or superseded."""
+    if release.withdrawn_at:
+        return WITHDRAWN, f"this release was withdrawn: {release.withdrawal_reason}"
+    if later := release.superseded_by():
+        return SUPERSEDED, f"this release was superseded by release {later.number}: {later.reason}"
+    return None
+
+
+def not_released(name: str, label: str) -> str:
+    return (
+        f"nothing was released under the {name} {label or 'with no name'}: "
+        f"a release keeps the {name}s of its day"
+    )
 
 
 def behind(zone_months: pd.DataFrame, pending: Collection[tuple[int, date]]) -> list[str]:
@@ -106,7 +161,10 @@ def behind(zone_months: pd.DataFrame, pending: Collection[tuple[int, date]]) -> 
 def part_of_area(
     rows: Rows, zone_ids: Collection[int] | None, only: Mapping[str, str]
 ) -> list[str]:
-    """Where a row's place, or what was asked for, has zones that are left out."""
+    """Where a row's place, or what was asked for, has zones that are left out.
+
+    `only` holds present names.
+    """
     labels = [name for name in PLACES if name in rows.names]
     if "zone" in labels or (zone_ids is None and not (labels and only.keys() & PLACES)):
         return [""] * len(rows.zone_months)
@@ -118,7 +176,8 @@ def part_of_area(
     if not labels:
         return [_share_of_zones(zones[is_asked], "")] * len(rows.zone_months)
     texts = {key: _share_of_zones(own, f" of {key[-1]}") for key, own in zones.groupby(labels)}
-    return [texts.get(tuple(key), "") for key in rows.zone_months[labels].to_numpy().tolist()]
+    places = rows.zone_months[[f"present_{name}" for name in labels]]
+    return [texts.get(tuple(key), "") for key in places.to_numpy().tolist()]
 
 
 def _share_of_zones(zones: pd.DataFrame, whose: str) -> str:

@@ -1,7 +1,7 @@
 """Any table of figures, added up from the stored estimates."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -10,185 +10,116 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from assessment.errors import InputError
 from assessment.survey import (
     EFFORTS,
     Components,
-    Estimator,
-    Survey,
     catch_rate_table,
-    check_grouping,
     effort_table,
     landings_table,
     value_table,
 )
-from assessment.survey.components import RARE_COUNTS
-from server.common.errors import Refused
-from server.common.months import require_order, show_month
+from server.common.months import show_month
 from server.common.snapshot import snapshot
 from server.landings.compute import stored_cells
-from server.landings.compute.survey_from_records import (
-    Scope,
-    read_frame,
-    surveyed_scope,
-    zone_names,
-)
-from server.landings.compute.zone_month_estimates import coverage_of, empty_digest
-from server.landings.jobs import pending_zone_months
-from server.landings.models import VALUED, Estimate, Release
+from server.landings.compute.survey_from_records import Scope
+from server.landings.models import VALUED
 from server.landings.query import caveats
-from server.landings.query.caveats import PLACES
+from server.landings.query.basis import Basis
+from server.landings.query.caveats import PLACES, PROVISIONAL, RELEASED, RELEASED_EARLY
+from server.landings.query.question import FILTERS, Question
 
-FILTERS = (*PLACES, *stored_cells.LABELS)
-MEASURES = {
-    "landings": "Landings",
-    "value": "Value",
-    "effort": "Effort",
-    "catch_rate": "Catch per trip",
-}
-STATUSES = ("provisional", "released", "released early", "withdrawn")
-PROVISIONAL, RELEASED, RELEASED_EARLY, WITHDRAWN = STATUSES
+__all__ = ["PROVISIONAL", "RELEASED", "RELEASED_EARLY", "Figures", "Question"]
 _OF_CATCH = ("landings", *stored_cells.VALUE_MEASURES)
-_COVERAGE = [
-    *("state", "district", "zone", "month", "centre_days", "frame_days", "frame_days_lacking"),
-    *("lone_strata", "incomplete", "periods_unobserved", "strata_lacking"),
-    *RARE_COUNTS,
-    "departures",
-]
-_OF_AN_ESTIMATE = ("zone_id", "estimate", "digest", "gaps", "prices")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Question:
-    """Which figures are wanted.
-
-    Attributes:
-        only: One label for any of `FILTERS`.
-        released: Use each month's release in force, and leave out the months that have none.
-        prefers_released: Use it where there is one, and the latest figures for the other months.
-        release: Use this release alone.
-        zone_ids: The zones that the reader may see. None means all.
-    """
-
-    measure: str = "landings"
-    by: tuple[str, ...] = ()
-    first: date | None = None
-    last: date | None = None
-    only: Mapping[str, str] = field(default_factory=dict)
-    released: bool = False
-    prefers_released: bool = False
-    release: Release | None = None
-    zone_ids: Collection[int] | None = None
-
-    def __post_init__(self) -> None:
-        try:
-            check_grouping(self.by)
-            check_grouping(list({*self.by, *self.only}), effort=self.measure == "effort")
-        except InputError as error:
-            raise Refused(str(error)) from error
-        require_order(self.first, self.last)
-
-    @property
-    def is_frozen(self) -> bool:
-        return self.released or self.release is not None
 
 
 class Figures:
     """The answer to a question. Intervals are worked out only for the rows that are asked for.
 
-    Its parts are read as they are needed, so use it inside one `snapshot`.
+    Every row has its caveats: `status`, `missing` and `notes`. Its parts are read as they are
+    needed, so use it inside one `snapshot`.
     """
 
-    def __init__(self, question: Question, scope: Scope | None = None) -> None:
+    def __init__(
+        self, question: Question, scope: Scope | None = None, basis: Basis | None = None
+    ) -> None:
         self.question = question
-        self.scope = scope or _scope_of(question)
+        self.basis = basis or Basis(question, scope)
+        self.scope = self.basis.scope
 
     def asking(self, **changes: Any) -> "Figures":
         """Another `measure` or grouping `by` of the same places and months, which are read once."""
-        other = Figures(replace(self.question, **changes), self.scope)
-        for name in ("zone_months", "_is_provisional", "_releases", "behind"):
-            setattr(other, name, getattr(self, name))
-        return other
+        return Figures(replace(self.question, **changes), basis=self.basis)
+
+    @property
+    def behind(self) -> set[tuple[int, date]]:
+        return self.basis.behind
+
+    @behind.setter
+    def behind(self, places: set[tuple[int, date]]) -> None:
+        self.basis.behind = places
 
     @cached_property
     def zone_months(self) -> pd.DataFrame:
-        """What each rests on, and `_OF_AN_ESTIMATE`, where `estimate` is 0 if there is none."""
-        rows = [] if self.scope is None else self._stored(self.scope)
-        if self.scope is not None and not self.question.is_frozen:
-            others = _without_records(self.scope, {(row["zone_id"], row["month"]) for row in rows})
-            rows += [row for row in others if row["month"] not in self._frozen_months]
-        for name in PLACES:
-            if name in self.question.only:
-                rows = [row for row in rows if row[name] == self.question.only[name]]
-        rows.sort(key=lambda row: (row["zone"], row["month"]))
-        return pd.DataFrame(rows, columns=[*_COVERAGE, *_OF_AN_ESTIMATE])
+        """Those of its `basis`, with each place under the label of its rows."""
+        places = self.basis.zone_months
+        joined = {name: self._joined(name) for name in PLACES}
+        if not any(joined.values()):
+            return places
+        return places.replace(joined).sort_values(["zone", "month"], ignore_index=True)
+
+    def _joined(self, name: str) -> dict[str, str]:
+        return {} if self.question.keeps_labels else self.basis.naming(name).joined()
 
     @property
-    def _frozen_months(self) -> Collection[str]:
-        uses_releases = self.question.is_frozen or self.question.prefers_released
-        return self._releases.keys() if uses_releases else ()
-
-    def _stored(self, scope: Scope) -> list[dict[str, Any]]:
-        question = self.question
-        estimates = Estimate.objects.filter(scope.condition())
-        releases = [self._releases[month] for month in self._frozen_months]
-        parts = []
-        if releases:
-            parts.append(estimates.filter(releases__in=releases))
-        if not question.is_frozen:
-            frozen = [release.month for release in releases]
-            parts.append(estimates.filter(is_current=True).exclude(month__in=frozen))
-        return [
-            coverage | dict(zip(_OF_AN_ESTIMATE, values, strict=True))
-            for part in parts
-            for coverage, *values in part.values_list(
-                "coverage", "zone", "pk", "digest", "gaps", "prices"
-            )
-        ]
-
-    @cached_property
-    def released_digests(self) -> set[str]:
-        if self.scope is None:
-            return set()
-        estimates = Estimate.objects.filter(
-            self.scope.condition(), releases__in=Release.objects.in_force()
-        )
-        return set(estimates.values_list("digest", flat=True))
-
-    @cached_property
-    def _is_provisional(self) -> pd.Series:
-        """Whether each zone-month differs from the release in force."""
-        digests = self.zone_months["digest"]
-        return ~digests.isin(digests if self.question.is_frozen else self.released_digests)
+    def has_former_labels(self) -> bool:
+        return any(self.basis.naming(name).joined() for name in self.question.by if name in FILTERS)
 
     def components(self, measure: str) -> Components:
         question, places = self.question, self.zone_months
         of_catch = measure in _OF_CATCH
         kept = stored_cells.LABELS if of_catch else ("gear", "sector")
-        level = stored_cells.level_for(
-            [name for name in (*question.by, *question.only) if name in kept]
-        )
-        gaps = [
-            (place, *gap)
-            for place, of_measure in enumerate(places["gaps"].tolist())
-            for gap in of_measure.get("landings" if of_catch else measure, ())
-        ]
-        species = question.only.get("species") if of_catch else None
+        only = {name: self.basis.picked(name) for name in question.only if name in kept}
+        by = [name for name in question.by if name in kept]
+        cells = self._cells(measure, stored_cells.level_for([*by, *only]), only)
+        for name in only.keys() & stored_cells.CODED:
+            if name not in by and len(only[name]) > 1 and self.basis.family(name).is_apart:
+                cells = cells.assign(variance=np.nan)
+        for name in cells.columns.intersection(stored_cells.LABELS):
+            texts = self.basis.labels.table(name)["label"]
+            if name in by and (joined := self._joined(name)):
+                texts = texts.replace(joined)
+            cells[name] = stored_cells.as_texts(cells[name], texts)
         return Components(
             measure="landings" if measure == stored_cells.WEIGHED_TRIPS else measure,
             zone_months=places,
-            cells=self._cells(measure, level, species),
-            gaps=pd.DataFrame(gaps, columns=["zone_month", "gear", "sector", "boats"]),
-        ).only(**{name: label for name, label in question.only.items() if name in kept})
+            cells=cells,
+            gaps=self._gaps("landings" if of_catch else measure, only),
+        )
 
-    def _cells(self, measure: str, level: tuple[str, ...], species: str | None) -> pd.DataFrame:
+    def _gaps(self, measure: str, only: Mapping[str, list[str]]) -> pd.DataFrame:
+        rows = [
+            (place, *gap)
+            for place, of_measure in enumerate(self.zone_months["gaps"].tolist())
+            for gap in of_measure.get(measure, ())
+        ]
+        gaps = pd.DataFrame(rows, columns=["zone_month", "gear", "sector", "boats"])
+        for name in only.keys() & set(gaps):
+            gaps = gaps[gaps[name].isin(only[name])]
+        if "gear" in self.question.by and (joined := self._joined("gear")):
+            gaps = gaps.replace({"gear": joined})
+        return gaps
+
+    def _cells(
+        self, measure: str, level: tuple[str, ...], only: Mapping[str, list[str]]
+    ) -> pd.DataFrame:
         ids = self.zone_months["estimate"]
-        own = stored_cells.read(ids.tolist(), measure, level, species)
+        labels = {name: self.basis.labels.ids(name, picked) for name, picked in only.items()}
+        own = stored_cells.read(ids.tolist(), measure, level, labels)
         if measure not in stored_cells.VALUE_MEASURES:
             return own
         # An estimate without prices stores no value: all its landings are unpriced.
         ids = ids.mask(self.zone_months["prices"].isin(VALUED), stored_cells.NO_ESTIMATE)
-        unpriced = stored_cells.read(ids.tolist(), "landings", level, species)
+        unpriced = stored_cells.read(ids.tolist(), "landings", level, labels)
         if measure == "value":
             unpriced = unpriced.assign(**dict.fromkeys(stored_cells.SUMS, 0.0))
         return pd.concat([own, unpriced], ignore_index=True)
@@ -255,71 +186,30 @@ class Figures:
             table = landings_table(sums)
         return self._with_caveats(table)
 
-    @cached_property
-    def behind(self) -> set[tuple[int, date]]:
-        """The zone-months whose records have changed since they were estimated."""
-        if self.scope is None or self.question.is_frozen:
-            return set()
-        pending = pending_zone_months(self.scope)
-        return {place for place in pending if show_month(place[1]) not in self._frozen_months}
-
-    @cached_property
-    def _releases(self) -> dict[str, Release]:
-        """By month."""
-        release = self.question.release
-        releases = [release] if release else Release.objects.in_force()
-        return {show_month(each.month): each for each in releases}
-
     def _with_caveats(self, table: pd.DataFrame) -> pd.DataFrame:
-        question, places = self.question, self.zone_months
+        question, basis, places = self.question, self.basis, self.zone_months
         rows = caveats.Rows(table, places)
         months = places["month"].tolist()
-        frozen = self._frozen_months
-        releases = (self._releases[month] if month in frozen else None for month in months)
-        rows.say("missing", caveats.released_early(releases))
+        frozen = basis.frozen_releases
+        rows.say("missing", caveats.released_early(map(frozen.get, months)))
         rows.say("missing", caveats.unfinished("" if m in frozen else m for m in months))
         rows.count_departures(places["departures"])
         rows.say("notes", caveats.behind(places, self.behind))
-        rows.say("notes", caveats.part_of_area(rows, question.zone_ids, question.only))
-        rows.say("notes", [caveats.part_of_catch(question.by, question.only)] * len(places))
+        rows.say("notes", caveats.part_of_area(rows, question.zone_ids, basis.present_places))
+        rows.say_of_all("notes", caveats.part_of_catch(question.by, question.only))
+        self._note_names(rows)
 
-        early = [month for month, release in self._releases.items() if release.is_early]
-        status = np.full(len(table), RELEASED, dtype=object)
-        status[rows.rest_on(places["month"].isin(early))] = RELEASED_EARLY
-        status[rows.rest_on(self._is_provisional)] = PROVISIONAL
-        if question.release and question.release.withdrawn_at:
-            status[:] = WITHDRAWN
-            rows.say("notes", [caveats.withdrawn(question.release)] * len(places))
-        return rows.table.assign(status=status)
+        if basis.out_of_force:
+            rows.say_of_all("notes", basis.out_of_force[1])
+        return rows.with_status(basis.statuses(places))
 
-
-def _scope_of(question: Question) -> Scope | None:
-    if question.release:
-        return Scope(question.release.month, question.release.month, question.zone_ids)
-    if not question.released:
-        return surveyed_scope(question.first, question.last, question.zone_ids)
-    asked = (question.first or date.min, question.last or date.max)
-    months = list(Release.objects.standing().filter(month__range=asked).dates("month", "month"))
-    return Scope(months[0], months[-1], question.zone_ids) if months else None
-
-
-def _without_records(scope: Scope, stored: set[tuple[int, str]]) -> list[dict[str, Any]]:
-    """The other zone-months of the frame, so that the totals above them say what they lack."""
-    strata, closed = read_frame(scope, zone_names(scope.zone_ids))
-    places = zip(strata["zone_id"].tolist(), strata["month"].tolist(), strict=True)
-    strata = strata.loc[[place not in stored for place in places]]
-    if strata.empty:
-        return []
-    zone_ids = dict(strata[["zone", "zone_id"]].to_numpy().tolist())
-    unvisited = Estimator(Survey.unvisited(strata, closed=closed)).totals("trips")
-    return [
-        {
-            **row,
-            "zone_id": zone_ids[row["zone"]],
-            "estimate": stored_cells.NO_ESTIMATE,
-            "digest": empty_digest(row),
-            "gaps": {},
-            "prices": Estimate.Prices.NONE,
-        }
-        for row in coverage_of(unvisited)
-    ]
+    def _note_names(self, rows: caveats.Rows) -> None:
+        question, basis = self.question, self.basis
+        for name in (*PLACES, *stored_cells.CODED):
+            if name in question.only:
+                rows.say_of_all("notes", basis.family(name).note(question.only[name]))
+            elif name in question.by and not question.keeps_labels:
+                rows.say_of_labels("notes", name, basis.naming(name).notes())
+        for name in ("sector", "group"):
+            if name in question.only and basis.frozen_releases and not basis.holds(name):
+                rows.say_of_all("notes", caveats.not_released(name, question.only[name]))

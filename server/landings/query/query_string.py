@@ -12,11 +12,12 @@ from server.common.months import parse_month
 from server.common.near_matches import Unknown, refuse_unknown
 from server.frame.models import Gear, Species
 from server.landings.compute import stored_cells
-from server.landings.compute.survey_from_records import Scope, zone_names
-from server.landings.models import Estimate, Label, Release
+from server.landings.compute.survey_from_records import zone_names
+from server.landings.models import Estimate, Release
 from server.landings.present.names import NO_LABEL
 from server.landings.query.caveats import PLACES
-from server.landings.query.estimate_tables import FILTERS, MEASURES, Question
+from server.landings.query.identity import StoredLabels, present_place
+from server.landings.query.question import FILTERS, MEASURES, Question
 
 SOURCES = {"latest": "Latest approved data", "released": "Released figures"}
 PARAMETERS = ("by", "measure", "source", "from", "to", "release", *FILTERS)
@@ -68,10 +69,8 @@ def check_labels(only: Mapping[str, str], zone_ids: Collection[int] | None) -> N
 
 
 def _check_place(name: str, label: str, zone_ids: Collection[int] | None) -> None:
-    known = set(zone_names(zone_ids)[name])
-    # Released figures keep the names that their places had.
-    stored = Estimate.objects.filter(Scope(date.min, date.max, zone_ids).condition())
-    if label not in known and not stored.filter(**{f"coverage__{name}": label}).exists():
+    if present_place(name, label, zone_ids) is None:
+        known = set(zone_names(zone_ids)[name])
         raise Unknown(name if zone_ids is None else f"{name} of yours named", label, known)
 
 
@@ -80,20 +79,22 @@ def _check_code(name: str, label: str) -> None:
     codes = model.objects.all()
     if codes.filter(**{column: label}).exists():
         return
-    if column != "code" and _is_released(name, label):
+    labels = StoredLabels()
+    if column == "code" and labels.present(name, label) != label:
+        return
+    if _is_released(name, labels.ids(name, [label])):
         return
     rows = codes.values_list(column, *other_names).distinct()
     raise Unknown(name, label, {way: row[0] for row in rows for way in row})
 
 
-def _is_released(name: str, label: str) -> bool:
-    """Released figures keep a group or sector that has since been renamed."""
-    if not Label.objects.filter(text=label).exists():
+def _is_released(name: str, label_ids: list[int]) -> bool:
+    """Released figures keep a label that is no longer in any list."""
+    if not label_ids:
         return False
     ids = list(Estimate.objects.exclude(releases=None).values_list("pk", flat=True))
-    return bool(
-        (stored_cells.read(ids, "landings", stored_cells.level_for([name]))[name] == label).any()
-    )
+    level = stored_cells.level_for([name])
+    return not stored_cells.read(ids, "landings", level, {name: label_ids}).empty
 
 
 def month_in(parameters: QueryDict, name: str) -> date | None:

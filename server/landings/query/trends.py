@@ -14,7 +14,7 @@ import pandas as pd
 
 from server.common.months import add_months, show_month
 from server.frame.models import Species
-from server.landings.query.estimate_tables import PROVISIONAL, Figures, Question
+from server.landings.query.estimate_tables import RELEASED, Figures, Question
 from server.published.areas import Areas, covering
 from server.published.models import ALL_SPECIES, WHOLE_COUNTRY, PublishedTotal
 
@@ -73,7 +73,7 @@ def trend(area: str | None, species: Species | None, zone_ids: Collection[int]) 
     )
     whole = months[(months["missing"] == "") & months["landings_kg"].notna()]
     estimated = {
-        row.month: Piece(row.landings_kg, ESTIMATED, (PROVISIONAL,) * (row.status == PROVISIONAL))
+        row.month: Piece(row.landings_kg, ESTIMATED, (row.status,) * (row.status != RELEASED))
         for row in whole.itertuples()
     }
     errors = years.set_index(years["year"].astype(int))[["se_kg", "low_kg", "high_kg"]]

@@ -1,6 +1,7 @@
 """Numbers for reading. One that is unknown is a dash, never a zero."""
 
 import math
+from html import escape
 from typing import Any
 
 from django import template
@@ -8,10 +9,13 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
 
 from assessment import wording
+from server.landings.present.measures import rounded_to_error
+from server.landings.query.caveats import PROVISIONAL, RELEASED
 
 register = template.Library()
 UNKNOWN = "–"
 WIDEST = 1000
+Row = dict[str, Any]
 
 
 def _is_unknown(value: object) -> bool:
@@ -34,6 +38,12 @@ def interval(low: float, high: float) -> str:
     return "too wide to state" if high > WIDEST * low else f"{amount(low)} to {amount(high)}"
 
 
+@register.simple_tag
+def rounded(part: float, row: Row) -> str:
+    """A part of a row's figure, with no more digits than that has."""
+    return amount(rounded_to_error(part, row["figure"], row["se"]))
+
+
 @register.filter
 def percent(share: float, sign: str = "") -> str:
     if _is_unknown(share):
@@ -42,17 +52,51 @@ def percent(share: float, sign: str = "") -> str:
     return wording.percent(share, decimals=int(is_small), sign=sign)
 
 
+@register.inclusion_tag("landings/figure.html")
+def figure(row: Row, unit: str) -> Row:
+    """A headline: one of a `Layout`'s rows with its interval, and every caveat written out."""
+    return {"row": row, "unit": unit}
+
+
 @register.simple_tag
-def two_way_cell(row: dict[str, Any] | None) -> str:
+def status_badge(status: str) -> str:
+    tone = {RELEASED: " cb-good", PROVISIONAL: ""}.get(status, " cb-warn")
+    return format_html('<span class="cb-badge{}">{}</span>', tone, status)
+
+
+@register.simple_tag
+def marks(row: Row) -> str:
+    """The caveats of a figure in a table, whose page includes `landings/remarks.html`."""
+    links = [
+        (tone, row[f"{kind}_mark"], row[kind], words)
+        for kind, words, tone in (("missing", "lacks data", " cb-warn"), ("notes", "note", ""))
+        if row.get(kind)
+    ]
+    link = ' <a class="cb-badge{0}" href="#remark-{1}" title="{2}">{3} ({1})</a>'
+    status = status_badge(row["status"]) if row.get("status") else ""
+    return format_html("{}{}", status, format_html_join("", link, links))
+
+
+@register.simple_tag
+def two_way_cell(row: Row | None, usual_status: str) -> str:
     """A page has over a thousand, too many for a template each."""
     if not row:
         return mark_safe("<td></td>")
-    marks = [(row[f"{kind}_mark"], row[kind]) for kind in ("missing", "notes") if row[kind]]
-    return format_html(
-        '<td class="cb-number{}">{}<sup>{}</sup><br>'
-        '<span class="cb-quiet cb-small">± {}</span></td>',
-        " cb-warn" if row["missing"] else "",
-        amount(row["figure"]),
-        format_html_join(",", '<a href="#remark-{0}" title="{1}">{0}</a>', marks),
-        amount(row["se"]),
-    )
+    shown = amount(row["figure"])
+    if row["link"]:
+        shown = f'<a href="{escape(row["link"])}">{shown}</a>'
+    numbers = [row[f"{kind}_mark"] for kind in ("missing", "notes") if row[kind]]
+    links = ",".join(f'<a href="#remark-{number}">{number}</a>' for number in numbers)
+    lines = [f"{shown}<sup>{links}</sup>", _small(f"± {amount(row['se'])}")]
+    if row["imprecise"]:
+        lines.append(f'<span class="cb-badge cb-warn">CV {percent(row["cv"])}</span>')
+    if row.get("verdict"):
+        lines.append(_small(f"{percent(row['change'], '+')}, {row['verdict']}"))
+    if row["status"] != usual_status:
+        lines.append(status_badge(row["status"]))
+    tone = " cb-warn" * bool(row["missing"])
+    return mark_safe(f'<td class="cb-number{tone}">{"<br>".join(lines)}</td>')
+
+
+def _small(text: str) -> str:
+    return f'<span class="cb-quiet cb-small">{escape(text)}</span>'

@@ -12,9 +12,10 @@ from server.access.roles import Ability, zone_ids
 from server.common.errors import Refused
 from server.common.months import add_months, require_order, show_month
 from server.landings.compute.survey_from_records import Scope, latest_month, zone_names
+from server.landings.present.figures import numbered_remarks
 from server.landings.present.measures import MEASURE
 from server.landings.present.names import names_of
-from server.landings.query.changes import exceeds_error
+from server.landings.query.changes import exceeds_error, labelled_as
 from server.landings.query.desk_summaries import day_totals
 from server.landings.query.estimate_tables import Figures, Question
 from server.landings.query.query_string import check_labels, month_in
@@ -40,13 +41,16 @@ def earlier_years(request: HttpRequest) -> HttpResponse:
         raise Refused(f"Compare by one of {', '.join(COMPARED)}.")
     only = {"zone": zone} if zone else {}
     check_labels(only, zones)
+    earlier = [add_months(month, -12 * back) for back in range(EARLIER_YEARS + 1)]
+    answers = [
+        Figures(Question(by=(name,), first=then, last=then, only=only, zone_ids=zones))
+        for then in earlier
+    ]
     years = {}
-    for back in range(EARLIER_YEARS + 1):
-        then = add_months(month, -12 * back)
-        question = Question(by=(name,), first=then, last=then, only=only, zone_ids=zones)
-        table = Figures(question).table()
+    for back, figures in enumerate(answers):
+        table = labelled_as(figures, answers[0])
         if back < 2 or table["centre_days"].any():
-            years[show_month(then)] = table.astype({name: str}).set_index(name)
+            years[show_month(earlier[back])] = table
     verdicts = _against_last_year(*list(years.values())[:2])
     paged = Paginator(verdicts.reset_index().to_dict("records"), ROWS_ON_PAGE).get_page(
         request.GET.get("page")
@@ -71,6 +75,7 @@ def earlier_years(request: HttpRequest) -> HttpResponse:
         "zones": sorted(zone_names(zones)["zone"]),
         "rows": rows,
         "page": paged,
+        "remarks": numbered_remarks([year for row in rows for year in row["years"]]),
     }
     return show(request, "landings/earlier_years.html", "Beside earlier years", context)
 
@@ -82,6 +87,7 @@ def _against_last_year(now: pd.DataFrame, then: pd.DataFrame) -> pd.DataFrame:
     then = then.reindex(labels)
     tested = (now["se_kg"] > 0) & (then["se_kg"] > 0)
     partial = (now["missing"].astype(object) != "") | (then["missing"].astype(object) != "")
+    partial |= now["is_merged"].eq(True) | then["is_merged"].eq(True)
     new, old = (table["landings_kg"].replace(0, np.nan) for table in (now, then))
     apart = exceeds_error(*map(MEASURE["landings"].parts, (now, then)))
     verdict = np.select([~tested, partial, apart], ["", "partial", "differs"], "similar")

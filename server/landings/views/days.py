@@ -1,5 +1,6 @@
 """The centre-days behind a figure, the zone-months that give the most first."""
 
+from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
@@ -9,14 +10,17 @@ from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 
-from assessment.survey import centre_day_totals
+from assessment.survey import catch_prices, centre_day_totals
 from server.access.roles import Ability, zone_ids
-from server.common.months import parse_month, show_month
+from server.common.months import parse_month
 from server.fieldwork.models import CentreDay
+from server.landings.compute.state_prices import with_state_prices
+from server.landings.compute.stored_cells import CODED
 from server.landings.compute.survey_from_records import Scope, read_survey
 from server.landings.models import Estimate
+from server.landings.present.figures import Layout
 from server.landings.present.names import names_of
-from server.landings.query.estimate_tables import Figures, Question
+from server.landings.query.estimate_tables import Figures
 from server.landings.query.query_string import question_from
 from server.site.views import page, show
 
@@ -25,66 +29,79 @@ ZONE_MONTHS_ON_PAGE = 6
 
 @page(Ability.SEE_RECORDS)
 def days(request: HttpRequest) -> HttpResponse:
-    asked = question_from(request.GET, zone_ids(request.user, Ability.SEE_RECORDS))
-    is_effort = asked.measure == "effort"
-    question = replace(asked, by=("zone", "month"), measure="effort" if is_effort else "landings")
+    question = question_from(request.GET, zone_ids(request.user, Ability.SEE_RECORDS))
     figures = Figures(question)
-    # With no gear or species in the grouping, both have a row for each zone-month, in one order.
-    places = figures.zone_months.assign(
-        total=figures.values, missing=figures.sums["missing"], notes=figures.sums["notes"]
-    )
-    total = places["total"].sum(min_count=1)
-    order = figures.largest(len(figures))
+    layout = Layout()
+    clicked = layout.rows(figures if len(figures) == 1 else figures.asking(by=()))
+    # Catch rates don't add up, so their parts are the landings.
+    measure = "landings" if question.measure == "catch_rate" else question.measure
+    parts = figures.asking(by=("zone", "month"), measure=measure)
+    order = parts.largest(len(parts))
     paged = Paginator(range(len(order)), ZONE_MONTHS_ON_PAGE).get_page(request.GET.get("page"))
-    shown = places.iloc[order[list(paged.object_list)]].to_dict("records")
+    positions = order[list(paged.object_list)]
+    # With no gear or species in the grouping, both have a row for each zone-month, in one order.
+    stored = parts.zone_months[["zone_id", "digest"]].iloc[positions].to_dict("records")
+    shown = [row | own for row, own in zip(layout.rows(parts, positions), stored, strict=True)]
     if shown:
-        _add_days(shown, question, total)
+        _add_days(shown, parts)
     context = {
         "question": question,
         "only": [names_of(name, [label])[label] for name, label in question.only.items()],
         "period": figures.scope and sorted(set(figures.scope.period)),
-        "unit": "trips" if is_effort else "kg",
-        "total": float(total),
-        "centre_days": int(places["centre_days"].sum()),
+        "unit": layout.measure(figures).unit,
+        "adds_unit": layout.measure(parts).unit,
+        "total": next(iter(clicked), None),
         "places": shown,
         "page": paged,
     }
     return show(request, "landings/days.html", "Centre-days behind a figure", context)
 
 
-def _add_days(places: list[dict[str, Any]], question: Question, total: float) -> None:
+def _add_days(places: list[dict[str, Any]], figures: Figures) -> None:
     keys = [(place["zone_id"], parse_month(place["month"])) for place in places]
     months = [month for _, month in keys]
     within = Q(*(Q(zone=zone_id, month=month) for zone_id, month in keys), _connector=Q.OR)
     scope = Scope(min(months), max(months), {zone_id for zone_id, _ in keys})
-    counted = _counted(scope, within, question).to_dict("index")
+    counted = _counted(scope, within, figures).to_dict("index")
     current = set(Estimate.objects.filter(within, is_current=True).values_list("digest", flat=True))
-    by_key = {(place["zone_id"], place["month"]): place for place in places}
-    for place in places:
-        is_same = place["digest"] in current or not place["centre_days"]
-        place.update(counted=[], left_out=[], is_revised=question.is_frozen and not is_same)
+    total = np.nansum(figures.values)
     records = CentreDay.objects.filter(within).exclude(outcome=CentreDay.Outcome.LENGTHS_ONLY)
+    days_of = defaultdict(list)
     for day in records.select_related("centre").order_by("date"):
-        place = by_key[day.zone_id, show_month(day.month)]
-        if row := counted.get(day.pk):
-            share = row["adds"] / total if total > 0 else np.nan
-            place["counted"].append({**row, "day": day, "share": share})
-        else:
-            place["left_out"].append({"day": day, "why": _why_left_out(day)})
-    for place in places:
+        days_of[day.zone_id, day.month].append(day)
+    for key, place in zip(keys, places, strict=True):
+        is_same = place["digest"] in current or not place["centre_days"]
+        place.update(counted=[], left_out=[], is_revised=figures.question.is_frozen and not is_same)
+        for day in days_of[key]:
+            if row := counted.get(day.pk):
+                share = row["adds"] / total if total > 0 else np.nan
+                place["counted"].append({**row, "day": day, "share": share})
+            else:
+                place["left_out"].append({"day": day, "why": _why_left_out(day)})
         place["counted"].sort(key=lambda row: -row["adds"])
 
 
-def _counted(scope: Scope, within: Q, question: Question) -> pd.DataFrame:
-    survey = read_survey(scope, days=CentreDay.objects.observed().filter(within), effort=False)
+def _counted(scope: Scope, within: Q, figures: Figures) -> pd.DataFrame:
+    """The totals of the days that count, and what each `adds` to the figure."""
+    question = figures.question
+    is_value = question.measure == "value"
+    days = CentreDay.objects.observed().filter(within)
+    survey = read_survey(scope, days=days, effort=False, prices=is_value)
     tallies, catches = survey.tallies, survey.catches
-    for name, label in question.only.items():
+    if is_value:
+        catches = catches.assign(price_per_kg=catch_prices(with_state_prices(survey, scope)))
+    for name, asked in question.only.items():
+        label = figures.basis.family(name).present if name in CODED else asked
         if name in tallies:
             tallies = tallies[tallies[name] == label]
         elif name in catches:
             catches = catches[catches[name] == label]
     totals = centre_day_totals(replace(survey, tallies=tallies, catches=catches))
     on_day = totals["boats_landed" if question.measure == "effort" else "landings_kg"]
+    if is_value:
+        # Money is raised from the sampled boats just as kilograms are.
+        sales = catches.assign(weight_kg=catches["weight_kg"] * catches["price_per_kg"].fillna(0))
+        on_day = centre_day_totals(replace(survey, tallies=tallies, catches=sales))["landings_kg"]
     return totals.assign(adds=on_day * totals["weight"])
 
 

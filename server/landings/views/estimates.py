@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.safestring import mark_safe
 
 from assessment.survey import GROUPINGS
-from server.access.roles import Ability, partial_view, zone_ids
+from server.access.roles import Ability, can, partial_view, zone_ids
 from server.common.months import add_months, show_month, this_month
 from server.common.near_matches import refuse_unknown
 from server.frame.models import Gear, Species
@@ -24,8 +24,9 @@ from server.landings.present.names import NO_LABEL
 from server.landings.present.two_way import sides, two_way
 from server.landings.present.workbooks import Workbook, check_size
 from server.landings.query.caveats import PLACES
-from server.landings.query.estimate_tables import MEASURES, Figures, Question
+from server.landings.query.estimate_tables import Figures
 from server.landings.query.query_string import PARAMETERS, SOURCES, question_from
+from server.landings.query.question import MEASURES, Question
 from server.landings.views.links import days_link
 from server.site.views import page, show
 
@@ -41,8 +42,8 @@ def estimates(request: HttpRequest) -> HttpResponse:
     layout = replace(_layout(request), totals=True)
     listed = figures = Figures(question)
     if is_two_way := bool(request.GET.get("two_way")):
+        figures = figures.asking(joins_labels=True)
         listed = figures.asking(by=sides(figures)[:1])
-        layout = replace(layout, change=False)
     paged = Paginator(range(len(listed)), ROWS_ON_PAGE).get_page(request.GET.get("page"))
     positions = np.array(paged.object_list, dtype=int)
     if request.GET.get("order") == "largest":
@@ -52,8 +53,10 @@ def estimates(request: HttpRequest) -> HttpResponse:
     crossed = two_way(figures, listed, positions, layout.rows) if is_two_way else {}
     rows = crossed["lines"] if crossed else layout.rows(figures, positions)
     shown = [*rows, *crossed.get("cells", ()), *crossed.get("columns", ()), *total]
+    sees_records = can(request.user, Ability.SEE_RECORDS)
     for row in shown:
-        row["link"] = days_link(request.GET, {n: row[n] for n in question.by if n in row})
+        labels = {name: row[name] for name in question.by if name in row}
+        row["link"] = days_link(request.GET, labels) if sees_records else ""
     context = {
         **_choices(question, request.GET),
         **layout.chart(figures),
@@ -83,12 +86,14 @@ def export_excel(request: HttpRequest) -> HttpResponseBase:
     book = Workbook()
     own_zones = partial_view(request.user)
     check_size(len(figures))
-    book.add_figures("Estimates", _layout(request).whole_table(figures))
+    table = _layout(request).whole_table(figures)
+    book.add_figures("Estimates", table)
     source = str(question.release or SOURCES["released" if question.released else "latest"])
     book.add_about(
         [
             ("Measure", MEASURES[question.measure]),
             ("Source", source),
+            ("Status", ", ".join(table["status"].unique())),
             ("Months", " to ".join(figures.scope.period) if figures.scope else "none"),
             *((f"Only {name}", label or NO_LABEL) for name, label in question.only.items()),
             *([("Partial: only the zones", ", ".join(own_zones))] if own_zones else []),
@@ -137,6 +142,8 @@ def _choices(question: Question, parameters: QueryDict) -> dict[str, Any]:
 
 
 def _options(labels: dict[str, str], chosen: str | None) -> str:
+    if chosen and chosen not in labels:  # a former name
+        labels = labels | {chosen: chosen}
     # A loop in the template, or format_html, is too slow for a thousand species.
     rows = "".join(
         f'<option value="{escape(value)}"{" selected" * (value == chosen)}>{escape(text)}</option>'

@@ -27,7 +27,7 @@ def long_trends(request: HttpRequest) -> HttpResponseBase:
     table[weights] = table[weights].astype(float) / KG_A_TONNE
     lines = {
         legend: [
-            Point(str(row.year), row.landings_kg, row.low_kg, row.high_kg)
+            Point(str(row.year), row.landings_kg, row.low_kg, row.high_kg, caveats=row.notes)
             for row in table[table["source"] == source].itertuples()
         ]
         for source, legend in _LEGEND.items()

@@ -2,6 +2,7 @@
 
 import csv
 from datetime import UTC, date, datetime
+from html import escape
 from io import BytesIO
 
 import pytest
@@ -11,13 +12,17 @@ from openpyxl import load_workbook
 from server.landings.models import Release
 from server.landings.releases import release_month
 from server.landings.tokens import issue_token
+from server.publishing.models import Office
+from tests.server.builders import make_body, make_tablet
 from tests.server.landings.steps import (
     JANUARY,
+    approved,
     approved_day,
     estimate,
     run_estimates,
     set_catch,
     sign_in,
+    tally_of,
 )
 
 RELEASE = "/admin/releases/2024-01/release/"
@@ -147,3 +152,71 @@ def test_only_the_rows_that_are_behind_say_so(survey, client):
     sign_in(client, "viewer")
     assert all("behind" in row["notes"] for row in in_every_format(client, "by=zone"))
     assert not any(row["notes"] for row in in_every_format(client, "by=zone&zone=South"))
+
+
+def test_a_change_on_last_year_carries_the_caveats_of_that_year(survey, client):
+    for day in survey.days:
+        approved_day(survey.tablet, day.centre.code, f"2025-01-{day.date.day:02}", 90 + day.pk % 7)
+    run_estimates()
+    release_month(date(2025, 1, 1), None)
+    sign_in(client, "viewer")
+    for row in in_every_format(client, "by=month&from=2025-01&change=on"):
+        assert (row["status"], row["last_year_status"]) == ("released", "provisional")
+        assert "the year before is provisional and lacks data: " in row["notes"]
+
+
+def test_a_clicked_figure_is_the_same_figure_with_the_same_caveats(survey, client):
+    release_month(JANUARY, None)
+    sign_in(client, "statistician")
+    for measure in ("landings", "effort", "catch_rate"):
+        for by in ("quarter", "year,gear", "state&zone=North", "zone,sector&two_way=on"):
+            page = client.get(
+                f"/admin/estimates/?source=released&measure={measure}&by={by}"
+            ).context
+            for row in (page["rows"][0], page["total"]):
+                shown = client.get(row["link"]).context["total"]
+                for name in ("figure", "se", "status", "missing", "notes"):
+                    assert shown[name] == row[name], (measure, by, name)
+
+
+def test_a_value_has_its_currency_and_no_more_digits_than_its_error_supports(coast, client):
+    Office.objects.create(currency="INR")
+    tablet = make_tablet(coast.north)
+    for day, kg, price in ((4, 101, 173.0), (6, 117, None)):
+        body = make_body(day=f"2024-01-0{day}", kg=kg)
+        tally_of(body)["boats"][0]["catches"][0]["price_per_kg"] = price
+        approved(tablet, body)
+    run_estimates()
+    sign_in(client, "statistician")
+    # 62 × 4 × 109 kg × 173 is 4,676,536, with a standard error of about 340,000.
+    page, *files = in_every_format(client, "by=zone&measure=value")
+    assert (page["figure"], page["se"]) == (4_680_000, 340_000)
+    for row in [*files, estimate("--value").iloc[0]]:
+        assert (float(row["value"]), row["currency"]) == (4_676_536, "INR")
+    assert "Value (INR)" in client.get("/admin/estimates/?by=zone&measure=value").text
+    behind = client.get(page["link"])
+    assert "4,680,000 INR" in behind.text
+    [place] = behind.context["places"]
+    assert [day["adds"] for day in place["counted"]] == [124 * 173 * 117, 124 * 173 * 101]
+
+
+def test_the_two_way_table_keeps_links_changes_and_the_mark_of_imprecision(survey, client):
+    for day, kg in zip(survey.days, (1, 900, 1, 1, 700, 900), strict=True):
+        approved_day(survey.tablet, day.centre.code, f"2025-01-{day.date.day:02}", kg)
+    run_estimates()
+    sign_in(client, "statistician")
+    page = client.get("/admin/estimates/?by=zone,gear&two_way=on&change=on&from=2025-01")
+    north = page.context["two_way"]["cells"][0]
+    assert f'<a href="{escape(north["link"])}">112,096</a>' in page.text
+    assert "+151\N{NO-BREAK SPACE}%, within sampling error" in page.text
+    assert "CV 99\N{NO-BREAK SPACE}%" in page.text
+
+
+def test_the_command_says_which_of_its_rows_are_as_released(survey):
+    assert set(estimate()["status"]) == {"provisional"}
+    release_month(JANUARY, None)
+    assert set(estimate()["status"]) == {"released"}
+    set_catch(survey.days[0], 400)
+    assert estimate("--totals")["status"].tolist() == ["provisional", "released"] * 2 + [
+        "provisional"
+    ]

@@ -1,4 +1,5 @@
 import csv
+import re
 from io import BytesIO, StringIO
 
 import pytest
@@ -99,7 +100,9 @@ def test_query_counts_do_not_grow_with_rows(survey, client):
     assert list(counts()) == few
 
 
-@pytest.mark.parametrize("name", ['=HYPERLINK("x"),\n<b>1</b>', "@a;=1", "\t=1\x07"])
+@pytest.mark.parametrize(
+    "name", ['=HYPERLINK("x"),\n<b>1</b>', "@a;=1", "\t=1\x07", "=\uffff\ufffe"]
+)
 def test_names_stay_text(survey, client, name):
     Zone.objects.filter(name="North").update(name=name)
     regroup()
@@ -110,7 +113,11 @@ def test_names_stay_text(survey, client, name):
     assert rows[1][:2] == [f"'{name}", "44640.0"]
     book = load_workbook(BytesIO(client.get("/admin/estimates/export.xlsx?by=zone").content))
     label, kg = book["Estimates"]["A2"], book["Estimates"]["B2"]
-    assert (label.data_type, label.value, kg.value) == ("s", name.replace("\x07", " "), 44_640)
+    assert (label.data_type, label.value, kg.value) == (
+        "s",
+        re.sub("[\x07\ufffe\uffff]", " ", name),
+        44_640,
+    )
 
 
 @pytest.mark.parametrize(

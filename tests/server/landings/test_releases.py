@@ -5,6 +5,7 @@ import pytest
 from server.common.errors import Refused
 from server.fieldwork.services import exclude
 from server.frame.models import Species, Zone
+from server.frame.services import declare_closure
 from server.landings.models import Release
 from server.landings.query.estimate_tables import Figures, Question
 from server.landings.releases import Difference, release_month
@@ -29,13 +30,17 @@ def test_figures_are_provisional_until_released_and_again_once_changed(survey):
 
 def test_a_release_is_frozen(survey):
     question = Question(by=("zone", "group"), release=release_month(JANUARY, None))
-    before = Figures(question).table().to_csv()
+    before = Figures(question).table()
     Zone.objects.filter(name="North").update(name="Renamed")
     Species.objects.update(group="other")
     set_catch(survey.days[0], 400)
     run_estimates()
+    assert Figures(question).table().to_csv() == before.to_csv()
     release_month(JANUARY, None, "Corrected")
-    assert Figures(question).table().to_csv() == before
+    after = Figures(question).table()
+    assert set(after.pop("status")) == {"superseded"}
+    assert set(after.pop("notes")) == {"this release was superseded by release 2: Corrected"}
+    assert after.to_csv() == before[after.columns].to_csv()
 
 
 def test_a_later_release_shows_the_difference_and_its_cause(survey):
@@ -95,3 +100,23 @@ def test_a_month_whose_days_are_all_withdrawn_can_be_released_as_unknown(survey,
     )
     assert answer.context["release"].number == 2
     assert by_zone(released=True)["landings_kg"].isna().all()
+
+
+def test_a_month_is_released_as_nothing_landed_once_every_zone_is_closed(survey, client):
+    sign_in(client, "statistician")
+    for zone in (survey.north, survey.south):
+        assert "Release 2024-02" not in client.get("/admin/releases/2024-02/").text
+        with pytest.raises(Refused, match="no approved centre-day"):
+            release_month(date(2024, 2, 1), None)
+        declare_closure(zone, date(2024, 2, 1), date(2024, 2, 29), "Ban", None)
+    assert "/admin/releases/2024-02/" in client.get("/admin/releases/").text
+    page = client.get("/admin/releases/2024-02/")
+    assert "Release 2024-02" in page.text
+    seen = {"seen": page.context["seen"]}
+    assert (
+        "is now frozen" in client.post("/admin/releases/2024-02/release/", seen, follow=True).text
+    )
+    for source in ("released", "latest"):
+        *_, row = client.get(f"/admin/estimates/?by=month&source={source}").context["rows"]
+        assert (row["month"], row["figure"], row["missing"]) == ("2024-02", 0, "")
+        assert row["status"] == "released"

@@ -17,14 +17,16 @@ from assessment.survey import (
     estimate_value,
 )
 from server.common.errors import Refused
-from server.common.months import parse_month, this_month
+from server.common.months import parse_month, show_month, this_month
 from server.common.snapshot import snapshot
 from server.fieldwork.models import CentreDay
 from server.landings.compute.survey_from_records import Scope, read_survey, surveyed_scope
 from server.landings.present.exports import csv_chunks
-from server.landings.present.measures import in_tonnes
+from server.landings.present.measures import in_tonnes, with_currency
 from server.landings.query import caveats
+from server.landings.query.basis import Basis
 from server.landings.query.departures import departures
+from server.landings.query.question import Question
 from server.landings.query.totals import with_totals
 
 _OPTIONS = ("by", "effort", "value", "tonnes", "totals")
@@ -85,19 +87,20 @@ class Command(BaseCommand):
         places = survey.strata.drop_duplicates(["zone", "month"])
         departed = departures(scope)
         keys = list(zip(places["zone_id"], places["month"], strict=True))
+        statuses = _statuses(scope, keys)
 
         def table_by(grouping: Sequence[str]) -> pd.DataFrame:
             rows = caveats.Rows(estimate(survey, grouping, period=asked.period), places)
             rows.say("missing", caveats.unfinished(places["month"]))
             rows.count_departures(map(departed.get, keys))
-            return rows.table
+            return rows.with_status(statuses)
 
         table = with_totals(table_by, names) if totals else table_by(names)
         # Writing floats in full is a third of the time, and a CV follows from the other columns.
         table = table.round({name: 4 for name in table if name.startswith("cv")})
         unseen = (table["centre_days"] == 0) & (table["missing_share"] > 0)
         table = table[~unseen] if unseen.any() else table
-        for chunk in csv_chunks(in_tonnes(table) if tonnes else table):
+        for chunk in csv_chunks(in_tonnes(table) if tonnes else with_currency(table)):
             self.stdout.write(chunk, ending="")
         self._warn(survey, first, last)
 
@@ -112,6 +115,18 @@ class Command(BaseCommand):
                 f"Warning: centre-days that await review are not counted: {count}. "
                 "Approve them in the admin, or load them with --approve."
             )
+
+
+def _statuses(scope: Scope, places: list[tuple[int, str]]) -> pd.Series:
+    """Of these zone-months: that of the stored estimate, unless the records have moved on."""
+    basis = Basis(Question(), scope)
+    known = {}
+    if basis.releases:
+        stored = basis.zone_months
+        keys = zip(stored["zone_id"], stored["month"], strict=True)
+        known = dict(zip(keys, basis.statuses(stored), strict=True))
+        known |= {(zone, show_month(month)): caveats.PROVISIONAL for zone, month in basis.behind}
+    return pd.Series([known.get(place, caveats.PROVISIONAL) for place in places], dtype=object)
 
 
 def _strata_lacking(survey: Survey) -> str:
