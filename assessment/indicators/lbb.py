@@ -17,6 +17,7 @@ from assessment._core.arrays import Floats
 from assessment._core.plotting import draw_classes
 from assessment._core.stats.counts import MOST_FISH_MEASURED
 from assessment.errors import ConvergenceError, InputError, UnsuitableDataError
+from assessment.fitting.availability import require_jax
 from assessment.fitting.small_model import from_log, with_sd
 from assessment.lengths import LengthFrequency
 from assessment.result import Result
@@ -100,6 +101,7 @@ def lbb(
 
     Reference: Froese and others 2018; Hordyk and others 2019 for the pile-up.
     """
+    require_jax()
     from assessment.indicators import _lbb_fit
 
     edges, years, warnings = _by_year(lengths)

@@ -15,6 +15,7 @@ from assessment._core.life_history import (
     LifeHistory,
 )
 from assessment.errors import ConvergenceError, InputError
+from assessment.fitting.availability import require_jax
 from assessment.integrated.data.records import Records
 from assessment.integrated.result import IntegratedFit
 from assessment.lengths import LengthFrequency
@@ -83,6 +84,7 @@ def integrated_fit(
     show = progress or (lambda share: None)
 
     # Only now is JAX worth its second of importing.
+    require_jax()
     from assessment.integrated.inference.search import search
     from assessment.integrated.summary import summarise
 

@@ -18,6 +18,7 @@ from assessment._core.arguments.frames import takes_frame
 from assessment._core.arrays import Floats
 from assessment._core.stats.regression import t_critical
 from assessment.errors import InputError, UnsuitableDataError
+from assessment.fitting.availability import require_jax
 from assessment.fitting.small_model import from_draws, from_log
 from assessment.production import _viable_stocks as stocks
 from assessment.production._indices import checked_catch, index_table, years_with_index
@@ -240,6 +241,7 @@ def _from_catches(catch: Floats, beliefs: _Beliefs, *, draws: int, seed: int) ->
 def _with_index(
     catch: Floats, indices: pd.DataFrame, beliefs: _Beliefs, *, seed: int
 ) -> dict[str, Any]:
+    require_jax()
     from assessment.production._state_space import Belief, Priors, fit
 
     def about_middle(span: Span) -> tuple[float, float]:

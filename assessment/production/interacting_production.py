@@ -13,6 +13,7 @@ import scipy
 from assessment._core.arrays import Floats
 from assessment._core.stats.regression import estimate, two_sided_p
 from assessment.errors import InputError, UnsuitableDataError
+from assessment.fitting.availability import require_jax
 from assessment.fitting.small_model import with_sd
 from assessment.production._years import by_species, require_years, year_labels
 from assessment.result import Result, show_table
@@ -77,6 +78,7 @@ def interacting_production(data: pd.DataFrame) -> InteractingProduction:
     """
     from statsmodels.stats.multitest import multipletests
 
+    require_jax()
     from assessment.production._interactions import Parameters, fit
 
     measure = next((name for name in ("biomass", "index", "effort") if name in data), None)

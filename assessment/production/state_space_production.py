@@ -16,6 +16,7 @@ from assessment._core.arguments import checks as check
 from assessment._core.arguments.frames import takes_frame
 from assessment._core.stats.log_fit import is_vague
 from assessment._core.stats.regression import t_critical
+from assessment.fitting.availability import require_jax
 from assessment.fitting.small_model import from_draws
 from assessment.production._indices import (
     checked_catch,
@@ -136,6 +137,7 @@ def state_space_production(
 
     Reference: Meyer and Millar 1999; Pedersen and Berg 2017; Winker and others 2018.
     """
+    require_jax()
     from assessment.production._state_space import Priors, fit
 
     caught = checked_catch(catch)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from assessment._core.lengths.raising import Raising, raising_of
 from assessment._core.lengths.regrouping import length_below
 from assessment.lengths import LengthFrequency
+from assessment.status._catch_samples import CatchSamples, catch_samples
 from assessment.status._years import Year, years_of
 from assessment.status.settings import Settings
 from assessment.wording import first_few
@@ -36,6 +37,8 @@ class Case:
     Attributes:
         samples: The columns that are used. All hold fish, and have the number `measured`.
         sex_note: What was done with the sexes, if the samples hold more than one.
+        both_sexes: The same columns, before any sex was left out.
+        catch: How the samples were made to stand for the catch. Only `as_catch` has it.
     """
 
     samples: LengthFrequency
@@ -45,6 +48,8 @@ class Case:
     index: pd.DataFrame | None
     sex_note: str
     is_raising_inferred: bool
+    both_sexes: LengthFrequency
+    catch: CatchSamples | None = None
 
     @classmethod
     def of(
@@ -56,8 +61,32 @@ class Case:
     ) -> Case:
         raising = raising_of(lengths)
         samples = replace(lengths, measured=raising.fish).select(raising.fish > 0)
-        samples, note = _with_sexes_settled(samples)
-        return cls(samples, raising, settings, landings, index, note, lengths.measured is None)
+        used, note = _with_sexes_settled(samples)
+        is_inferred = lengths.measured is None
+        return cls(used, raising, settings, landings, index, note, is_inferred, samples)
+
+    @cached_property
+    def as_catch(self) -> Case:
+        """The case for methods that see one mixed catch, with the samples raised to it."""
+        if self.catch:
+            return self
+        # The landings are of both sexes, so the samples are raised before one is chosen.
+        catch = catch_samples(self.both_sexes, self.landings, self.settings)
+        samples = catch.lengths
+        if self.samples is not self.both_sexes:
+            samples = samples.select(_is_of(_FEMALE, samples))
+        return replace(self, samples=samples, catch=catch)
+
+    @property
+    def raised(self) -> LengthFrequency:
+        """The landed fish, with each gear's raised to its landings where those are known."""
+        return self.as_catch.samples
+
+    @property
+    def counts_are_landings(self) -> bool:
+        """Whether `raised` holds numbers of fish landed, rather than relative ones."""
+        catch = self.as_catch.catch
+        return self.raising.is_raised or bool(catch and catch.is_absolute)
 
     @cached_property
     def years(self) -> list[Year]:
@@ -68,12 +97,13 @@ class Case:
         return float(self.samples.fish_measured.sum())
 
     def pooling_notes(self, *, gears_apart: bool) -> list[str]:
-        """A warning for each column whose values the assessment did not tell apart."""
+        """What was assumed of the samples, and each column whose values were not told apart."""
         groups = {name: tuple(dict.fromkeys(each)) for name, each in self.samples.groups.items()}
         groups.pop("sex", None)
         notes = [self.sex_note] if self.sex_note else []
-        if gears_apart and len(gears := groups.pop("gear", ())) > 1:
-            notes.append(f"The gear column holds {_listed(gears)}. Each has its own selection.")
+        notes += self.catch.notes if self.catch else ()
+        if gears_apart or (self.catch and self.catch.is_by_gear):
+            groups.pop("gear", None)
         for name, values in {**groups, **self.samples.pooled}.items():
             if len(values) > 1:
                 notes.append(
@@ -88,9 +118,7 @@ def _with_sexes_settled(samples: LengthFrequency) -> tuple[LengthFrequency, str]
     sexes = tuple(dict.fromkeys(samples.groups.get("sex", ())))
     if len(sexes) < 2:
         return samples, ""
-    names = [name.casefold().strip() for name in samples.groups["sex"]]
-    is_female = np.isin(names, list(_FEMALE))
-    is_male = np.isin(names, list(_MALE))
+    is_female, is_male = _is_of(_FEMALE, samples), _is_of(_MALE, samples)
     holds = f"The sex column holds {_listed(sexes)}."
     fish = samples.fish_measured
     fewest = min(fish[is_female].sum(), fish[is_male].sum())
@@ -106,6 +134,10 @@ def _with_sexes_settled(samples: LengthFrequency) -> tuple[LengthFrequency, str]
         "maturity must be the females'."
     )
     return samples.select(is_female), note
+
+
+def _is_of(sex: set[str], samples: LengthFrequency) -> NDArray[np.bool_]:
+    return np.array([name.casefold().strip() in sex for name in samples.groups["sex"]], bool)
 
 
 def _large(samples: LengthFrequency, columns: NDArray[np.bool_]) -> float:

@@ -31,6 +31,12 @@ class Year:
         return float(self.samples.fish_measured.sum())
 
     @property
+    def effective_fish(self) -> float:
+        """The size of a plain sample that is as precise as this mix of raised ones (Kish's)."""
+        shares = self.samples.counts.sum(axis=0) / self.samples.counts.sum()
+        return float(1 / (shares**2 / self.samples.fish_measured).sum())
+
+    @property
     def months(self) -> int:
         return 0 if self.samples.dates is None else len(np.unique(_months(self.samples)))
 

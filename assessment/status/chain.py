@@ -85,7 +85,7 @@ def assess_stock(
         comparison=finding.comparison,
         sensitivity=finding.sensitivity,
         linf_sensitivity=finding.linf_sensitivity,
-        trends=trends(case.years, settings.maturity_length),
+        trends=trends(case.as_catch.years, settings.maturity_length),
         length_fits=finding.length_fits,
     )
     progress("Assessed", 1.0)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import metadata
 from typing import TYPE_CHECKING, Any
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 NOT_ASSESSABLE = "not assessable"
 
+LED, FAILED, NOT_POSSIBLE = "led", "failed", "not possible"
+
 IMPROVING = "improving"
 WORSENING = "worsening"
 NO_CLEAR_CHANGE = "no clear change"
@@ -36,6 +38,19 @@ MEDIAN_SPR = "median spr"
 IN_DOUBT = 0.6
 
 HEADLINES = ("linf", "k", "z", "m", "f", "spr")
+
+# What a lower route can't see, by the higher one that failed.
+_UNSEEN = {
+    "integrated": (
+        "The model of the stock through time failed, so this status comes from the lengths alone. "
+        "They can't show the size of the stock, or what past catches have done to it. The stock "
+        "may be much smaller than it seems."
+    ),
+    "likelihood": (
+        "The fit to each month's lengths failed, so this status comes from a simpler method. It "
+        "can't check the growth that was given, or tell a strong year class from heavy fishing."
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -83,6 +98,14 @@ class RouteTried:
     route: str
     outcome: str
     reason: str
+
+
+def fallback_caution(routes: Sequence[RouteTried]) -> str | None:
+    """What the route that led can't see, if a higher one was possible but failed."""
+    if not any(each.outcome == LED for each in routes):
+        return None
+    failed = (each.route for each in routes if each.outcome == FAILED)
+    return next((_UNSEEN[route] for route in failed if route in _UNSEEN), None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -186,6 +209,11 @@ class StockAssessment:
         return tuple(dict.fromkeys(remedies))
 
     @property
+    def fallback(self) -> str | None:
+        """In plain words, that a higher route failed and what the status therefore can't see."""
+        return None if self.status == NOT_ASSESSABLE else fallback_caution(self.routes)
+
+    @property
     def status_rule(self) -> str | None:
         """What the status is the class of: "median depletion" or "median spr"."""
         if self.status == NOT_ASSESSABLE:
@@ -208,7 +236,7 @@ class StockAssessment:
         """The contents of result.json."""
         names = (
             "status status_rule year probabilities in_doubt_with direction fishing "
-            "fishing_probabilities estimates by_year method routes "
+            "fishing_probabilities estimates by_year method routes fallback "
             "warnings elefan_score checklist to_collect inputs assumptions settings birth_times "
             "left_out comparison sensitivity linf_sensitivity trends parts"
         )

@@ -10,14 +10,14 @@ from assessment._core.lengths.regrouping import length_below
 from assessment.growth import GrowthCurve
 from assessment.lengths import LengthFrequency
 from assessment.status._case import Case
+from assessment.status._catch_samples import FEWEST_FISH
 from assessment.status._checks.verdict import GIVE_GROWTH, Verdict, percent
 from assessment.status._equilibrium.catch import calendar_months
 from assessment.status._life_history import is_m_given
 from assessment.status.settings import Settings
 
 FEWEST_MONTHS = 6
-# To fit a steady state with given growth, and to follow cohorts.
-FEWEST_FISH, FEWEST_FISH_FOR_COHORTS = 200, 500
+FEWEST_FISH_FOR_COHORTS = 500
 _FEWEST_FISH_IN_A_MONTH = 20
 _FEWEST_CLASSES = 6
 _MOST_IN_PLUS_GROUP = 0.2

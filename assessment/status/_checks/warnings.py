@@ -5,24 +5,24 @@ from __future__ import annotations
 from assessment.mortality.natural import mortality_from_growth
 from assessment.status._case import Case
 from assessment.status._life_history import is_m_given
-from assessment.status._routes.chooser import FAILED, NOT_POSSIBLE
 from assessment.status._routes.finding import Finding
-from assessment.status.outcome import RouteTried
+from assessment.status.outcome import FAILED, NOT_POSSIBLE, RouteTried, fallback_caution
 
 
 def warnings(case: Case, finding: Finding, routes: tuple[RouteTried, ...]) -> tuple[str, ...]:
     failures = [verdict.finding for verdict in finding.verdicts.values() if verdict.failed]
     said = [f"Checklist failed: {each}" for each in failures]
+    if case.settings.maturity_length and (caution := fallback_caution(routes)):
+        said.append(caution)
     for each in routes:
         if each.outcome == FAILED and each.reason not in failures:
-            said.append(f"The {each.route} route failed its checks. {each.reason}")
-        elif (each.route, each.outcome) == (
-            "integrated",
-            NOT_POSSIBLE,
-        ) and case.landings is not None:
-            said.append(f"The landings have no part in the status. {each.reason}")
-    said += _on_the_data(case, is_integrated=finding.method == "integrated")
-    said += finding.warnings
+            said.append(f"The {each.route} route failed. {each.reason}")
+        is_ruled_out = (each.route, each.outcome) == ("integrated", NOT_POSSIBLE)
+        if is_ruled_out and case.landings is not None:
+            said.append(f"The stock is not modelled through time from its landings. {each.reason}")
+    is_integrated = finding.method == "integrated"
+    said += _on_the_data(case if is_integrated else case.as_catch, is_integrated=is_integrated)
+    said += [*finding.cautions, *finding.warnings]
     if finding.years and finding.growth and not is_m_given(case.settings):
         formula = mortality_from_growth(finding.growth, case.settings.temperature)
         said.append(
@@ -55,6 +55,8 @@ def _on_the_data(case: Case, *, is_integrated: bool) -> list[str]:
         )
     if not is_integrated and case.index is not None:
         said.append("The index is not used: only the integrated route can take one.")
-    if not is_integrated and settings.selection:
+    if not is_integrated and (settings.selection or settings.selection_change):
         said.append("The selection that was set is not used: only the integrated route has gears.")
+    if not is_integrated and (settings.steepness or settings.start_depletion):
+        said.append("Steepness and the starting depletion are used only by the integrated route.")
     return said

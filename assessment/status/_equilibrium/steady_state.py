@@ -7,6 +7,7 @@ import calendar
 import numpy as np
 
 from assessment._core.lengths.classes import linf_warnings
+from assessment._core.lengths.regrouping import length_below
 from assessment.errors import UnsuitableDataError
 from assessment.lengths import LengthFrequency
 from assessment.prediction import ThompsonBell
@@ -22,6 +23,9 @@ from assessment.status._years import Year
 
 _NEED_RATES = ("catch_curve", "ogive", "vpa", "yield_per_recruit", "thompson_bell")
 _LEADERS = {"likelihood": "Likelihood fit", "lbspr": "LBSPR"}
+# A gear is taken to miss large fish if its largest are shorter than this share of another's.
+_SHORTER = 0.8
+_FEWEST_FISH_OF_A_GEAR = 50
 _ASSUMPTIONS = (
     "The samples stand for the catch of one stock by all its gears.",
     "The gear keeps every large fish. If large fish escape it or move away, the stock is in a "
@@ -41,7 +45,7 @@ def conclude(
     parts = finding.parts
     if rates.has_k:
         finding.growth = rates.growth
-        landed = yearly_catch(used[-1].samples) if case.raising.is_raised else catch
+        landed = yearly_catch(used[-1].samples) if case.counts_are_landings else catch
         methods.fit_vpa(parts, landed, rates, settings)
         methods.predict_yields(parts, rates, settings)
     else:
@@ -65,7 +69,9 @@ def conclude(
 
     finding.warnings += _warnings(case, rates, used) + list(yields.warnings if yields else ())
     finding.assumptions += _ASSUMPTIONS
-    if "vpa" in parts.results and not case.raising.is_raised:
+    if case.catch and case.catch.is_by_gear:
+        finding.assumptions.append("Each gear's lengths are raised to its landings.")
+    if "vpa" in parts.results and not case.counts_are_landings:
         finding.assumptions.append(
             "The samples are not raised to the catch, so the VPA's numbers are relative."
         )
@@ -88,6 +94,7 @@ def _warnings(case: Case, rates: YearlyRates, used: list[Year]) -> list[str]:
     is_pooled = last.samples.counts.shape == case.samples.counts.shape
     if not is_pooled and (thin := [str(x.year) for x in case.years if x.year not in kept]):
         said.append(f"These years' samples are too few, or can't be fitted: {', '.join(thin)}.")
+    said += _large_fish_missed(last.samples)
     if latest.z[0] < latest.m[0]:
         said.append(
             "There are more large fish than an unfished stock would have, so F is taken as 0. "
@@ -99,3 +106,25 @@ def _warnings(case: Case, rates: YearlyRates, used: list[Year]) -> list[str]:
         except UnsuitableDataError as most_are_longer:
             said.append(str(most_are_longer))
     return said
+
+
+def _large_fish_missed(samples: LengthFrequency) -> list[str]:
+    """One selection curve for all gears reads the main gear's lack of large fish as deaths."""
+    names = np.array(samples.groups.get("gear", ()))
+    gears = {str(name): samples.select(names == name) for name in np.unique(names)}
+    largest = {
+        name: length_below(own.edges, own.total, 0.95)
+        for name, own in gears.items()
+        if own.fish_measured.sum() >= _FEWEST_FISH_OF_A_GEAR
+    }
+    if len(largest) < 2:
+        return []
+    main = max(largest, key=lambda name: gears[name].total.sum())
+    other = max(largest, key=lambda name: largest[name])
+    if largest[main] >= _SHORTER * largest[other]:
+        return []
+    return [
+        f"The gear {main} takes the most fish, but few as large as those of {other}. If large fish "
+        f"escape it, the stock is in a better state than it seems. Assess the lengths of {other} "
+        "alone to compare (--only)."
+    ]

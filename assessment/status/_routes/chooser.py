@@ -6,10 +6,9 @@ from assessment.status._case import Case, Progress
 from assessment.status._life_history import given_growth
 from assessment.status._routes import catch_curve, integrated, lbspr, likelihood, none
 from assessment.status._routes.finding import Finding
-from assessment.status.outcome import RouteTried
+from assessment.status.outcome import FAILED, LED, NOT_POSSIBLE, RouteTried
 from assessment.status.settings import Settings
-
-LED, FAILED, NOT_POSSIBLE = "led", "failed", "not possible"
+from assessment.wording import counted
 
 # Each has `lacks(case)`, which says why it can't be tried, and `run(case, progress)`.
 _MODULES = {
@@ -26,15 +25,22 @@ def choose(case: Case, progress: Progress) -> tuple[Finding, tuple[RouteTried, .
     failed: list[Finding] = []
     for name in _candidates(case.settings):
         route = _MODULES[name]
-        if lack := (route.lacks(case) if case.fish else "The samples hold no fish."):
+        seen = case if name == "integrated" else case.as_catch
+        if lack := (route.lacks(seen) if seen.fish else "The samples hold no fish."):
             tried.append(RouteTried(name, NOT_POSSIBLE, lack))
             continue
-        finding = route.run(case, progress)
+        finding = route.run(seen, progress)
         if not finding.doubts:
-            return finding, (*tried, RouteTried(finding.method, LED, "Its checks passed."))
+            return finding, (*tried, RouteTried(finding.method, LED, _on_its_checks(finding)))
         tried.append(RouteTried(finding.method, FAILED, finding.reason))
         failed.append(finding)
-    return none.refusal(case, failed, tried[0].reason if tried else ""), tuple(tried)
+    return none.refusal(case.as_catch, failed, tried[0].reason if tried else ""), tuple(tried)
+
+
+def _on_its_checks(finding: Finding) -> str:
+    if not (failures := finding.failures):
+        return "Its checks passed."
+    return f"It gave an answer, but {counted(len(failures), 'check')} failed. {' '.join(failures)}"
 
 
 def _candidates(settings: Settings) -> tuple[str, ...]:

@@ -86,7 +86,7 @@ def run(case: Case, progress: Progress) -> Finding:
         # The catch curve only cross-checks, so it has no veto.
         finding.verdicts["methods_agree"] = agreement._replace(passed=agreement.passed or None)
         if agreement.failed:
-            finding.warnings.append("The catch curve of the last year gives a very different Z.")
+            finding.cautions.append("The catch curve of the last year gives a very different Z.")
     if peaks:
         finding.warnings.append(f"{peaks} The status is less sure for it.")
     finding.assumptions.append("Every year class starts equally strong, and L∞ has a CV of 10 %.")
@@ -108,7 +108,8 @@ def _model(years: list[Year], linf: float, m_over_k: float) -> SteadyStates:
     yearly = LengthFrequency(first.edges, totals, plus_group=first.plus_group)
     edges, counts = regrouped(yearly, _MOST_CLASSES)
     shares = counts / counts.sum(axis=1, keepdims=True)
-    return SteadyStates(edges, shares, np.array([year.fish for year in years]), linf, m_over_k)
+    fish = np.array([year.effective_fish for year in years])
+    return SteadyStates(edges, shares, fish, linf, m_over_k)
 
 
 def _rates(
