@@ -22,6 +22,8 @@ from assessment.readers._lengths.layouts import (
     read_tally,
 )
 from assessment.readers._lengths.mending import without_stray_negative_lengths
+from assessment.readers._lengths.pooled_years import LAST_YEAR, year_spans
+from assessment.readers._lengths.sample_sizes import MEASURED, measured_by_row
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
 from assessment.readers._tables.headers import Column
@@ -31,8 +33,7 @@ from assessment.readers._values import cells as _cells
 
 _SPECIES = Column("species", "text", required=False)
 _CENTRE = Column("centre", "text", required=False)
-_MEASURED = Column("measured", required=False, minimum=0, synonyms=("fish measured",))
-_COLUMNS = (*LAYOUT_COLUMNS, _SPECIES, _CENTRE, _MEASURED)
+_COLUMNS = (*LAYOUT_COLUMNS, _SPECIES, _CENTRE, MEASURED, LAST_YEAR)
 
 
 def read_lengths(
@@ -42,7 +43,8 @@ def read_lengths(
 
     Lengths come back in cm with the empty classes filled in. There is a column for each date, or
     each date and boat, in date order. A wide table headed by anything but dates gives `labels`.
-    Beside raised counts, a column `measured` may give the fish really measured in each row.
+    Beside raised counts, a column `measured` may give the fish really measured, in each row or
+    in its whole sample. A column `last_year` ends a sample that is pooled over years.
 
     Sexes, gears, surveys, stocks and areas are added together, with a note, and named in `pooled`.
     With `by_group` each keeps its own columns, which `groups` names.
@@ -77,7 +79,8 @@ def read_lengths(
         sheet.note("Counts for the same class of the same sample are added together.")
     measured = None
     if "measured" in sheet.found and tally.counts.shape[1] == 1 and tally.counted:
-        fish = _cells.numbers(sheet, sheet.found["measured"], Column("measured", minimum=0))
+        finest, _ = _samples(_sample_keys(sheet, tally, by_boat=True) | groups, tally.counts.shape)
+        fish = measured_by_row(sheet, tally.counts[:, 0], finest[:, 0])
         measured = np.bincount(sample[:, 0], fish).astype(float)
     sheet.problems.check()
     return LengthFrequency(
@@ -88,6 +91,7 @@ def read_lengths(
         measured=measured,
         plus_group=bool(classes.plus.any()),
         years=described.get("_year"),
+        last_years=described.get("_last_year"),
         groups={name: tuple(described[name].tolist()) for name in groups if by_group},
         pooled=pooled,
         measure=_measure(sheet),
@@ -130,6 +134,7 @@ def _sample_keys(sheet: Sheet, tally: Tally, *, by_boat: bool) -> dict[str, NDAr
     """What tells one sample from another, in the order that the samples are sorted by."""
     keys: dict[str, NDArray[Any] | None]
     keys = {"_date": tally.dates, "_year": tally.years, "_position": None, "_label": tally.labels}
+    keys |= year_spans(sheet, tally)
     if tally.labels is not None and tally.counts.shape[1] > 1:
         keys["_position"] = np.arange(tally.counts.shape[1])[None, :]
     elif (tally.labels is None or by_boat) and (boats := _boats(sheet)) is not None:

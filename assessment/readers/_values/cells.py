@@ -169,7 +169,7 @@ def _unit_factors(sheet: Sheet, at: int, column: Column) -> dict[str | None, flo
         return {None: 1, header.unit: 1} | ({"%": 1} if "percent" in column.name else {})
     factors: dict[str | None, float]
     if column.kind not in LENGTHS:
-        factors = {None: _header_factor(sheet, at, column)}
+        factors = {None: header_factor(sheet, at, column)}
         factors.update(units.items())
         return factors
     unit = header.unit
@@ -215,7 +215,7 @@ def _unit_in_file(sheet: Sheet, at: int, column: Column) -> Stated:
     return said
 
 
-def _header_factor(sheet: Sheet, at: int, column: Column) -> float:
+def header_factor(sheet: Sheet, at: int, column: Column) -> float:
     header = sheet.headers[at]
     allowed = ", ".join(UNITS[column.kind])
     said = _unit_in_file(sheet, at, column)

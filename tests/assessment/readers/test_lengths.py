@@ -193,6 +193,45 @@ def test_boats_of_one_date_are_separate_samples():
     assert lengths.counts.tolist() == [[0, 1, 2], [4, 8, 0]]
 
 
+@pytest.mark.parametrize(
+    ("measured", "fish"),
+    [
+        ("60,60,60,9,9", [60, 9]),
+        ("60,,,9,", [60, 9]),
+        ("1,2,3,1,1", [6, 2]),
+        ("2,4,6,4,4", [12, 8]),
+    ],
+)
+def test_a_total_measured_that_is_repeated_is_not_summed(measured, fish):
+    rows = ["2020,10,100", "2020,11,200", "2020,12,300", "2021,10,50", "2021,11,50"]
+    lines = map(",".join, zip(rows, measured.split(","), strict=True))
+    lengths = read(read_lengths, "\n".join(["year,length,count,measured", *lines]))
+    assert lengths.fish_measured.tolist() == fish
+
+
+def test_the_repeated_totals_of_two_gears_add_up_when_they_are_pooled():
+    rows = "a,10,5,40\na,11,9,40\nb,10,7,40\nb,11,8,40\n"
+    assert read(read_lengths, f"gear,length,count,measured\n{rows}").measured.tolist() == [80]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "year,last_year,length,count\n2011,2015,10,1\n2011,2015,11,2\n2016,,10,3\n2016,,11,4\n",
+        "length,2011-2015,2016\n10,1,3\n11,2,4\n",
+    ],
+)
+def test_a_sample_may_be_pooled_over_years(text):
+    lengths = read(read_lengths, text)
+    assert lengths.sample_years.tolist() == [2011, 2016]
+    assert lengths.last_years.tolist() == [2015, 2016]
+    assert lengths.counts.tolist() == [[1, 3], [2, 4]]
+
+
+def test_fishing_seasons_are_not_pooled_years():
+    assert read(read_lengths, "length,2011-2012,2012-2013\n10,1,3\n11,2,4\n").last_years is None
+
+
 def test_fish_really_measured_travel_with_raised_counts():
     lengths = read(read_lengths, "length,count,measured\n10,250.5,3\n11,167,2\n")
     assert lengths.fish_measured.tolist() == [5]
