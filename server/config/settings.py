@@ -95,6 +95,9 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 JOB_QUIET_SECONDS = variables.seconds("CATCHBOOK_JOB_QUIET_SECONDS", 5, least=0)
 # A running job that shows no sign of life for this long has lost its worker.
 JOB_LEASE_SECONDS = variables.seconds("CATCHBOOK_JOB_LEASE_SECONDS", 60, least=0.1)
+# After a stock's run, new records wait this long for the next, unless someone asks for it.
+RUN_PAUSE_SECONDS = variables.seconds("CATCHBOOK_RUN_PAUSE_SECONDS", 86_400, least=0)
+THIN_RUNS_AFTER_DAYS = variables.days("CATCHBOOK_THIN_RUNS_AFTER_DAYS")
 
 LANGUAGE_CODE = "en"
 USE_I18N = False

@@ -53,6 +53,15 @@ def seconds(name: str, default: float, *, least: float) -> float:
     return _read(name, default, parse, f"a number of seconds from {least:g} to 86400")
 
 
+def days(name: str) -> int | None:
+    def parse(text: str) -> int | None:
+        if not 1 <= int(text) <= 36_500:
+            raise ValueError
+        return int(text)
+
+    return _read(name, None, parse, "a whole number of days, from 1 to 36500")
+
+
 def time_zone(default: str) -> str:
     return _read("CATCHBOOK_TIME_ZONE", default, lambda text: ZoneInfo(text).key, f"like {default}")
 

@@ -77,10 +77,17 @@ LOGS = {
     "Stocks": Log("stocks.HistoricalStock", ("name",), None, Ability.ASSESS),
     "Sign-offs": Log(
         "stocks.Run",
-        ("stock__name", "number"),
+        ("labels__name", "number"),
         None,
         Ability.ASSESS,
         ("signed_at", "signed_by__username", "comment"),
+    ),
+    "Withdrawn sign-offs": Log(
+        "stocks.Run",
+        ("labels__name", "number"),
+        None,
+        Ability.ASSESS,
+        ("withdrawn_at", "withdrawn_by__username", "withdrawal_reason"),
     ),
     "The office": Log("publishing.HistoricalOffice", ("name",), None, Ability.ADMINISTER),
     "API tokens": Log("landings.HistoricalApiToken", ("name",), None, Ability.RELEASE),

@@ -41,6 +41,8 @@ REGROUP = Kind("regroup", "server.landings.jobs.regroup", 1)
 FIND_STOCKS = Kind("find stocks", "server.stocks.jobs.find_stocks", 2)
 # stock_id
 ASSESS = Kind("assess", "server.stocks.jobs.assess_stock", 3)
+# Run at once by each worker, now and then.
+QUEUE_DUE_STOCKS = Kind("queue due stocks", "server.stocks.pacing.queue_due", 2)
 # run_id
 REPEAT = Kind("repeat", "server.stocks.jobs.repeat_run", 3)
 # As FLAG, for days that were loaded as approved. Years of them must not hold up today's work.

@@ -14,7 +14,8 @@ from server.landings.api import ReadView, or_null
 from server.landings.query.query_string import month_in
 from server.publishing.record_rows import about_day
 from server.publishing.records import FILTERS, Selection, list_rows
-from server.stocks.overview import status_table, statuses
+from server.stocks.overview import statuses
+from server.stocks.verdicts import status_table
 
 _MOST_DAYS = 100
 

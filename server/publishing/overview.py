@@ -12,6 +12,7 @@ from server.landings.present.figures import Layout
 from server.landings.query.estimate_tables import Figures, Question
 from server.publishing.maps import centre_map
 from server.stocks.overview import statuses
+from server.stocks.verdicts import rules_to_explain
 
 TREND_MONTHS = 24
 _IN_TONNES = Layout(tonnes=True, change=True)
@@ -23,6 +24,7 @@ def overview(zone_ids: Collection[int] | None, *, public: bool, map_kind: str) -
     found: dict[str, Any] = {
         "stocks": stocks,
         "stock_counts": Counter((row["status"], row["tone"]) for row in stocks).items(),
+        "stock_rules": rules_to_explain(stocks),
     }
     last = _last_month(public)
     if last is None:

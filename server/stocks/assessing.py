@@ -1,6 +1,7 @@
 """From a run's stored inputs to its assessment and its report's context. No database is read."""
 
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,27 +10,67 @@ import pandas as pd
 from assessment.cohort import age_vpa
 from assessment.errors import AssessmentError, UnsuitableDataError
 from assessment.lengths import LengthFrequency
-from assessment.production import dynamic_production, equilibrium_production
+from assessment.production import equilibrium_production, state_space_production
 from assessment.report import ReportContext
-from assessment.result import Result
-from assessment.status import Settings, StockAssessment, assess_stock
+from assessment.result import Result, to_plain
+from assessment.status import Advice, Settings, StockAssessment, advise, assess_stock
 from assessment.synthesis import synthesis_data, synthesis_text
+from server.stocks.catch_history import NO_HISTORY, with_history
 from server.stocks.catch_only import catch_only_view
 from server.stocks.inputs import Inputs
 from server.stocks.life_history import fit_single_fish
 
-FEWEST_YEARS = 7
+FEWEST_YEARS = 8
 PUBLISHED_CAUTION = "The catches of {} years are as published, not estimated, and have no effort."
 EQUILIBRIUM_CAUTION = (
     "No fit through time was possible, so each year is taken to be in equilibrium. "
     "That overstates MSY while effort is rising."
 )
+# The report's results from other data than the lengths, which the stored result also holds.
+_FURTHER_PARTS = ("production", "age_vpa", "length_weight", "maturity")
+
+
+@dataclass(frozen=True)
+class Findings:
+    """All that a run works out. `result` is the content of result.json."""
+
+    assessment: StockAssessment
+    context: ReportContext
+    advice: Advice | None
+    result: dict[str, Any]
+
+
+def findings(inputs: Inputs) -> Findings:
+    assessment = assess(inputs)
+    context = context_for(inputs, assessment)
+    advice = None
+    with suppress(UnsuitableDataError):  # The report gives the reason.
+        advice = advise(assessment, price=context.price)
+    result = assessment.to_dict()
+    result["warnings"] += context.warnings
+    result["advice"] = advice and advice.to_dict()
+    further = {name: getattr(context, name) for name in _FURTHER_PARTS}
+    result["parts"] |= {name: to_plain(part) for name, part in further.items() if part is not None}
+    return Findings(assessment, context, advice, result)
 
 
 def assess(inputs: Inputs) -> StockAssessment:
     settings = Settings.from_dict(inputs["settings"])
-    fishery = inputs.get("fishery")
-    return assess_stock(lengths_in(inputs), settings, landings=fishery and pd.DataFrame(fishery))
+    assessment = assess_stock(lengths_in(inputs), settings, landings=fishery_in(inputs))
+    history = inputs.get("catch_history", NO_HISTORY)
+    used = history["used"] if assessment.method == "integrated" else ()
+    return replace(
+        assessment,
+        assumptions=(*assessment.assumptions, *used),
+        warnings=(*assessment.warnings, *history["cautions"]),
+    )
+
+
+def fishery_in(inputs: Inputs) -> pd.DataFrame | None:
+    """The landings that the integrated model is given, if any."""
+    if inputs.get("fishery") is None:
+        return None
+    return with_history(inputs["fishery"], inputs.get("catch_history", NO_HISTORY))
 
 
 def lengths_in(inputs: Inputs) -> LengthFrequency:
@@ -41,7 +82,9 @@ def lengths_in(inputs: Inputs) -> LengthFrequency:
 
 def synthesis_file(inputs: Inputs) -> str:
     """The text of a `data.ss`. Its index is the yearly catch over the production model's effort."""
-    landings = pd.DataFrame(inputs.get("fishery") or inputs["landings"])
+    landings = fishery_in(inputs)
+    if landings is None:
+        landings = pd.DataFrame(inputs["landings"])
     if inputs["lengths"] is None or landings.empty:
         raise UnsuitableDataError("Stock Synthesis needs both length samples and landings.")
     years = _catch_and_effort(inputs["years"]).dropna()
@@ -56,7 +99,7 @@ def context_for(inputs: Inputs, assessment: StockAssessment) -> ReportContext:
     weight, maturity, left_out = fit_single_fish(inputs["fish"])
     further: dict[str, Any] = {}
     try:
-        further["production"] = _production(inputs["years"], inputs.get("effort_note", ""))
+        further["production"] = _production(inputs, assessment.settings.seed)
     except AssessmentError as lack:
         left_out["production"] = str(lack)
     try:
@@ -97,16 +140,17 @@ def _catch_and_effort(years: list[Inputs]) -> pd.DataFrame:
     return pd.DataFrame(years, columns=["year", "catch", "effort"]).astype({"effort": float})
 
 
-def _production(years: list[Inputs], effort_note: str) -> Result:
-    table = _catch_and_effort(years)
+def _production(inputs: Inputs, seed: int) -> Result:
+    table = _catch_and_effort(inputs["years"])
+    effort_note = inputs.get("effort_note", "")
     fished = table.dropna(subset="effort")
     if len(fished) < FEWEST_YEARS:
         raise UnsuitableDataError(
             f"{FEWEST_YEARS} whole years of catch and effort are needed; there are {len(fished)}."
         )
     try:
-        fit: Result = dynamic_production(
-            table["catch"], effort=table["effort"], years=table["year"]
+        fit: Result = state_space_production(
+            table["catch"], effort=table["effort"], years=table["year"], seed=seed
         )
         without_effort = len(table) - len(fished)
         cautions = [PUBLISHED_CAUTION.format(without_effort)] if without_effort else []

@@ -1,38 +1,64 @@
-"""A run's status by year, laid out for the SVG of `stocks/chart.html`."""
+"""A run's two verdicts by year, laid out for the SVG of `stocks/chart.html`."""
 
 from typing import Any
 
+from assessment.status.outcome import MEDIAN_DEPLETION
+from server.stocks.verdicts import FISHING_WORDS, TONES
+
 _MOST_LABELS = 12
+# With more years than this, marks would run together.
+_MOST_LARGE_MARKS = 25
+_FIGURES = {
+    "depletion": (
+        "Depletion",
+        "The spawning stock, as a share of what the same young fish would have made unfished.",
+    ),
+    "spr": ("SPR", "The share of a fish's lifetime spawning that the year's fishing leaves."),
+}
 
 
-def status_chart(summary: dict[str, Any]) -> dict[str, Any] | None:
+def status_charts(summary: dict[str, Any]) -> list[dict[str, Any]]:
     """None for a run with fewer than two years, such as any from before runs had years."""
-    years = summary.get("by_year", [])
-    if len(years) < 2:
-        return None
-    first = years[0]["year"]
-    last = years[-1]["year"]
+    if len(summary.get("by_year", [])) < 2:
+        return []
+    if "fishing" not in summary:
+        return [_chart(summary, "The status, by the earlier rule", "spr", "status")]
+    fishing = _chart(summary, "The fishing", "spr", "fishing")
+    if summary["status_rule"] != MEDIAN_DEPLETION:
+        return [fishing]
+    return [_chart(summary, "The stock's size", "depletion", "status"), fishing]
+
+
+def _chart(summary: dict[str, Any], title: str, figure: str, verdict: str) -> dict[str, Any]:
+    years = [each for each in summary["by_year"] if (each[figure] or {}).get("value") is not None]
+    label, meaning = _FIGURES[figure]
+    classes = FISHING_WORDS.values() if verdict == "fishing" else TONES
+    first = summary["by_year"][0]["year"]
+    last = summary["by_year"][-1]["year"]
     limits = summary["settings"]["overfished_spr"], summary["settings"]["healthy_spr"]
 
     # In per cent of the plot, so that labels keep one size on any screen.
     def x(year: int) -> float:
         return round(3 + 94 * (year - first) / (last - first), 1)
 
-    def y(spr: float) -> float:
-        return round(100 * (1 - spr), 1)
+    def y(share: float) -> float:
+        return round(100 * (1 - min(share, 1)), 1)
 
     def points(name: str, order: int = 1) -> str:
-        known = [each for each in years[::order] if each["spr"][name] is not None]
-        return " ".join(f"{x(each['year'])},{y(each['spr'][name])}" for each in known)
+        known = [each for each in years[::order] if each[figure][name] is not None]
+        return " ".join(f"{x(each['year'])},{y(each[figure][name])}" for each in known)
 
     zones = zip(
-        ("Overfished", "Fully fished", "Healthy"),
+        map(str.capitalize, classes),
         ("#fee2e2", "#fef3c7", "#dcfce7"),
         (0, *limits),
         (*limits, 1),
         strict=True,
     )
     return {
+        "title": title,
+        "label": label,
+        "meaning": meaning,
         "zones": [
             {
                 "name": name,
@@ -42,12 +68,20 @@ def status_chart(summary: dict[str, Any]) -> dict[str, Any] | None:
             }
             for name, colour, low, high in zones
         ],
-        "ticks": [(f"{spr:g}", y(spr)) for spr in (0, *limits, 1)],
+        "ticks": [(f"{share:g}", y(share)) for share in (0, *limits, 1)],
         "labels": [
             (str(year), x(year))
             for year in range(last, first - 1, -1 - (last - first) // _MOST_LABELS)
         ],
         "band": f"{points('low')} {points('high', -1)}",
         "line": points("value"),
-        "marks": [each | {"x": x(each["year"]), "y": y(each["spr"]["value"])} for each in years],
+        "radius": 5 if len(years) <= _MOST_LARGE_MARKS else 2,
+        "marks": [
+            {
+                "x": x(each["year"]),
+                "y": y(each[figure]["value"]),
+                "text": f"{each['year']}: {each[verdict]}, {label} {each[figure]['value']:.2f}",
+            }
+            for each in years
+        ],
     }

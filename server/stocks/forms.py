@@ -1,10 +1,13 @@
+import re
 from typing import Any
 
 from django import forms
 
-from server.frame.models import Species
+from server.common.months import this_month
+from server.frame.models import Gear, Species
 from server.site.forms import PlainForm, ReasonField, TicksField
 from server.stocks.models import Stock
+from server.stocks.wording import changes_in_words
 
 # A heading, a line of help, and the fields. A group that ends in a source needs it once filled in.
 GROUPS = [
@@ -27,7 +30,20 @@ GROUPS = [
         "If empty, they come from the fish weighed in the survey, else from the species list.",
         ["weight_a", "weight_b", "weight_source"],
     ),
-    ("Status", "", ["healthy_spr", "overfished_spr", "seed"]),
+    (
+        "The integrated model",
+        "Leave these empty unless they are known. Steepness is then taken as uncertain, and the "
+        "stock's size at the start is judged from the early catches.",
+        ["steepness", "start_depletion", "model_source"],
+    ),
+    ("", "", ["selection_change"]),
+    ("", "", ["ignores_published"]),
+    (
+        "The two verdicts",
+        "The stock is healthy if its depletion is at the upper limit or above, and overfished "
+        "below the lower. The same limits on SPR part light fishing, full fishing and overfishing.",
+        ["healthy_spr", "overfished_spr", "seed"],
+    ),
     ("", "", ["active"]),
 ]
 
@@ -46,8 +62,33 @@ class SpeciesField(forms.CharField):
         )
 
 
+class SelectionChangeField(forms.CharField):
+    def prepare_value(self, value: Any) -> Any:
+        return changes_in_words(value) if isinstance(value, dict) else value
+
+    def clean(self, value: Any) -> dict[str, list[int]]:
+        codes = {code.casefold(): code for code in Gear.objects.values_list("code", flat=True)}
+        changes: dict[str, set[int]] = {}
+        for part in filter(str.strip, re.split("[,;]", super().clean(value))):
+            found = re.fullmatch(r"\s*(.+?)\s*=\s*([12]\d{3})\s*", part)
+            if not found:
+                raise forms.ValidationError("Write each change as a gear's code, = and a year.")
+            gear, year = found[1], int(found[2])
+            if gear.casefold() not in codes:
+                raise forms.ValidationError(f"No gear has the code {gear}. Look it up in Gears.")
+            if year > this_month().year:
+                raise forms.ValidationError(f"The year {year} is in the future.")
+            changes.setdefault(codes[gear.casefold()], set()).add(year)
+        return {gear: sorted(years) for gear, years in changes.items()}
+
+
 class StockForm(forms.ModelForm):
     species = SpeciesField(help_text="Its code, name or scientific name.")
+    selection_change = SelectionChangeField(
+        label="Changes of selectivity",
+        required=False,
+        help_text="Each gear's code and the first year of a new mesh, as in OTB=2015, GND=2020.",
+    )
     reason = ReasonField("Reason for the change")
 
     class Meta:
@@ -78,6 +119,10 @@ class StockForm(forms.ModelForm):
                 self.add_error(second, "Give both values, or neither.")
         if given.get("linf") and given.get("growth") != Stock.Growth.KNOWN:
             self.add_error("growth", "To use your L∞ and K, choose to take them. Else clear them.")
+        stock = self.instance
+        has_tables = stock.catch_at_age or stock.catch_history
+        if has_tables and given.get("species", stock.species) != stock.species:
+            self.add_error("species", "Remove the attached tables first. They are of its species.")
         return given
 
 

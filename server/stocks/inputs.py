@@ -19,6 +19,7 @@ from server.landings.jobs import catch_up
 from server.landings.query.species_records import SpeciesRecords
 from server.landings.query.trends import BOTH, PUBLISHED, trend
 from server.published.models import PublishedTotal
+from server.stocks.catch_history import NO_HISTORY, History, catch_history
 from server.stocks.catch_only import catch_only_inputs
 from server.stocks.life_history import fit_single_fish, settings_for
 from server.stocks.models import Stock
@@ -27,13 +28,14 @@ from server.stocks.yearly_series import yearly_series
 Inputs = dict[str, Any]
 
 # Format 1 had no `fishery`, and no gears in its lengths.
-# `trend`, `effort_note` and `catch_only` may be absent.
-FORMAT = 2
+# Format 2 had no `catch_history`, and may lack `effort_note` and `catch_only`.
+# `trend` is there only if the stock has published years.
+FORMAT = 3
 FISH_COLUMNS = ("length_cm", "weight_g", "sex", "maturity_stage")
 
 
 def gather(stock: Stock) -> Inputs:
-    zones = dict(stock.zones.values_list("pk", "name"))
+    zones = {zone.pk: zone.name for zone in stock.zones.all()}
     catch_up(list(zones))
     return _gather(stock, zones)
 
@@ -51,10 +53,11 @@ def _gather(stock: Stock, zones: dict[int, str]) -> Inputs:
     # A month that lacks a stratum would look like a fall in landings.
     partial = (monthly["missing"] != "") & monthly["landings_kg"].notna()
     fishery = records.landings_by_gear()
-    through_time = _has_years_enough(samples, fishery) and settings.growth != "elefan"
+    long_series = _with_published_years(stock, list(zones))
+    history = catch_history(stock, zones, fishery, long_series)
+    through_time = _has_years_enough(samples, fishery, history) and settings.growth != "elefan"
     first = None if through_time else _first_month(samples, stock.months)
     lengths = _lengths(records, first, stock.measure, settings)
-    long_series = _with_published_years(stock, list(zones))
     years, effort_note = yearly_series(records, stock.catch_history, long_series)
     catch_only = None
     if not samples.exists():
@@ -75,6 +78,7 @@ def _gather(stock: Stock, zones: dict[int, str]) -> Inputs:
             "fish": fish,
             "landings": monthly.loc[~partial, ["month", "landings_kg", "low_kg", "high_kg"]],
             "fishery": fishery if through_time else None,
+            "catch_history": history if through_time else NO_HISTORY,
             **_price(records.prices()),
             "years": years,
             "effort_note": effort_note,
@@ -90,10 +94,13 @@ def _first_month(samples: QuerySet[LengthSample], months: int) -> date | None:
     return last and add_months(last, 1 - months)
 
 
-def _has_years_enough(samples: QuerySet[LengthSample], fishery: pd.DataFrame) -> bool:
+def _has_years_enough(
+    samples: QuerySet[LengthSample], fishery: pd.DataFrame, history: History
+) -> bool:
     """Whether the integrated model may be possible, and so should be given every year."""
     sampled = {day.year for day in samples.dates("centre_day__month", "year")}
     landed = {int(month[:4]) for month in fishery["month"][fishery["landings_kg"] > 0]}
+    landed |= {row["year"] for row in history["years"] if row["landings_kg"]}
     return len(sampled & landed) >= FEWEST_YEARS
 
 

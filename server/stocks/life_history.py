@@ -66,6 +66,9 @@ def settings_for(
     offer(stock.maturity_source, maturity_length=stock.maturity_length)
     offer(stock.weight_source, weight_a=stock.weight_a, weight_b=stock.weight_b)
 
+    offer(stock.model_source, steepness=stock.steepness)
+    offer(stock.model_source, start_depletion=stock.start_depletion)
+
     if weight and USUAL_B[0] <= weight.b <= USUAL_B[1]:
         mean_a = weight.a * weight.bias_factor
         offer(f"{weight.n:,} fish weighed in the survey", weight_a=mean_a, weight_b=weight.b)
@@ -92,6 +95,7 @@ def settings_for(
         overfished_spr=stock.overfished_spr,
         length_measure=stock.measure,
         life_history_measure=stock.measure,
+        selection_change=stock.selection_change,
         seed=stock.seed,
         sources=sources,
         **values,

@@ -1,5 +1,6 @@
 import json
 import zlib
+from collections.abc import Mapping
 from typing import Any
 
 from django.conf import settings
@@ -57,8 +58,16 @@ class Stock(models.Model):
     weight_a = _optional_number("a")
     weight_b = _optional_number("b")
     weight_source = _source()
-    healthy_spr = models.FloatField("Healthy from an SPR of", default=0.4)
-    overfished_spr = models.FloatField("Overfished below an SPR of", default=0.2)
+    steepness = _optional_number("Steepness", "Above 0.2, and at most 1.")
+    start_depletion = _optional_number("Start depletion", "B/B0 when the catches begin.")
+    model_source = _source()
+    # By gear code, the first year of each new selectivity.
+    selection_change = models.JSONField("Changes of selectivity", default=dict, blank=True)
+    ignores_published = models.BooleanField(
+        "Leave published totals out of the integrated model", default=False
+    )
+    healthy_spr = models.FloatField("Upper limit", default=0.4)
+    overfished_spr = models.FloatField("Lower limit", default=0.2)
     seed = models.PositiveIntegerField(default=1)
 
     # Attached tables, as `attachments` stores them.
@@ -74,12 +83,33 @@ class Stock(models.Model):
         return self.name
 
 
+class NewData(models.Model):
+    """Marks a stock whose data has changed since its last run, and waits to be assessed."""
+
+    stock = models.OneToOneField(Stock, models.CASCADE, related_name="new_data")
+
+    def __str__(self) -> str:
+        return f"New data of {self.stock}"
+
+
+class RunQuerySet(models.QuerySet["Run"]):
+    def signed(self) -> "RunQuerySet":
+        """Those whose sign-off stands."""
+        return self.filter(signed_at__isnull=False, withdrawn_at=None)
+
+
 class Run(models.Model):
-    """One assessment of a stock. Only its sign-off and the note of a repeat are added later."""
+    """One assessment of a stock. Only its sign-off and the note of a repeat are added later.
+
+    It keeps its own species, zones and labels, since the stock's may change.
+    """
 
     stock = models.ForeignKey(Stock, models.PROTECT, related_name="runs")
     number = models.PositiveIntegerField()
+    species = models.ForeignKey(Species, models.PROTECT, related_name="runs")
     zones = models.ManyToManyField(Zone, related_name="runs")
+    # As they were then: the stock's `name`, the `species` code, and the names of its `zones`.
+    labels = models.JSONField()
     made_at = models.DateTimeField(auto_now_add=True)
     version = models.CharField(max_length=40)
     # Of the inputs and the version: a request that would repeat the last run makes no new one.
@@ -88,17 +118,38 @@ class Run(models.Model):
     summary = models.JSONField()
     changes = models.JSONField(null=True)
     repeat_note = models.TextField(blank=True)
+    may_be_thinned = models.BooleanField(default=False)
 
     signed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True)
     signed_at = models.DateTimeField(null=True)
+    signed_as = models.CharField(max_length=310, blank=True)
     comment = models.TextField(blank=True)
+    withdrawn_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    withdrawn_at = models.DateTimeField(null=True)
+    withdrawal_reason = models.TextField(blank=True)
+
+    objects = RunQuerySet.as_manager()
 
     class Meta:
         ordering = ["-pk"]
         constraints = [models.UniqueConstraint(fields=["stock", "number"], name="run_once")]
 
     def __str__(self) -> str:
-        return f"{self.stock}, run {self.number}"
+        return f"{self.labels['name']}, run {self.number}"
+
+    @property
+    def is_signed(self) -> bool:
+        return bool(self.signed_at and not self.withdrawn_at)
+
+    def is_of(self, stock: Stock, merged: Mapping[int, int]) -> bool:
+        """Whether the stock still has this species and these zones, whatever their names.
+
+        `merged` gives the species that each merged one has become.
+        """
+        is_same_species = merged.get(self.species_id, self.species_id) == stock.species_id
+        return is_same_species and set(self.zones.all()) == set(stock.zones.all())
 
     def store(self, name: str, content: Any) -> None:
         text = json.dumps(content, allow_nan=False)

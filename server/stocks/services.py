@@ -14,6 +14,7 @@ from server.jobs.kinds import ASSESS, REPEAT
 from server.jobs.queue import queue
 from server.stocks.life_history import settings_for
 from server.stocks.models import Run, Stock
+from server.stocks.wording import in_stock_words
 
 
 @transaction.atomic
@@ -21,7 +22,7 @@ def save_stock(stock: Stock, zones: Iterable[Zone], user: User | None, reason: s
     try:
         settings_for(stock)
     except InputError as error:
-        raise Refused(str(error)) from error
+        raise Refused(in_stock_words(str(error))) from error
     save_with_reason(stock, user, reason)
     stock.zones.set(zones)
     if stock.active:
@@ -37,6 +38,22 @@ def queue_repeat(run: Run) -> None:
 
 
 def sign_off(run: Run, user: User, comment: str = "") -> None:
-    draft = Run.objects.filter(pk=run.pk, signed_at=None)
-    if not draft.update(signed_by=user, signed_at=timezone.now(), comment=comment):
+    name = user.get_full_name() or user.username
+    stored = Run.objects.filter(pk=run.pk)
+    draft = stored.filter(signed_at=None)
+    if draft.update(signed_by=user, signed_as=name, signed_at=timezone.now(), comment=comment):
+        return
+    if stored.signed().exists():
         raise Refused(f"{run} is signed off already.")
+    raise Refused(f"{run} can no longer be signed off. Assess the stock again for a new run.")
+
+
+def withdraw_sign_off(run: Run, user: User | None, reason: str) -> None:
+    """Take it out of publication. It stays on record, and an earlier sign-off stands again."""
+    if not reason.strip():
+        raise Refused("Say why the sign-off is withdrawn.")
+    signed = Run.objects.signed().filter(pk=run.pk)
+    if not signed.update(
+        withdrawn_by=user, withdrawn_at=timezone.now(), withdrawal_reason=reason.strip()
+    ):
+        raise Refused(f"{run} has no sign-off to withdraw.")

@@ -13,6 +13,7 @@ urlpatterns = [
     path("admin/stocks/<int:pk>/attach/<str:table>/", stocks.attach, name="attach"),
     path("admin/stocks/<int:pk>/assess/", stocks.assess_now, name="assess"),
     path("admin/stocks/runs/<int:pk>/sign-off/", runs.sign_off, name="sign_off"),
+    path("admin/stocks/runs/<int:pk>/withdraw/", runs.withdraw, name="withdraw"),
     path("admin/stocks/runs/<int:pk>/repeat/", runs.repeat, name="repeat"),
     path("admin/stocks/runs/<int:pk>/<str:name>", runs.run_file, name="run_file"),
 ]

@@ -11,7 +11,7 @@ from server.landings.query.totals import TOTAL
 from server.publishing.bulletin.sections import content
 from server.publishing.bulletin.tables import GROUPINGS, Year
 from server.publishing.models import Office
-from server.stocks.overview import status_table
+from server.stocks.verdicts import status_table
 
 
 class Bulletin:
@@ -52,5 +52,5 @@ class Bulletin:
             table = pd.concat([year.table(measure, by), year.table(measure).assign(**{by: TOTAL})])
             named = table if by in ("gear", "species") else table.drop(columns="name")
             book.add_figures(f"{title} by {by}", named)
-        book.add_figures("Stocks", status_table(year.stocks))
+        book.add_figures("Stocks", status_table(year.stocks[0]))
         return book

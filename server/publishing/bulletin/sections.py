@@ -8,13 +8,14 @@ import pandas as pd
 from django.utils import timezone
 from matplotlib.axes import Axes
 
-from assessment.report import blocks, canvas, words
+from assessment.report import blocks, canvas
 from assessment.report.blocks import Block, Cell
 from server.landings.present.figures import IMPRECISE_CV
 from server.landings.present.measures import KG_A_TONNE
 from server.landings.query.changes import BEYOND, UNLIKE, WITHIN
 from server.landings.query.desk_summaries import changed_releases
 from server.landings.templatetags.figures import UNKNOWN, amount, interval, percent
+from server.publishing.bulletin.stocks import stock_blocks
 from server.publishing.bulletin.tables import Year, month_names
 from server.publishing.maps import centre_map
 from server.publishing.models import Office
@@ -51,7 +52,7 @@ def content(year: Year, office: Office, only_zones: list[str]) -> dict[str, Any]
             "Effort and catch rates", _effort_table(year, "sector"), _effort_table(year, "gear")
         ),
         blocks.section("Where the fish was landed", _map(year)),
-        blocks.section("The state of the stocks", *_stocks(year)),
+        blocks.section("The state of the stocks", *stock_blocks(year)),
         blocks.section("Coverage", *_coverage(year)),
         blocks.section("Method", *map(blocks.paragraph, _METHOD)),
     ]
@@ -224,42 +225,6 @@ def _map(year: Year) -> Block | None:
     return blocks.figures(
         blocks.figure(str(drawn["svg"]), "Landing centres", drawn["caption"], wide=True)
     )
-
-
-def _stocks(year: Year) -> list[Block | None]:
-    if not year.stocks:
-        return [blocks.paragraph("No assessment is signed off.")]
-    tones: dict[str, blocks.Tone] = {"healthy": "good", "fully fished": "fair", "overfished": "bad"}
-    rows = []
-    for row in year.stocks:
-        sure = row["sureness"]
-        doubt = f"in doubt: or {row['in_doubt_with']}" if row["in_doubt_with"] else ""
-        status = blocks.cell(
-            row["status"].capitalize(), tone=tones.get(row["status"], "muted"), detail=doubt
-        )
-        rows.append(
-            [
-                *(row["run"].stock.name, status, words.chance(sure) if sure else UNKNOWN),
-                *(str(row["year"] or UNKNOWN), (row["direction"] or {}).get("change", UNKNOWN)),
-                _spr(row.get("spr") or {}),
-            ]
-        )
-    return [
-        blocks.table(
-            ["Stock", "Status", "Chance", "Year", "Direction", "SPR"], rows, align="tlrrlr"
-        ),
-        blocks.note(
-            "Each is the stock's latest signed-off assessment, for the year shown. SPR is "
-            "the share of a fish's spawning that fishing leaves, above its 95\u00a0% interval."
-        ),
-    ]
-
-
-def _spr(spr: Row) -> Cell:
-    value, low, high = (spr.get(name) for name in ("value", "low", "high"))
-    if value is None:
-        return UNKNOWN
-    return blocks.cell(f"{value:.2f}", detail="" if low is None else f"{low:.2f} to {high:.2f}")
 
 
 def _coverage(year: Year) -> list[Block | None]:

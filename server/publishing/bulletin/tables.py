@@ -12,7 +12,7 @@ from server.common.months import parse_month, this_month
 from server.landings.present.figures import Layout
 from server.landings.present.names import names_of
 from server.landings.query.estimate_tables import PROVISIONAL, RELEASED_EARLY, Figures, Question
-from server.stocks.overview import statuses
+from server.stocks.overview import statuses_in
 
 GROUPINGS = ("state", "quarter", "month", "sector", "gear", "group", "species")
 _LAYOUT = Layout(tonnes=True, totals=True, change=True)
@@ -49,8 +49,9 @@ class Year:
         return bool(self.table("value")["value"][0] > 0)
 
     @cached_property
-    def stocks(self) -> list[dict]:
-        return statuses(self.zone_ids)
+    def stocks(self) -> tuple[list[dict], list[str]]:
+        """Their status in this year, and the names of those that have none for it."""
+        return statuses_in(self.year, self.zone_ids)
 
     @cached_property
     def why_provisional(self) -> list[str]:

@@ -19,7 +19,8 @@ from server.publishing.maps import KINDS
 from server.publishing.models import Office
 from server.publishing.overview import overview
 from server.site.views import page, show
-from server.stocks.overview import status_table, statuses
+from server.stocks.overview import statuses
+from server.stocks.verdicts import status_table
 
 PUBLIC_TABLES = {
     "months": ("state", "month"),

@@ -11,11 +11,14 @@ from django.views.decorators.http import require_POST
 from assessment.errors import AssessmentError
 from server.access.roles import Ability, can
 from server.common.errors import Refused
-from server.site.views import page, user_of
+from server.landings.present.workbooks import EXCEL
+from server.site.forms import ReasonOnlyForm, posted
+from server.site.views import page, show, user_of
 from server.stocks import services
 from server.stocks.forms import SignOffForm
 from server.stocks.models import Run
 from server.stocks.overview import openable
+from server.stocks.wording import in_stock_words
 
 REPORT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:"
 
@@ -27,6 +30,8 @@ def run_file(request: HttpRequest, pk: int, name: str) -> HttpResponse:
         response = _report(run, as_pdf=name == "report.pdf")
     elif name == "data.ss":
         response = _synthesis_file(run)
+    elif name == "tables.xlsx":
+        response = _workbook(run)
     # The inputs hold single boats' samples.
     elif name == "result.json" or (
         name == "inputs.json" and can(request.user, Ability.SEE_RECORDS)
@@ -46,17 +51,35 @@ def _synthesis_file(run: Run) -> HttpResponse:
     try:
         text = synthesis_file(run.read("inputs"))
     except AssessmentError as lack:
-        raise Refused(str(lack)) from lack
+        raise Refused(in_stock_words(str(lack))) from lack
     return HttpResponse(text, content_type="text/plain; charset=utf-8")
+
+
+def _workbook(run: Run) -> HttpResponse:
+    from assessment.report import result_workbook
+
+    state = "signed off" if run.is_signed else _withdrawal(run) or "a draft"
+    return HttpResponse(result_workbook(run.read("result"), name=f"{run} ({state})"), EXCEL)
+
+
+def _withdrawal(run: Run) -> str:
+    if not run.withdrawn_at:
+        return ""
+    day = timezone.localdate(run.withdrawn_at)
+    return f"Its sign-off was withdrawn on {day}: {run.withdrawal_reason}"
 
 
 def _report(run: Run, *, as_pdf: bool) -> HttpResponse:
     from assessment.report import Report
 
-    report = Report.from_dict(run.read("report"))
-    if run.signed_by and run.signed_at:
-        by = run.signed_by.get_full_name() or run.signed_by.username
-        report = report.signed_off(by, timezone.localdate(run.signed_at), comment=run.comment)
+    stored = run.read("report")
+    if withdrawal := _withdrawal(run):
+        stored["subtitle"] = f"{withdrawal} · {stored['subtitle']}"
+        stored["footer"] = f"Sign-off withdrawn · {stored['footer']}"
+    report = Report.from_dict(stored)
+    if run.is_signed:
+        signed_on = timezone.localdate(run.signed_at)
+        report = report.signed_off(run.signed_as, signed_on, comment=run.comment)
     if as_pdf:
         return HttpResponse(report.to_pdf(), content_type="application/pdf")
     return HttpResponse(report.to_html(), headers={"Content-Security-Policy": REPORT_POLICY})
@@ -72,6 +95,22 @@ def sign_off(request: HttpRequest, pk: int) -> HttpResponse:
     services.sign_off(run, user_of(request), form.cleaned_data["comment"])
     messages.success(request, f"Run {run.number} is signed off.")
     return redirect("stocks:stock", run.stock_id)
+
+
+@page(Ability.ASSESS)
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    run = _run(request, pk)
+    form = ReasonOnlyForm(posted(request))
+    if form.is_valid():
+        services.withdraw_sign_off(run, user_of(request), form.cleaned_data["reason"])
+        messages.success(request, f"The sign-off of run {run.number} is withdrawn.")
+        return redirect("stocks:stock", run.stock_id)
+    intro = (
+        "The run stays on record, and is no longer published. An earlier run that is signed off "
+        "takes its place. Bulletins that are issued already keep their figures, and say so."
+    )
+    context = {"form": form, "button": "Withdraw the sign-off", "intro": intro}
+    return show(request, "site/form.html", f"Withdraw the sign-off of {run}", context)
 
 
 @page(Ability.ASSESS)

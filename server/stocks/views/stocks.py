@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.conf import settings
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
@@ -9,7 +10,6 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from assessment.errors import AssessmentError
-from assessment.flags_in_text import without_flags
 from assessment.readers import FileError, Upload
 from server.access.roles import Ability
 from server.common.errors import Refused
@@ -17,10 +17,11 @@ from server.site.forms import posted
 from server.site.read_options import ReadOptionsForm
 from server.site.views import page, show, user_of
 from server.stocks import attachments, services
-from server.stocks.chart import status_chart
+from server.stocks.chart import status_charts
 from server.stocks.forms import CatchAtAgeForm, CatchHistoryForm, SignOffForm, StockForm
 from server.stocks.models import Stock
 from server.stocks.overview import described, standing, visible
+from server.stocks.wording import in_stock_words
 
 # By the stock's field: a title, the form and the reader.
 TABLES: dict[str, Any] = {
@@ -44,17 +45,20 @@ def stock(request: HttpRequest, pk: int) -> HttpResponse:
     rows = standing(visible(Stock.objects.filter(pk=pk), request.user), request.user)
     if not rows:
         raise Http404
-    runs = visible(rows[0]["stock"].runs.select_related("signed_by"), request.user)
+    runs = visible(rows[0]["stock"].runs.all(), request.user)
     shown = Paginator(runs, 20).get_page(request.GET.get("page"))
     context = rows[0] | {
         "page": shown,
         "runs": described(shown, request.user),
         "form": SignOffForm(),
+        "thinned_after_days": settings.THIN_RUNS_AFTER_DAYS,
     }
+    if (job := rows[0]["job"]) and job.error:
+        context["failure"] = in_stock_words(job.error.splitlines()[-1])
     if latest := rows[0].get("latest"):
         summary = latest["run"].summary
-        context["chart"] = status_chart(summary)
-        context["to_collect"] = [without_flags(remedy) for remedy in summary["to_collect"]]
+        context["charts"] = status_charts(summary)
+        context["to_collect"] = [in_stock_words(remedy) for remedy in summary["to_collect"]]
     return show(request, "stocks/stock.html", str(rows[0]["stock"]), context)
 
 
@@ -93,7 +97,7 @@ def attach(request: HttpRequest, pk: int, table: str) -> HttpResponse:
         except FileError as error:
             context["faults"] = error
         except AssessmentError as error:
-            form.add_error("file", f"{file.name}: {error}")
+            form.add_error("file", f"{file.name}: {in_stock_words(str(error))}")
         else:
             return _attached(request, edited, table, content, f"Attached {file.name} as {title}")
     return show(request, "stocks/attach.html", f"Attach {title} to {edited}", context)

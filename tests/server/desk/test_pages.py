@@ -202,7 +202,8 @@ def test_home_says_when_its_landings_are_behind_the_approvals(coast, supervisor)
 
 def test_a_sign_off_is_in_the_history(coast, desk):
     stock = Stock.objects.create(name="Sardine", species=Species.objects.get(code="SAR"))
-    signed, _draft = (stock.runs.create(number=number, summary={}) for number in (1, 2))
+    same = {"species": stock.species, "labels": {"name": "Sardine"}, "summary": {}}
+    signed, _draft = (stock.runs.create(number=number, **same) for number in (1, 2))
     sign_off(signed, make_user(Role.SCIENTIST), "The fit is good")
     [change] = desk.get("/admin/history/", {"of": "Sign-offs"}).context["changes"]
     assert (change["who"], change["why"]) == ("scientist", "The fit is good")

@@ -97,6 +97,7 @@ def test_approvals_lead_to_one_run_that_is_signed_off_repeated_and_compared(harb
     assert "exactly the same" in Run.objects.get().repeat_note
 
     approve([last], None)
+    queue_assessment(stock)
     run_waiting_jobs()
     newer = stock.runs.first()
     assert (newer.number, newer.signed_at) == (2, None)

@@ -25,7 +25,8 @@ MACKEREL["classes"] = [{"lower_cm": 20, "count": 3}]
 def assessed(coast, monkeypatch):
     """Runs the jobs, and gives the species whose stocks in North they asked to assess."""
     asked = set()
-    monkeypatch.setattr("server.stocks.jobs.queue_assessment", lambda stock: asked.add(stock.name))
+    for name in ("queue_assessment", "note_new_data"):
+        monkeypatch.setattr(f"server.stocks.jobs.{name}", lambda stock: asked.add(stock.name))
     for species in Species.objects.all():
         Stock.objects.create(name=species.code, species=species).zones.add(coast.north)
 

@@ -14,9 +14,10 @@ from server.jobs.running import run_waiting_jobs
 from server.landings.query.species_records import SpeciesRecords
 from server.stocks.assessing import assess
 from server.stocks.inputs import gather
-from server.stocks.models import Run, Stock
+from server.stocks.models import Stock
 from server.stocks.services import save_stock
 from tests.server.builders import make_body, make_tablet, make_user, make_zone, send_day
+from tests.server.stocks.made_runs import run_with, year_of
 
 SAMPLE = {"species": "SAR", "period": "afternoon", "gear": "TRAWL", "boat": "1"}
 SAMPLE |= {"measure": "total", "class_width_cm": 1, "classes": [{"lower_cm": 12, "count": 9}]}
@@ -67,23 +68,17 @@ def test_three_years_bring_every_year_of_lengths_and_the_landings_by_gear(harbou
 
 def test_a_supervisor_of_one_zone_sees_the_status_but_not_the_other_zones_landings(coast, client):
     stock = define(coast.north, coast.south)
-    run_waiting_jobs()
-    run = Run.objects.get()
-    spr = {"value": 0.1, "low": 0.05, "high": 0.2}
-    run.summary |= {"status": "overfished", "year": 2024}
-    run.summary["direction"] = {"change": "worsening", "since": 2023}
-    run.summary["by_year"] = [{"year": x, "status": "overfished", "spr": spr} for x in (2023, 2024)]
-    run.save()
+    run = run_with(stock, *(year_of(year, "overfished", 0.1) for year in (2023, 2024)))
 
     client.force_login(make_user(Role.SUPERVISOR, coast.north))
     listed, page = client.get("/admin/stocks/").text, client.get(f"/admin/stocks/{stock.pk}/").text
     assert all(words in listed for words in ("overfished", "in 2024", "worsening"))
     assert (
-        "2023: overfished, SPR 0.10" in page
+        "2023: overfished, Depletion 0.10" in page
         and "--" not in page.partition("What is needed")[2][:900]
     )
     assert "report.html" not in listed + page
-    for name in ("report.html", "report.pdf", "result.json", "inputs.json"):
+    for name in ("report.html", "report.pdf", "result.json", "inputs.json", "tables.xlsx"):
         assert client.get(f"/admin/stocks/runs/{run.pk}/{name}").status_code == 404
 
     client.force_login(make_user(Role.SUPERVISOR, make_zone("East"), name="Another"))

@@ -13,6 +13,7 @@ from django.db import Error as DatabaseError
 from django.db import connection
 from filelock import FileLock, Timeout
 
+from server.jobs.kinds import QUEUE_DUE_STOCKS
 from server.jobs.recovery import recover
 from server.jobs.running import run_ready_jobs, run_waiting_jobs
 
@@ -33,6 +34,7 @@ class Command(BaseCommand):
     def handle(self, *, once: bool, while_locked: Path | None, **options: Any) -> None:
         if once:
             recover()
+            QUEUE_DUE_STOCKS.run()
             self.stdout.write(f"Ran {run_waiting_jobs(among_workers=True)} jobs.")
             return
         stopping = _stopped_by_signals()
@@ -43,6 +45,7 @@ class Command(BaseCommand):
             try:
                 if time.monotonic() >= recover_at:
                     recover()
+                    QUEUE_DUE_STOCKS.run()
                     recover_at = time.monotonic() + settings.JOB_LEASE_SECONDS / 3
                 if not run_ready_jobs(newest=newest):
                     time.sleep(POLL_SECONDS)
