@@ -90,6 +90,7 @@ def _sized_strata(frame: pd.DataFrame, closed: pd.DataFrame) -> pd.DataFrame:
         row = _find([shut["zone"], shut["month"]], [strata["zone"], strata["month"]])
         open_days -= np.where(row >= 0, shut["days"].to_numpy()[row], 0)
     strata["size"] = strata["centres"].to_numpy(dtype=float) * open_days
+    strata["size"] -= np.asarray(strata.get("days_retired", 0), dtype=float)
     return strata
 
 

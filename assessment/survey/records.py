@@ -26,7 +26,8 @@ class Survey:
 
     Attributes:
         strata: The frame as it stood in each month to estimate: `state`, `district`, `zone`,
-            `stratum`, `month` and the number of `centres`. Optionally `census` (true or false).
+            `stratum`, `month` and the number of `centres`. Optionally `census` (true or false),
+            and `days_retired`: the open centre-days lost by centres that left during the month.
         centre_days: Those visited: `zone`, `stratum`, `date`. Optionally `complete` (false leaves
             it out), `periods_unobserved` and `enumerator`. One without tallies is a zero.
         tallies: One gear in one period: `centre_day`, `gear`, `boats_landed`, optionally `sector`.

@@ -1,11 +1,14 @@
 """The five roles and what each may do. A role is a Django group of the same name."""
 
+from collections.abc import Iterable
 from enum import Enum, StrEnum
 from typing import Any, TypeVar
 
 from django.apps import apps
 from django.contrib.auth.models import AnonymousUser, Group, User
 from django.db.models import QuerySet
+
+from server.common.errors import Refused
 
 Visitor = User | AnonymousUser
 Rows = TypeVar("Rows", bound=QuerySet[Any, Any])
@@ -71,6 +74,16 @@ def zone_ids(user: Visitor, ability: Ability) -> list[int] | None:
     if not granting or not isinstance(user, User):
         return []
     return list(user.supervised_zones.values_list("pk", flat=True))
+
+
+def require_zones(user: User | None, ability: Ability, touched: Iterable[int]) -> None:
+    """For a service, once it holds its rows: they may have moved since a page let the user in.
+
+    No `user` means the command line, which may do anything.
+    """
+    allowed = zone_ids(user, ability) if user else None
+    if allowed is not None and not set(touched) <= set(allowed):
+        raise Refused("This would change records that are not in your zones.")
 
 
 def within_zones(rows: Rows, user: Visitor, ability: Ability, zone_lookup: str = "zone") -> Rows:

@@ -1,6 +1,6 @@
 """A month is stored as the date of its first day, and printed as 2024-01."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.utils import timezone
@@ -28,6 +28,10 @@ def this_month() -> date:
 def add_months(month: date, count: int) -> date:
     year, index = divmod(month.year * 12 + month.month - 1 + count, 12)
     return date(year, index + 1, 1)
+
+
+def last_day_of(month: date) -> date:
+    return add_months(month, 1) - timedelta(days=1)
 
 
 def parse_month(text: str) -> date:

@@ -18,6 +18,7 @@ from assessment.survey import ALLOCATIONS, expected_precision
 from server.access.roles import Ability, can
 from server.common.errors import Refused
 from server.common.months import add_months, parse_month, show_month, this_month
+from server.frame.locking import hold_frame
 from server.frame.models import Zone
 from server.frame.visibility import zones_for
 from server.landings.query.desk_summaries import allocation_history
@@ -76,6 +77,7 @@ def programmes(request: HttpRequest) -> HttpResponse:
 
 @transaction.atomic
 def _draw(request: HttpRequest, month: date, zone: Zone | None, **options: Any) -> None:
+    hold_frame()
     published = Programme.objects.filter(month=month, published_at__isnull=False)
     open_zones = zones_for(request, Ability.ORGANISE).exclude(programmes__in=published)
     zones = [zone] if zone else list(open_zones)

@@ -18,6 +18,7 @@ from server.fieldwork.sync.parsing import MOST_BYTES, TooLarge
 from server.frame.models import Zone
 from server.frame.visibility import zones_for
 from server.programme import enrolment
+from server.programme.handover import Handover
 from server.programme.models import Enumerator, Tablet
 from server.programme.visibility import enumerators_wholly_under
 from server.site.forms import PlainForm, ReasonField, ReasonOnlyForm, TicksField, posted
@@ -27,7 +28,9 @@ from server.site.views import page, show, user_of
 class EnumeratorForm(PlainForm):
     name = forms.CharField(max_length=200)
     zones = TicksField(Zone.objects.none())
-    active = forms.BooleanField(required=False, label="Active: gets new visits")
+    active = forms.BooleanField(
+        required=False, label="Active", help_text="Taking the tick away is the same as Leave."
+    )
     reason = ReasonField("Reason for the change")
 
     def __init__(self, request: HttpRequest, enumerator: Enumerator) -> None:
@@ -65,11 +68,55 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         given = form.cleaned_data
         enumerator.name, enumerator.active = given["name"], given.get("active", True)
         reason = given.get("reason", "Added")
-        enrolment.save_enumerator(enumerator, given["zones"], user_of(request), reason)
+        handover = enrolment.save_enumerator(enumerator, given["zones"], user_of(request), reason)
         messages.success(request, f"Saved {enumerator}.")
+        _tell_of(request, handover)
         return redirect("desk:enumerators")
     title = "Add an enumerator" if pk is None else f"Change {enumerator}"
     return show(request, "site/form.html", title, {"form": form, "button": "Save"})
+
+
+class LeavingForm(PlainForm):
+    successor = forms.ModelChoiceField(
+        Enumerator.objects.none(),
+        label="Their coming visits go to",
+        empty_label="Whoever is least busy",
+        required=False,
+        help_text="A visit that this person can't make goes to another enumerator of its zone.",
+    )
+    reason = ReasonField()
+
+
+@page(Ability.ORGANISE)
+def leave(request: HttpRequest, pk: int) -> HttpResponse:
+    enumerator = _managed(request, pk)
+    colleagues = Enumerator.objects.filter(zones__in=enumerator.zones.all(), active=True)
+    form = LeavingForm(posted(request))
+    form.offer("successor", colleagues.exclude(pk=pk).distinct())
+    if form.is_valid():
+        handover = enrolment.leave(enumerator, user=user_of(request), **form.cleaned_data)
+        messages.success(request, f"{enumerator} has left. Their tablets and codes no longer work.")
+        _tell_of(request, handover)
+        return redirect("desk:enumerators")
+    context = {
+        "form": form,
+        "button": "They have left",
+        "intro": "Have their tablet sync first, because it will be revoked. What they have sent "
+        "stays. If the tablet still holds unsent days, enrol it with a colleague's code, and it "
+        "will send them.",
+    }
+    return show(request, "site/form.html", f"{enumerator} leaves", context)
+
+
+def _tell_of(request: HttpRequest, handover: Handover) -> None:
+    if handover.handed_on:
+        messages.success(request, f"Visits handed on to colleagues: {handover.handed_on}.")
+    if handover.unstaffed:
+        messages.warning(
+            request,
+            f"No enumerator is free for {handover.unstaffed} of their visits. Give those to "
+            "someone in the calendar, or mark them missed.",
+        )
 
 
 @page(Ability.ORGANISE)
@@ -99,7 +146,8 @@ def revoke(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "form": form,
         "button": "Revoke",
-        "intro": "The tablet can then neither send nor fetch. What it has sent stays. If it turns "
+        "intro": "The tablet can then neither send nor fetch, and its enumerator's unused codes "
+        "stop working. What it has sent stays. If it turns "
         "up, enrol it with a new code and it will send the records that it still holds.",
     }
     return show(request, "site/form.html", f"Revoke {tablet} of {tablet.enumerator}", context)

@@ -7,8 +7,10 @@ from django import forms
 from django.apps import apps
 from django.contrib.admin.models import LogEntry
 from django.core.paginator import Paginator
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
+from django.db.models.functions import Coalesce
 from django.http import Http404, HttpRequest, HttpResponse
+from django.urls import reverse
 
 from server.access.roles import Ability, can, within_zones
 from server.site.forms import DayField, PlainForm
@@ -23,6 +25,10 @@ class Log(NamedTuple):
     zone_lookup: str | None
     ability: Ability = Ability.SEE_RECORDS
     columns: tuple[str, ...] = ("history_date", "history_user__username", "history_change_reason")
+    # The name of the enumerator who took a step that no account took.
+    enumerator: str | None = None
+    # The route of a row's own page, and the column with its id.
+    link: tuple[str, str] | None = None
 
 
 LOGS = {
@@ -31,6 +37,8 @@ LOGS = {
         ("centre_day__centre__code", "centre_day__date", "action"),
         "centre_day__zone",
         columns=("at", "user__username", "reason"),
+        enumerator="tablet__enumerator__name",
+        link=("review:day", "centre_day"),
     ),
     "Programmes": Log("programme.HistoricalProgramme", ("zone__name", "month"), "zone"),
     "Visits": Log(
@@ -41,7 +49,10 @@ LOGS = {
         "programme.HistoricalEnrolmentCode", ("enumerator__name",), "enumerator__zones"
     ),
     "Tablets": Log(
-        "programme.HistoricalTablet", ("enumerator__name", "device"), "enumerator__zones"
+        "programme.HistoricalTablet",
+        ("enumerator__name", "device"),
+        "enumerator__zones",
+        enumerator="enumerator__name",
     ),
     "Zones": Log("frame.HistoricalZone", ("name",), "id"),
     "Published totals": Log(
@@ -51,11 +62,17 @@ LOGS = {
         Ability.EDIT_FRAME,
     ),
     "Centres": Log("frame.HistoricalPlacement", ("centre__code", "zone__name", "stratum"), "zone"),
+    "Positions": Log(
+        "frame.HistoricalCentre", ("code", "latitude", "longitude"), None, Ability.EDIT_FRAME
+    ),
     "Closed days": Log("frame.HistoricalClosure", ("zone__name", "first_day", "last_day"), "zone"),
     "Species": Log("frame.HistoricalSpecies", ("code", "name"), None),
     "Former names": Log(
         "frame.HistoricalFormerName",
-        ("name", "zone__name", "centre__code", "species__code"),
+        (
+            *("name", "state__name", "district__name", "zone__name"),
+            *("centre__code", "gear__code", "species__code"),
+        ),
         None,
         Ability.EDIT_FRAME,
     ),
@@ -124,14 +141,22 @@ def history(request: HttpRequest) -> HttpResponse:
         rows = rows.exclude(**{when: None}).order_by(f"-{when}")
     if log.zone_lookup:
         rows = within_zones(rows, request.user, log.ability, log.zone_lookup)
+    account = log.columns[1]
+    rows = rows.annotate(who=Coalesce(account, log.enumerator) if log.enumerator else F(account))
     form = SearchForm(request.GET)
     rows = _found(rows, log, **form.cleaned_data) if form.is_valid() else rows.none()
-    shown = Paginator(rows.values_list(*log.columns, *log.what), 100).get_page(
-        request.GET.get("page")
-    )
+    route, key = log.link or (None, "pk")
+    columns = log.columns[0], "who", log.columns[2], key, *log.what
+    shown = Paginator(rows.values_list(*columns), 100).get_page(request.GET.get("page"))
     changes = [
-        {"when": when, "who": who, "why": why, "what": ", ".join(str(w) for w in what if w)}
-        for when, who, why, *what in shown
+        {
+            "when": when,
+            "who": who,
+            "why": why,
+            "what": ", ".join(str(each) for each in what if each),
+            "address": route and reverse(route, args=[pk]),
+        }
+        for when, who, why, pk, *what in shown
     ]
     context = {"names": names, "current": name, "page": shown, "changes": changes, "form": form}
     return show(request, "desk/history.html", "History", context)
@@ -146,9 +171,9 @@ def _found(
     since: date | None,
     until: date | None,
 ) -> QuerySet[Any]:
-    when, who, why = log.columns
+    when, _, why = log.columns
     for word in words.split():
-        anywhere = (Q(**{f"{column}__icontains": word}) for column in (why, *log.what))
+        anywhere = (Q(**{f"{column}__icontains": word}) for column in ("who", why, *log.what))
         rows = rows.filter(Q(*anywhere, _connector=Q.OR))
-    limits = {f"{who}__icontains": person, f"{when}__date__gte": since, f"{when}__date__lte": until}
+    limits = {"who__icontains": person, f"{when}__date__gte": since, f"{when}__date__lte": until}
     return rows.filter(**{lookup: value for lookup, value in limits.items() if value})

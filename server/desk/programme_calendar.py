@@ -12,19 +12,22 @@ from django.views.decorators.http import require_POST
 from server.access.roles import Ability, within_zones
 from server.common.errors import Refused
 from server.common.months import show_month
-from server.desk.progress import visit_states
+from server.frame.locking import hold_frame
 from server.frame.lookup import closed_days
 from server.programme import services
 from server.programme.models import Programme
+from server.programme.visit_states import RECORDED, with_states
 from server.site.views import page, show, user_of
 
 
 @page(Ability.SEE_RECORDS)
 def programme(request: HttpRequest, pk: int) -> HttpResponse:
     shown = _programme(request, pk, Ability.SEE_RECORDS)
-    visits = list(shown.visits.select_related("centre", "enumerator"))
-    states = visit_states(visits)
-    rows = [{"visit": visit, "state": states[visit.pk]} for visit in visits]
+    visits = list(with_states(shown.visits.select_related("centre", "enumerator")))
+    rows = [
+        {"visit": visit, "state": visit.state, "is_recorded": visit.state in RECORDED}
+        for visit in visits
+    ]
     on_day = defaultdict(list)
     for visit, row in zip(visits, rows, strict=True):
         on_day[visit.date].append(row)
@@ -54,6 +57,7 @@ def programme(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @transaction.atomic
 def assign(request: HttpRequest, pk: int) -> HttpResponse:
+    hold_frame()
     changed = _programme(request, pk, Ability.ORGANISE)
     user = user_of(request)
     people = {str(person.pk): person for person in changed.zone.enumerators.all()}

@@ -18,6 +18,7 @@ _pages = [
     path("enumerators/", enumerators.enumerators, name="enumerators"),
     path("enumerators/add/", enumerators.edit, name="add_enumerator"),
     path("enumerators/<int:pk>/", enumerators.edit, name="enumerator"),
+    path("enumerators/<int:pk>/leave/", enumerators.leave, name="leave"),
     path("enumerators/<int:pk>/code/", enumerators.issue_code, name="issue_code"),
     path("enumerators/tablets/<int:pk>/revoke/", enumerators.revoke, name="revoke"),
     path("enumerators/import/", enumerators.import_file, name="import_file"),

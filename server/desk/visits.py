@@ -2,15 +2,12 @@
 
 from django import forms
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from field_app.rules.protocol import ALL_DAY, PERIODS
 from server.access.roles import Ability, within_zones
 from server.common.errors import Refused
-from server.common.months import ZoneMonth
-from server.fieldwork.jobs import queue_estimates, queue_flags
 from server.frame.models import Centre, Gear, Placement
 from server.programme import departures
 from server.programme.models import Visit
@@ -45,17 +42,13 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
         given = form.cleaned_data
         why = given["cause"], user_of(request), given["reason"]
         try:
-            with transaction.atomic():
-                if given["departure"] == Visit.Departure.MISSED:
-                    departures.mark_missed(visit, *why)
-                else:
-                    departures.swap(visit, given["centre"] or visit.centre, given["date"], *why)
-                place = [ZoneMonth(programme.zone_id, programme.month)]
-                queue_estimates(place)
-                queue_flags(place)
+            if given["departure"] == Visit.Departure.MISSED:
+                departures.mark_missed(visit, *why)
+            else:
+                departures.swap(visit, given["centre"] or visit.centre, given["date"], *why)
         except Refused as refusal:
             form.add_error(None, str(refusal))
-            visit.refresh_from_db()
+            visit = _visit(request, pk, Ability.ORGANISE)
         else:
             messages.success(request, "Saved. The tablet gets it at its next sync.")
             return redirect("desk:programme", programme.pk)

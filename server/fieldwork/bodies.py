@@ -101,9 +101,12 @@ def codes_in(body: Body) -> tuple[set[str], set[str]]:
 def place(day: CentreDay, placements: list[Placement]) -> None:
     """Set what `day` copies from the frame, given its centre's `placements`."""
     day.month = month_of(day.date)
+    if not placements:  # The upload that brought its centre was undone.
+        day.in_frame = False
+        return
     placement = placement_for(placements, day.month)
     day.zone_id, day.stratum = placement.zone_id, placement.stratum
-    day.in_frame = placement.covers(day.month)
+    day.in_frame = placement.covers_day(day.date)
 
 
 def locate(day: CentreDay, body: Body) -> None:
@@ -129,6 +132,7 @@ def write_body(day: CentreDay, body: Body) -> None:
             code=UNASSIGNED, defaults={"name": "Species not yet assigned", "retired": True}
         )
     gears = _ids(Gear, gear_codes)
+    _refuse_gear_twice(body, gears)
     species = _ids(Species, species_codes)
     # After a restore the visit may be unknown here; the day is worth keeping all the same.
     day.visit = None
@@ -155,6 +159,15 @@ def write_body(day: CentreDay, body: Body) -> None:
         )
         for sample in body["length_samples"]
     )
+
+
+def _refuse_gear_twice(body: Body, gears: dict[str, int]) -> None:
+    seen: dict[tuple[str, int], str] = {}
+    for period, tally in tallies_in(body):
+        code = tally["gear"]
+        other = seen.setdefault((period, gears[code]), code)
+        if other != code:
+            raise Refused(f"{other} and {code} are one gear now. Count them together ({period}).")
 
 
 def _write_landings(
@@ -189,7 +202,7 @@ def _ids(model: Any, codes: set[str]) -> dict[str, int]:
         for start in range(0, len(wanted), _CODES_A_QUERY)
         for row in rows.filter(code__in=wanted[start : start + _CODES_A_QUERY])
     ]
-    # A merged species stays in the list, retired, so that released figures keep its name.
+    # A merged gear or species stays in the list, retired, so that released figures keep its name.
     merged = former_names(model) if any(retired for *_, retired in listed) else {}
     found = {code: merged.get(code, pk) for code, pk, _ in listed}
     if unknown := sorted(codes - set(found)):

@@ -2,11 +2,13 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.db import connection
 from unfold.widgets import UnfoldAdminTextInputWidget
 
 from field_app.rules.protocol import CLASS_WIDTHS_CM
 from server.access.roles import Ability
 from server.common.months import show_month
+from server.frame.locking import hold_frame
 from server.frame.models import ALWAYS, Closure, Gear, Placement, Species, Zone
 from server.frame.services import queue_regrouping
 from server.jobs.kinds import FIND_STOCKS
@@ -57,6 +59,8 @@ class PlacementAdmin(HistoryAdmin):
         return "the start" if placement.first_month == ALWAYS else show_month(placement.first_month)
 
     def until(self, placement: Placement) -> str:
+        if placement.last_day:
+            return placement.last_day.isoformat()
         return show_month(placement.last_month) if placement.last_month else "now"
 
 
@@ -78,6 +82,11 @@ class CodeAdmin(HistoryAdmin):
     def get_readonly_fields(self, request: Any, obj: Any = None) -> list[str]:
         # A tablet that is offline still holds the code.
         return ["code"] if obj else []
+
+    def get_object(self, request: Any, object_id: str, from_field: Any = None) -> Any:
+        if request.method == "POST" and connection.in_atomic_block:
+            hold_frame()  # Or saving could take back a merger that is under way.
+        return super().get_object(request, object_id, from_field)
 
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)

@@ -8,6 +8,7 @@ from django.db.models import F, Q
 from simple_history.models import HistoricalRecords
 
 from field_app.rules.protocol import MEASURES
+from server.common.months import last_day_of, month_of
 
 # The first month of a placement that has held for as long as anyone knows.
 ALWAYS = date(1900, 1, 1)
@@ -17,6 +18,7 @@ POSITIVE = [MinValueValidator(1e-9, "Must be above zero.")]
 
 class State(models.Model):
     name = models.CharField(max_length=200, unique=True)
+    history = HistoricalRecords()
 
     class Meta:
         ordering = ["name"]
@@ -28,6 +30,7 @@ class State(models.Model):
 class District(models.Model):
     state = models.ForeignKey(State, models.PROTECT, related_name="districts")
     name = models.CharField(max_length=200)
+    history = HistoricalRecords()
 
     class Meta:
         ordering = ["name"]
@@ -61,6 +64,7 @@ class Centre(models.Model):
     code = models.CharField("centre", max_length=200, unique=True)
     latitude = models.FloatField(null=True, blank=True)
     longitude = models.FloatField(null=True, blank=True)
+    history = HistoricalRecords()
 
     class Meta:
         ordering = ["code"]
@@ -85,6 +89,8 @@ class Placement(models.Model):
     census = models.BooleanField(default=False)
     first_month = models.DateField(default=ALWAYS)
     last_month = models.DateField(null=True, blank=True)
+    # Only if the centre left the frame before the end of its last month.
+    last_day = models.DateField(null=True, blank=True)
     history = HistoricalRecords()
 
     objects = PlacementQuerySet.as_manager()
@@ -104,6 +110,18 @@ class Placement(models.Model):
 
     def covers(self, month: date) -> bool:
         return self.first_month <= month <= (self.last_month or month)
+
+    def covers_day(self, day: date) -> bool:
+        return self.covers(month_of(day)) and day <= (self.last_day or day)
+
+    @property
+    def until(self) -> date | None:
+        """Its last day, if it has one."""
+        return self.last_day or (self.last_month and last_day_of(self.last_month))
+
+    def end_on(self, day: date | None) -> None:
+        self.last_month = day and month_of(day)
+        self.last_day = day if day and day < last_day_of(day) else None
 
 
 class Closure(models.Model):
@@ -185,7 +203,7 @@ class Species(Code):
 
 
 class FormerName(models.Model):
-    """What a zone, centre or species was called before it was renamed or merged.
+    """What a place, gear or species was called before it was renamed or merged.
 
     Tablets and files may still use it.
     """
@@ -194,6 +212,9 @@ class FormerName(models.Model):
     zone = models.ForeignKey(Zone, models.CASCADE, null=True, related_name="former_names")
     centre = models.ForeignKey(Centre, models.CASCADE, null=True, related_name="former_names")
     species = models.ForeignKey(Species, models.CASCADE, null=True, related_name="former_names")
+    gear = models.ForeignKey(Gear, models.CASCADE, null=True, related_name="former_names")
+    district = models.ForeignKey(District, models.CASCADE, null=True, related_name="former_names")
+    state = models.ForeignKey(State, models.CASCADE, null=True, related_name="former_names")
     # By table, the ids of the rows that a merger moved. Nothing else would tell them apart.
     moved = models.JSONField(default=dict)
     history = HistoricalRecords(excluded_fields=["moved"])

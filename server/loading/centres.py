@@ -12,7 +12,7 @@ from assessment.wording import first_few
 from field_app.rules.protocol import ALL_DAY
 from server.common.errors import Refused
 from server.common.history import save_with_reason
-from server.common.months import show_month, this_month
+from server.common.months import month_of, show_month, this_month
 from server.fieldwork.models import CentreDay
 from server.frame.effects import watching
 from server.frame.lookup import former_names
@@ -56,7 +56,9 @@ def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
             by_month.setdefault(month, []).append(move)
     request.progress("Saving", 0.5)
     touched = zones_touched([move for own in by_month.values() for move in own]) & surveyed
-    with watching(touched, min(by_month, default=date.max)) as effects:
+    left_on = [move.last_day for own in by_month.values() for move in own if move.last_day]
+    since = min([*by_month, *map(month_of, left_on)], default=date.max)
+    with watching(touched, since) as effects:
         changed = sum(
             place_centres(by_month[month], month, request.user, request.reason)
             for month in sorted(by_month)

@@ -105,7 +105,7 @@ def _check_days(request: Request, days: list[FileDay], problems: Problems) -> No
             problems.add(
                 day.row,
                 "centre",
-                f"{day.name} would not count: the centre was not in the frame in that month. "
+                f"{day.name} would not count: the centre was not in the frame then. "
                 f"If it should be, load it in a file of centres with --from-month {month}.",
             )
 

@@ -2,24 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 import pandas as pd
 
-from server.common.months import add_months, month_of
+from server.common.months import add_months, last_day_of, month_of
 from server.frame.models import ALWAYS, Placement
 from server.frame.services import Move
 
-# The first month, the last if there is one, and where the centre is.
+# The first month, the last day if there is one, and where the centre is.
 Span = tuple[date, date | None, Move]
 
 
 def dated_moves(frame: pd.DataFrame, moves: Sequence[Move]) -> dict[int, list[tuple[date, Move]]]:
     """For each centre with a month in any of its rows, the moves that the stored frame lacks."""
-    months = frame.reindex(columns=["first_month", "last_month"])
+    months = frame.reindex(columns=["first_month", "last_month", "last_day"])
     spans: dict[int, list[Span]] = defaultdict(list)
-    for move, (first, last) in zip(moves, months.itertuples(index=False), strict=True):
-        spans[move.centre.pk].append((_month(first) or ALWAYS, _month(last), move))
+    for move, (first, *ends) in zip(moves, months.itertuples(index=False), strict=True):
+        spans[move.centre.pk].append((_month(first) or ALWAYS, _until(*ends), move))
     dated = {
         centre_id: sorted(own, key=lambda span: span[0])
         for centre_id, own in spans.items()
@@ -38,10 +39,16 @@ def _month(cell: pd.Timestamp) -> date | None:
     return None if pd.isna(cell) else month_of(cell.date())
 
 
+def _until(last_month: pd.Timestamp, last_day: pd.Timestamp) -> date | None:
+    if pd.notna(last_day):
+        return last_day.date()
+    return None if pd.isna(last_month) else last_day_of(last_month.date())
+
+
 def _is_stored(span: Span, placements: list[Placement]) -> bool:
     first, last, move = span
     return any(
-        (each.first_month, each.last_month) == (first, last)
+        (each.first_month, each.until) == (first, last)
         and (each.zone_id, each.stratum) == (move.zone and move.zone.pk, move.stratum)
         and move.census in (None, each.census)
         for each in placements
@@ -50,6 +57,10 @@ def _is_stored(span: Span, placements: list[Placement]) -> bool:
 
 def _moves(spans: list[Span]) -> list[tuple[date, Move]]:
     """A centre leaves the frame after a last month, unless another of its rows begins there."""
-    moves = {add_months(last, 1): Move(move.centre, None) for _, last, move in spans if last}
-    moves |= {first: move for first, _, move in spans}
+    moves = {first: move for first, _, move in spans}
+    for _, last_day, move in spans:
+        if last_day:
+            following = add_months(last_day, 1)
+            onward = moves.get(following, Move(move.centre, None))
+            moves[following] = replace(onward, last_day=last_day)
     return list(moves.items())

@@ -12,7 +12,7 @@ class Enumerator(models.Model):
     name = models.CharField(max_length=200)
     zones = models.ManyToManyField(Zone, related_name="enumerators")
     active = models.BooleanField(
-        default=True, help_text="Someone who is not active gets no new visits."
+        default=True, help_text="Someone who is not active has left, and can't sync."
     )
     history = HistoricalRecords(m2m_fields=[zones])
 

@@ -17,9 +17,12 @@ from assessment.survey import draw_schedule
 from server.common.errors import Refused
 from server.common.history import save_with_reason
 from server.common.months import show_month
+from server.frame.locking import hold_as_stored, hold_frame, require_stored
 from server.frame.lookup import closed_days
 from server.frame.models import Placement, Zone
+from server.programme import departures
 from server.programme.models import Enumerator, Programme, Visit
+from server.programme.visit_states import hold
 
 LARGEST_SEED = 2**63 - 1
 
@@ -73,12 +76,13 @@ def draw(
     **options: Any,
 ) -> list[Programme]:
     """Draw and store each zone's programme, in place of any draft. A published one is final."""
+    hold_frame()
     zones = list(zones)
+    require_stored(zones)
     # The zones are held too, since a first draw has no programme to lock.
     held = Zone.objects.select_for_update(no_key=True).filter(pk__in=[zone.pk for zone in zones])
-    existing = Programme.objects.select_for_update().filter(
-        month=month, zone__in=list(held.order_by("pk"))
-    )
+    zones = list(held.order_by("pk"))
+    existing = Programme.objects.select_for_update().filter(month=month, zone__in=zones)
     drafts = {programme.zone_id: programme for programme in existing}
     if published := [str(each) for each in drafts.values() if each.published_at]:
         raise Refused(f"Published already, so it can't be drawn again: {'; '.join(published)}.")
@@ -111,12 +115,20 @@ def draw(
             for row in rows.itertuples()
         ]
     bulk_create_with_history(visits, Visit, default_user=user, default_change_reason="Drawn")
+    if Placement.objects.filter(zone__in=zones, last_month=month, last_day__isnull=False).exists():
+        departures.follow_frame([zone.pk for zone in zones], month)
     return programmes
 
 
+@transaction.atomic
 def assign(
     visit: Visit, enumerator: Enumerator | None, user: User | None, reason: str = ""
 ) -> None:
+    hold(visit)
+    _assign(visit, enumerator, user, reason)
+
+
+def _assign(visit: Visit, enumerator: Enumerator | None, user: User | None, reason: str) -> None:
     zone = visit.programme.zone
     if enumerator and not zone.enumerators.filter(pk=enumerator.pk, active=True).exists():
         raise Refused(f"{enumerator} is not an active enumerator of {zone}.")
@@ -136,6 +148,7 @@ def assign_evenly(programme: Programme, user: User | None) -> int:
 
     Each interpenetrating sub-sample goes to different people, as far as there are enough.
     """
+    _hold(programme)
     people = list(programme.zone.enumerators.filter(active=True).order_by("pk"))
     visits = list(programme.visits.all())
     booked = Visit.objects.filter(enumerator__in=people, programme__month=programme.month)
@@ -150,7 +163,7 @@ def assign_evenly(programme: Programme, user: User | None) -> int:
             remaining += 1
             continue
         chosen = min(free, key=lambda person: (person not in team, load[person.pk]))
-        assign(visit, chosen, user)
+        _assign(visit, chosen, user, "No enumerator had it" if programme.published_at else "")
         busy.add((chosen.pk, visit.date))
         load[chosen.pk] += 1
     return remaining
@@ -159,10 +172,15 @@ def assign_evenly(programme: Programme, user: User | None) -> int:
 @transaction.atomic
 def publish(programme: Programme, user: User | None) -> None:
     """Let tablets download the programme."""
-    programme.refresh_from_db(from_queryset=Programme.objects.select_for_update())
+    _hold(programme)
     people = programme.zone.enumerators.filter(active=True)
     if unassigned := programme.visits.exclude(enumerator__in=people).count():
         raise Refused(f"{programme} has {unassigned} visits without an enumerator of the zone.")
     if programme.published_at is None:
         programme.published_at = timezone.now()
         save_with_reason(programme, user, "Published")
+
+
+def _hold(programme: Programme) -> None:
+    hold_as_stored(programme)
+    programme.refresh_from_db(from_queryset=Programme.objects.select_for_update())

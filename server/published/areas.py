@@ -14,7 +14,7 @@ class Areas:
             Zone.objects.values_list("pk", "name", "district__name", "district__state__name")
         )
         self._zones: dict[str, Zones] = {"": frozenset(row[0] for row in rows)}
-        self._zones |= {label_key(name): frozenset([pk]) for name, pk in _renamed().items()}
+        self._zones |= _renamed()
         # Where a zone or district has the name of a wider place, the wider is meant.
         for level in (1, 2, 3):
             found: dict[str, set[int]] = {}
@@ -27,10 +27,15 @@ class Areas:
         return self._zones.get(label_key(area), frozenset())
 
 
-def _renamed() -> dict[str, int]:
+def _renamed() -> dict[str, Zones]:
     """A merged zone is no longer the area that was published."""
-    names = FormerName.objects.exclude(zone=None).filter(moved={})
-    return dict(names.values_list("name", "zone"))
+    names = FormerName.objects.filter(moved={}, centre=None, gear=None, species=None)
+    found: dict[str, Zones] = {}
+    for name, *ids in names.values_list(
+        "name", "zone", "district__zones", "state__districts__zones"
+    ):
+        found[label_key(name)] = found.get(label_key(name), frozenset()).union(filter(None, ids))
+    return found
 
 
 def covering(zone_ids: Collection[int], areas: Mapping[str, Zones]) -> list[str]:

@@ -30,7 +30,7 @@ MOST_EXCEL_ROWS = 200_000
 _LIST_COLUMNS = {
     "centres": [
         *("state", "district", "zone", "centre", "stratum", "latitude", "longitude"),
-        *("census", "visit", "first_month", "last_month"),
+        *("census", "visit", "first_month", "last_month", "last_day"),
     ],
     "closed-days": ["zone", "first_day", "last_day", "reason"],
     "species": records.code_columns(Species),

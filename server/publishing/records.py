@@ -19,10 +19,12 @@ from server.frame.models import (
     ALWAYS,
     Centre,
     Closure,
+    District,
     Gear,
     Placement,
     PlacementQuerySet,
     Species,
+    State,
     Zone,
 )
 from server.landings.compute.survey_from_records import Scope
@@ -33,7 +35,9 @@ from server.publishing.record_rows import Row, narrowed
 FILTERS = ("from", "to", "state", "district", "zone", "centre", "gear", "species", "review")
 REVIEWS = ("approved", "waiting", "returned", "excluded", "any")
 _PLACES = {"state": "district__state__name", "district": "district__name", "zone": "name"}
-_RENAMED = {"zone": Zone, "centre": Centre, "species": Species}
+_RENAMED = {
+    model._meta.model_name: model for model in (State, District, Zone, Centre, Gear, Species)
+}
 _DAYS_AT_ONCE = 200
 
 
@@ -116,6 +120,7 @@ def frame_rows(zone_ids: Collection[int] | None) -> list[Row]:
         | {
             "first_month": None if each.first_month == ALWAYS else show_month(each.first_month),
             "last_month": each.last_month and show_month(each.last_month),
+            "last_day": each.last_day and each.last_day.isoformat(),
         }
         for each in _in_order(_placements(zone_ids))
     ]

@@ -58,6 +58,7 @@ CENTRE_COLUMNS = (
     _optional("visit", "text", "visits, kind of visit, visit kind, visit type"),
     Column("first_month", "date", required=False),
     Column("last_month", "date", required=False),
+    Column("last_day", "date", required=False),
 )
 _PLACES = ("state", "district", "zone", "centre")
 _CENSUS = {
@@ -111,11 +112,14 @@ def read_centres(source: Source, options: ReadOptions | None = None) -> pd.DataF
     If the file has them, also `latitude` and `longitude` in degrees, `census` ("census" or
     "sample", for a stratum) and `visit` ("all day" or "three periods", for a zone). With
     `first_month` or `last_month`, a centre may have a row for each place that it has had.
+    A `last_day` ends such a row within its last month.
     """
     sheet = open_sheet(source, CENTRE_COLUMNS, options)
     frame = typed_frame(sheet)
     _clear_placeholders(sheet, frame)
     unify_spellings(frame, *_PLACES, "stratum")
+    if "last_day" in frame:
+        _end_in_last_month(sheet, frame)
     is_dated = "first_month" in frame or "last_month" in frame
     if is_dated:
         _refuse_overlaps(sheet, frame)
@@ -141,6 +145,14 @@ def read_centres(source: Source, options: ReadOptions | None = None) -> pd.DataF
             sheet.note(describe_twins(name, twins))
     note_unread(sheet, {r"\b(active|closed|status|in use)\b": "every centre is taken to be in use"})
     return with_plain_text(frame)
+
+
+def _end_in_last_month(sheet: Sheet, frame: pd.DataFrame) -> None:
+    ends = frame.reindex(columns=["last_month", "last_day"]).astype("datetime64[s]")
+    frame["last_month"] = ends["last_month"].fillna(ends["last_day"])
+    month, day = (ends[name].dt.to_period("M") for name in ends)
+    differs = ends.notna().all(axis=1) & (month != day)
+    report(sheet, frame, "last_day", differs, "The last day is not in the last month.")
 
 
 def _refuse_overlaps(sheet: Sheet, frame: pd.DataFrame) -> None:

@@ -1,1 +1,1 @@
-"""Adding, renaming and merging zones, centres and species. Released figures never move."""
+"""Adding, renaming and merging places, gears and species. Released figures never move."""

@@ -1,45 +1,31 @@
-"""Each function returns sentences on what it did. Call them inside a transaction."""
+"""Each function returns sentences on what it did."""
 
+from django.db import transaction
 from django.db.models import Q
 
-from server.common.errors import Refused
 from server.common.history import save_with_reason
+from server.desk.names.codes import copy_under, hold_to_merge, retire_into
 from server.desk.names.former import (
     Author,
     note_merger,
-    remember,
     repoint,
-    require_free,
-    require_two,
     still_understood,
 )
 from server.fieldwork.models import Catch, CentreDay, LengthSample
-from server.frame.lookup import former_names
 from server.frame.models import Species
 from server.jobs.kinds import FIND_STOCKS
 from server.jobs.queue import queue
 from server.published.models import PublishedTotal
 
 
+@transaction.atomic
 def rename(species: Species, code: str, by: Author) -> list[str]:
-    """Give it another code. The old one stays as a retired row, since tablets hold it."""
-    require_free(Species, code, species)
-    new = Species.objects.get(pk=species.pk)
-    new.pk = Species.objects.filter(code=code).values_list("pk", flat=True).first()
-    new.code = code
-    species.former_names.filter(name=code).delete()
-    save_with_reason(new, *by)
-    return merge(species, new, by)
+    return merge(species, copy_under(code, species, by), by)
 
 
+@transaction.atomic
 def merge(gone: Species, kept: Species, by: Author) -> list[str]:
-    require_two(gone, kept)
-    merged = former_names(Species)
-    for each in (gone, kept):
-        if each.code in merged:
-            raise Refused(
-                f"{each} was merged already, into {Species.objects.get(pk=merged[each.code])}."
-            )
+    hold_to_merge(gone, kept)
     catches = Catch.objects.filter(species=gone)
     samples = LengthSample.objects.filter(species=gone)
     holding = Q(pk__in=catches.values("boat__tally__centre_day"))
@@ -51,10 +37,7 @@ def merge(gone: Species, kept: Species, by: Author) -> list[str]:
         stock.species = kept
         save_with_reason(stock, *by)
     totals_left = _move_totals(gone, kept, by)
-    gone.former_names.update(species=kept)
-    gone.retired = True
-    save_with_reason(gone, *by)
-    remember(gone.code, kept, by, moved)
+    retire_into(gone, kept, moved, by)
     queue(FIND_STOCKS, f"Find the stocks of {kept}", species_ids=[kept.pk])
     return [
         f"{gone} becomes {kept}. Catch lines that move: {len(moved['catches']):,}. Length samples: "

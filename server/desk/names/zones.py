@@ -1,18 +1,22 @@
-"""Each function returns sentences on what it did. Call them inside a transaction."""
+"""Each function returns sentences on what it did."""
 
 from typing import Any
 
+from django.db import transaction
+
 from server.common.history import delete_with_reason, save_with_reason
-from server.common.months import ZoneMonth
 from server.desk.names.former import (
     Author,
+    estimate_again,
+    give_name,
+    hold_two,
     note_merger,
     remember,
     repoint,
     require_free,
-    require_two,
 )
-from server.fieldwork.jobs import follow_frame, queue_estimates
+from server.fieldwork.jobs import follow_frame
+from server.frame.locking import hold_as_stored, hold_frame
 from server.frame.models import ALWAYS, District, State, Zone
 from server.frame.places import found_or_made
 from server.jobs.models import Job
@@ -23,7 +27,9 @@ _RELEASED = (
 )
 
 
+@transaction.atomic
 def add(name: str, district: str, state: str, by: Author) -> list[str]:
+    hold_frame(to_change=True)
     require_free(Zone, name)
     in_state, is_new_state = found_or_made(State, state)
     in_district, is_new_district = found_or_made(District, district, state=in_state)
@@ -34,23 +40,22 @@ def add(name: str, district: str, state: str, by: Author) -> list[str]:
     ]
 
 
+@transaction.atomic
 def rename(zone: Zone, name: str, by: Author) -> list[str]:
+    hold_as_stored(zone, to_change=True)
     require_free(Zone, name, zone)
-    old = zone.name
-    zone.name = name
-    save_with_reason(zone, *by)
-    remember(old, zone, by)
-    months = zone.estimates.filter(is_current=True).values_list("month", flat=True)
-    queue_estimates(ZoneMonth(zone.pk, month) for month in months)
+    old = give_name(zone, name, by)
+    estimate_again([zone])
     return [
         f"{old} becomes {name}, with its centres, records, programmes, people and stocks.",
         *_released(zone, old),
     ]
 
 
+@transaction.atomic
 def merge(gone: Zone, kept: Zone, by: Author) -> list[str]:
     """They are one zone in every month, past ones too."""
-    require_two(gone, kept)
+    hold_two(gone, kept)
     name = gone.name
     said = _released(gone, gone.name)
     rows: list[Any] = [*gone.placements.all(), *gone.closures.all()]
@@ -68,6 +73,9 @@ def merge(gone: Zone, kept: Zone, by: Author) -> list[str]:
     gone.former_names.update(zone=kept, moved=moved)
     Job.objects.filter(zone_id=gone.pk).exclude(state=Job.State.RUNNING).delete()
     delete_with_reason(gone, *by)
+    states = {gone.district.state_id, kept.district.state_id}
+    if len(states) > 1:  # The zones of a state lend each other prices.
+        estimate_again(Zone.objects.filter(district__state__in=states))
     remember(name, kept, by, moved)
     follow_frame([kept.pk], ALWAYS)
     return [

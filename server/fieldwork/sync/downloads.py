@@ -4,13 +4,14 @@ import threading
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 from typing import Any
 from uuid import UUID
 
 from django.db import connection
 from django.db.models import Q
+from django.utils import timezone
 
 from field_app.rules.protocol import content_hash
 from field_app.rules.selection import DEFAULT_BANDS
@@ -21,7 +22,8 @@ from server.fieldwork.models import CentreDay
 from server.fieldwork.sync.usual import Days, Range, habits, recent_days, usual_ranges
 from server.frame.lookup import placement_for
 from server.frame.models import Centre, FormerName, Gear, Placement, Species, Zone
-from server.programme.models import Enumerator, Visit
+from server.programme.models import Enumerator
+from server.programme.visit_states import for_tablets
 
 Row = dict[str, Any]
 
@@ -98,9 +100,7 @@ def _own_parts(enumerator: Enumerator, sync_format: int) -> dict[str, list[Any]]
         parts["ranges"] = _named(usual_ranges(recent))
     parts["gears"] = list(Gear.objects.values("code", "name", "sector", "retired"))
 
-    visits = enumerator.visits.filter(
-        programme__published_at__isnull=False, programme__zone__in=zone_ids
-    ).exclude(departure=Visit.Departure.MISSED)
+    visits = for_tablets(enumerator.visits.filter(programme__zone__in=zone_ids))
     for uuid, centre, on in visits.values_list("uuid", "centre__code", "date"):
         row = {"uuid": str(uuid), "centre": centre, "date": on.isoformat()}
         parts[f"visits/{show_month(on)}"].append(row)
@@ -155,6 +155,8 @@ def _centres(zone_ids: set[int], recent: Days) -> Iterator[Row]:
     for each in Placement.objects.filter(centre__in=placed).select_related("centre", "zone"):
         placements[each.centre.code].append(each)
     month = this_month()
+    # A centre-day that began yesterday lasts until noon today.
+    yesterday = timezone.localdate() - timedelta(days=1)
     former = defaultdict(list)
     for name, code in FormerName.objects.filter(centre__in=placed).values_list(
         "name", "centre__code"
@@ -162,7 +164,7 @@ def _centres(zone_ids: set[int], recent: Days) -> Iterator[Row]:
         former[code].append(name)
     for code in sorted(placements):
         placement = placement_for(placements[code], month)
-        has_left = placement.last_month is not None and placement.last_month < month
+        has_left = (placement.until or date.max) < yesterday
         row = {
             "code": code,
             "zone": placement.zone.name,

@@ -92,7 +92,7 @@ def receive_file(content: bytes, user: User) -> list[dict[str, Any]]:
     file = export.validated_data
     tablets = Tablet.objects.filter(enumerator__in=enumerators_wholly_under(user, Ability.ORGANISE))
     tablet = tablets.filter(uuid=file["tablet"]).first()
-    if tablet is None or tablet.revoked_at:
+    if tablet is None or tablet.revoked_at or not tablet.enumerator.active:
         raise Refused(
             "This file's tablet is revoked, or not enrolled in your zones. "
             "Enrol it with a new code and export again."

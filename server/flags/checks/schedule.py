@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from django.utils import timezone
 
-from server.common.months import show_month
 from server.fieldwork.bodies import tallies_in
 from server.fieldwork.models import CentreDay
 from server.flags.evidence import Evidence
@@ -31,8 +30,8 @@ def check_calendar(evidence: Evidence) -> Iterator[Flag]:
             yield Flag(centre_day=day, kind=Kind.FUTURE, message=message)
         if not day.in_frame:
             message = (
-                f"{day.centre} was not in the frame in {show_month(day.month)}, so this day counts "
-                "in no estimate."
+                f"{day.centre} was not in the frame on {day.date}, so this day counts in no "
+                "estimate."
             )
             yield Flag(centre_day=day, kind=Kind.OUTSIDE_FRAME, message=message)
         boats = sum(tally["boats_landed"] for _, tally in tallies_in(evidence.bodies[day.pk]))

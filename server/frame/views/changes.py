@@ -1,5 +1,6 @@
 """Pages that change what the estimates are raised to: closed days, and a centre's place."""
 
+from datetime import date, timedelta
 from functools import partial
 
 from django import forms
@@ -7,14 +8,14 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
 
 from server.access.roles import Ability, within_zones
 from server.common.errors import Refused
-from server.common.history import save_with_reason
-from server.common.months import this_month
+from server.common.months import month_of, this_month
 from server.frame import services
 from server.frame.lookup import stratum_choices
-from server.frame.models import Centre, Closure, Placement, Zone
+from server.frame.models import ALWAYS, Centre, Closure, Placement, Zone
 from server.frame.views.confirming import made
 from server.frame.visibility import zones_for
 from server.site.forms import (
@@ -80,6 +81,7 @@ def reopen(request: HttpRequest, pk: int) -> HttpResponse:
     return show(request, "site/form.html", "Open closed days again", context)
 
 
+FURTHEST_AHEAD = timedelta(days=3660)
 VISITS_LEFT = (
     "Planned visits to it that have no record: {}. Each one still to come gets another centre of "
     "its class, drawn at random. The others are marked missed."
@@ -90,9 +92,22 @@ class MoveForm(PlainForm):
     centre = forms.ModelChoiceField(Centre.objects.all())
     zone = forms.ModelChoiceField(Zone.objects.all(), required=False)
     stratum = forms.ChoiceField(label="Class")
-    retire = forms.BooleanField(label="Or take it out of the frame", required=False)
     first_month = MonthField(label="From the month", initial=this_month)
+    retire = forms.BooleanField(label="Or take it out of the frame", required=False)
+    last_day = DayField(
+        label="Its last day in the frame",
+        initial=timezone.localdate,
+        required=False,
+        help_text="Its centre-days until then go on counting. If this is empty, it leaves at the "
+        "start of the month above.",
+    )
     reason = ReasonField()
+
+    def clean_last_day(self) -> date | None:
+        day = self.cleaned_data["last_day"] if self.cleaned_data["retire"] else None
+        if day and not ALWAYS < day < timezone.localdate() + FURTHEST_AHEAD:
+            raise forms.ValidationError("Check the year.")
+        return day
 
     def clean(self) -> None:
         if bool(self.cleaned_data.get("zone")) == self.cleaned_data["retire"]:
@@ -108,13 +123,18 @@ def move_centre(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         given = form.cleaned_data
         move = services.Move(given["centre"], given["zone"], given["stratum"])
-        month = given["first_month"]
+        last_day = given["last_day"]
+        month = month_of(last_day) if last_day else given["first_month"]
+        why = user_of(request), given["reason"]
         changed = []
 
         def place() -> list[str]:
             planned = move.centre.visits.exclude(departure="missed")
             before = planned.count()
-            changed.append(services.place_centres([move], month, user_of(request), given["reason"]))
+            if last_day:
+                changed.append(services.retire_centre(move.centre, last_day, *why))
+            else:
+                changed.append(services.place_centres([move], month, *why))
             left = before - planned.count()
             return [VISITS_LEFT.format(left)] if left else []
 
@@ -166,10 +186,10 @@ def design(request: HttpRequest) -> HttpResponse:
             changed += services.declare_census(
                 *where, user_of(request), given["reason"], census=given["census"]
             )
-        if given["whole_day"] not in (None, given["zone"].whole_day_visits):
-            given["zone"].whole_day_visits = given["whole_day"]
-            save_with_reason(given["zone"], user_of(request), given["reason"])
-            changed += 1
+        if given["whole_day"] is not None:
+            changed += services.set_whole_day_visits(
+                given["zone"], user_of(request), given["reason"], whole_day=given["whole_day"]
+            )
         messages.success(request, "The design is changed." if changed else "It was so already.")
         return redirect("admin:frame_placement_changelist")
     context = {

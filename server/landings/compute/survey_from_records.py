@@ -12,7 +12,7 @@ from django.db.models import Count, Q, QuerySet
 
 from assessment.survey import Survey, month_range
 from server.common.errors import Busy
-from server.common.months import show_month, this_month
+from server.common.months import last_day_of, show_month, this_month
 from server.common.snapshot import snapshot
 from server.fieldwork.models import Boat, Catch, CentreDay, Tally
 from server.frame.lookup import closed_days
@@ -114,11 +114,15 @@ def zone_names(zone_ids: Collection[int] | None = None) -> pd.DataFrame:
 def read_frame(scope: Scope, zones: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The strata as they stood in each month, and the closed days."""
     placements = Placement.objects.filter(zone__in=zones.index.tolist())
-    runs = placements.values_list("zone", "stratum", "census", "first_month", "last_month")
+    runs = placements.values_list(
+        "zone", "stratum", "census", "first_month", "last_month", "last_day"
+    )
+    shut = closed_days(scope.first, scope.last, scope.zone_ids)
+    retired: Counter[tuple[int, str, str]] = Counter()
     months = month_range(*scope.period)
     centres: Counter[tuple[int, str, str]] = Counter()
     sampled = set()
-    for zone_id, stratum, census, first, last, count in runs.annotate(Count("pk")):
+    for zone_id, stratum, census, first, last, last_day, count in runs.annotate(Count("pk")):
         start = show_month(first)
         end = show_month(last or scope.last)
         for month in months:
@@ -126,13 +130,15 @@ def read_frame(scope: Scope, zones: pd.DataFrame) -> tuple[pd.DataFrame, pd.Data
                 centres[zone_id, stratum, month] += count
                 if not census:
                     sampled.add((zone_id, stratum, month))
+        if last_day:
+            later = range(last_day.day + 1, last_day_of(last_day).day + 1)
+            lost = sum((zone_id, last_day.replace(day=day)) not in shut for day in later)
+            retired[zone_id, stratum, end] += count * lost
     strata = pd.DataFrame(
-        [(*key, count, key not in sampled) for key, count in centres.items()],
-        columns=["zone_id", "stratum", "month", "centres", "census"],
+        [(*key, count, key not in sampled, retired[key]) for key, count in centres.items()],
+        columns=["zone_id", "stratum", "month", "centres", "census", "days_retired"],
     )
-    closed = pd.DataFrame(
-        sorted(closed_days(scope.first, scope.last, scope.zone_ids)), columns=["zone_id", "date"]
-    )
+    closed = pd.DataFrame(sorted(shut), columns=["zone_id", "date"])
     return strata.join(zones, on="zone_id"), closed.join(zones["zone"], on="zone_id")
 
 
