@@ -15,15 +15,19 @@ import numpy as np
 
 from assessment import readers
 from assessment._core.arguments import checks as check
+from assessment.commands._assess_summary import summary
 from assessment.commands._files import habits, locate
-from assessment.commands._fishery_files import selection, selection_change
+from assessment.commands._fishery_files import (
+    read_index,
+    read_landings,
+    selection,
+    selection_change,
+)
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.readers import Column
 from assessment.report import ReportContext, build_report, result_workbook
-from assessment.report.words import FIGURES, chance, direction, doubt, number, span
-from assessment.status import Settings, StockAssessment, assess_stock
-from assessment.status.advice import Advice, Price, advise
-from assessment.status.outcome import HEADLINES
+from assessment.status import Settings, assess_stock
+from assessment.status.advice import Price, advise
 from assessment.synthesis import is_synthesis_file, read_synthesis, synthesis_data, synthesis_text
 
 _FIT_SHARE = 0.85
@@ -54,9 +58,9 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         lengths = readers.read_lengths(path, options, by_group=True)
     if arguments.landings:
-        landings = readers.read_stock_landings(locate(arguments.landings), others)
+        landings = read_landings(locate(arguments.landings), others)
     if arguments.index:
-        index = readers.read_index(locate(arguments.index), others)
+        index = read_index(locate(arguments.index), others)
     files = {}
     if arguments.write_ss:
         if synthesis is None or arguments.landings or arguments.index:
@@ -103,7 +107,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     for warning in result["warnings"]:
         print(f"Warning: {warning}", file=sys.stderr)
-    print(_summary(context.name, assessment, advice))
+    print(summary(context.name, assessment, advice))
     print(f"\nWrote {', '.join(str(arguments.out / name) for name in files)}")
 
 
@@ -150,22 +154,3 @@ def _write_whole(folder: Path, files: Mapping[str, bytes]) -> None:
             Path(staging, name).write_bytes(content)
         for name in files:
             Path(staging, name).replace(folder / name)
-
-
-def _summary(name: str, assessment: StockAssessment, advice: Advice | None) -> str:
-    sure = assessment.probabilities.get(assessment.status)
-    headline = f"{name}: {assessment.status}"
-    headline += f" in {assessment.year}" if assessment.by_year else ""
-    headline += f" (probability {chance(sure)})" if sure else ""
-    lines = [headline, *filter(None, (doubt(assessment), direction(assessment))), ""]
-    if assessment.method != "none":
-        lines.append(f"  Route: {assessment.method}")
-    for key in HEADLINES:
-        each, (symbol, _, unit) = assessment.estimates[key], FIGURES[key]
-        if each.value is not None:
-            interval = "" if each.low is None else f"95 % interval {span(each.low, each.high)}"
-            lines.append(f"  {symbol:<4}{number(each.value):>7} {unit:<9} {interval}".rstrip())
-    lines.append("")
-    lines += [f"Next: {remedy}" for remedy in assessment.to_collect]
-    lines += advice.summary if advice else ()
-    return "\n".join(lines).replace("\n\n\n", "\n\n").replace("\u00a0", " ").rstrip()

@@ -1,18 +1,40 @@
-"""The integrated model's file of lengths, and its flags for selectivity."""
+"""The integrated model's files, any of which may be a `data.ss`, and its flags for selectivity."""
 
 from __future__ import annotations
 
 import re
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from assessment import readers
 from assessment._core.life_history import FAMILIES
+from assessment.commands._files import note
 from assessment.errors import InputError
+from assessment.synthesis import is_synthesis_file, read_synthesis
 
 
 def read_lengths_by_gear(path: Path, options: readers.ReadOptions) -> dict[str, Any]:
-    return {"lengths": readers.read_lengths(path, options, by_group=True)}
+    if not is_synthesis_file(path):
+        return {"lengths": readers.read_lengths(path, options, by_group=True)}
+    data = read_synthesis(path)
+    for remark in data.remarks:
+        note(path, options, remark)
+    return {"lengths": data.lengths(partial(note, path, options))}
+
+
+def read_landings(path: Path, options: readers.ReadOptions) -> pd.DataFrame | None:
+    if is_synthesis_file(path):
+        return read_synthesis(path).landings(partial(note, path, options))
+    return readers.read_stock_landings(path, options)
+
+
+def read_index(path: Path, options: readers.ReadOptions) -> pd.DataFrame | None:
+    if is_synthesis_file(path):
+        return read_synthesis(path).index(partial(note, path, options))
+    return readers.read_index(path, options)
 
 
 def selection(text: str) -> dict[str, str]:

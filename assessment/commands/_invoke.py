@@ -76,7 +76,9 @@ class MethodCommand:
             count: Any = "?" if self.may_lack_file else None
             parser.add_argument("file", metavar="FILE", nargs=count, help="A CSV or Excel file.")
         for flag in self.flags:
-            dataclasses.replace(flag, help=self._in_flags(flag.help)).add_to(parser)
+            # In the help of a flag that names a file, the names in backticks are its columns.
+            text = flag.help if flag.option.read else self._in_flags(flag.help)
+            dataclasses.replace(flag, help=text).add_to(parser)
         if isinstance(method.file, LengthFile) and method.file.pooled:
             parser.add_argument(
                 "--each",

@@ -117,8 +117,13 @@ def _parser() -> argparse.ArgumentParser:
     add("--life-history-measure", metavar="NAME", help="the measure of L∞ and maturity lengths")
 
     add = parser.add_argument_group("the fishery through time").add_argument
-    add("--landings", metavar="FILE", help="month or year, landings_kg; also gear, se_kg, trips")
-    add("--index", metavar="FILE", help="month or year, index; also cv, name")
+    add(
+        "--landings",
+        metavar="FILE",
+        help="month or year, landings_kg or landings_number; also gear, se_kg, se_number, "
+        "trips, equilibrium_catch",
+    )
+    add("--index", metavar="FILE", help="month or year, index; also cv, name, unit")
     add(
         "--selection",
         action="append",

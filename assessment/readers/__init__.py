@@ -6,7 +6,11 @@ from assessment.readers._lengths.frequency import read_lengths
 from assessment.readers._lengths.records import LENGTH_RECORD_COLUMNS, read_length_records
 from assessment.readers._options import ReadOptions, add_read_arguments, read_options
 from assessment.readers._problems import FileError, Problem, Problems
-from assessment.readers._stock.catch_at_age import read_catch_at_age
+from assessment.readers._stock.by_age import (
+    read_catch_at_age,
+    read_stock_by_age,
+    read_survey_at_age,
+)
 from assessment.readers._stock.series import read_index, read_stock_landings
 from assessment.readers._survey.closed_days import CLOSED_DAYS_COLUMNS, read_closed_days
 from assessment.readers._survey.code_lists import (
@@ -70,7 +74,9 @@ __all__ = [
     "read_options",
     "read_preview",
     "read_species",
+    "read_stock_by_age",
     "read_stock_landings",
+    "read_survey_at_age",
     "read_table",
     "read_totals",
     "spelling_key",

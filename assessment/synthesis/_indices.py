@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import pandas as pd
 
+from assessment._core.arguments.series import NUMBER, WEIGHT
 from assessment.synthesis import _codes as ss
 from assessment.synthesis._observations import fitted_rows, left_out, named
 
-_UNITS = {ss.BIOMASS: "weight", ss.SPAWNING_BIOMASS: "weight", ss.INDEX_IN_NUMBERS: "number"}
+_UNITS = {ss.BIOMASS: WEIGHT, ss.SPAWNING_BIOMASS: WEIGHT, ss.INDEX_IN_NUMBERS: NUMBER}
 _OTHER_KINDS = {
     2: "fishing effort",
     **dict.fromkeys((31, 32, 33, 36), "recruitment"),

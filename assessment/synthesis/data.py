@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from assessment._core.arguments.series import name_key
+from assessment._core.arguments.series import WEIGHT, name_key
 from assessment._core.arrays import Floats
 from assessment.errors import UnsuitableDataError
 from assessment.lengths import LengthFrequency
@@ -63,7 +63,9 @@ class SynthesisData:
         rows = self._with_fleets(self.samples)
         found = length_samples(rows, counts, self.bins, self._years, note) if len(rows) else None
         if found is None:
-            method = "cmsy" if self.index() is None else "state-space-production"
+            index = self.index()
+            has_index = index is not None and (index["unit"] == WEIGHT).any()
+            method = "state-space-production" if has_index else "cmsy"
             raise UnsuitableDataError(
                 "The file has no length compositions of landed fish or of a survey, and this "
                 f"assessment needs them. `catchbook method {method}` needs no lengths."

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from assessment._core.arguments.series import WEIGHT
 from assessment.commands._families.production import CATCH, CATCH_RATE_FIELDS, SERIES_FIELDS
 from assessment.commands._files import note, read_fields
 from assessment.commands._registry import Field
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.readers import FileError, ReadOptions, read_headers
+from assessment.synthesis import is_synthesis_file, read_synthesis
 
 _AN_INDEX = re.compile(r"index|cpue|lpue|survey|abundance|^i\d+$", re.IGNORECASE)
 _ABOUT_AN_INDEX = re.compile(r"(\b|_)(cv|se|sd|low|high|lower|upper|nominal|fitted)(\b|_|\d)", re.I)
@@ -26,6 +29,8 @@ _MOST_FILLED = 0.1
 
 def read_catch_and_indices(path: Path, options: ReadOptions) -> dict[str, Any]:
     """Every column that is headed as an index is one. Any other is named in a note."""
+    if is_synthesis_file(path):
+        return _from_synthesis(path, options)
     fields = [field for field in SERIES_FIELDS if field.name != "index"]
     indices = [header for header in read_headers(path, options) if _is_index(header)]
     if "index" in options.columns or not indices:
@@ -42,12 +47,31 @@ def read_catch_and_indices(path: Path, options: ReadOptions) -> dict[str, Any]:
     return found | ({"index": table[indices]} if indices else {})
 
 
+def _from_synthesis(path: Path, options: ReadOptions) -> dict[str, Any]:
+    """All the fleets' tonnes together, and each index of weight."""
+    data, say = read_synthesis(path), partial(note, path, options)
+    landings = data.landings(say)
+    if landings is None or "landings_number" in landings:
+        raise UnsuitableDataError(f"{path}: this method needs every fleet's catch in weight.")
+    tonnes = landings.groupby("year")["landings_kg"].sum(skipna=False) / 1000
+    found: dict[str, Any] = {"years": tonnes.index.to_numpy(), "catch": tonnes.to_numpy()}
+    if (index := data.index(say)) is None:
+        return found
+    is_weight = index["unit"] == WEIGHT
+    if not is_weight.all():
+        say(f"An index in numbers is left out: {', '.join(index['name'][~is_weight].unique())}.")
+    by_year = index[is_weight].pivot(index="year", columns="name", values="index")
+    return found | ({"index": by_year.reindex(tonnes.index)} if is_weight.any() else {})
+
+
 def _is_index(header: str) -> bool:
     return bool(_AN_INDEX.search(header)) and not _ABOUT_AN_INDEX.search(header)
 
 
 def read_catches(path: Path, options: ReadOptions) -> dict[str, Any]:
     """As `read_catch_and_indices`, or catches by quarter or month, which are summed."""
+    if is_synthesis_file(path):
+        return _from_synthesis(path, options)
     year = Field("year", "", "integer", required=False)
     catch = Field("catch", "", synonyms=CATCH.synonyms, blank=True)
     own = {name: header for name, header in options.columns.items() if name != "index"}

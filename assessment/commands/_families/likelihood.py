@@ -49,8 +49,8 @@ FAMILY = Family(
                 ],
             ),
             options={
-                "landings": Option(read="assessment.readers:read_stock_landings"),
-                "index": Option(read="assessment.readers:read_index"),
+                "landings": Option(read=f"{_FILES}:read_landings"),
+                "index": Option(read=f"{_FILES}:read_index"),
                 "selection": Option(
                     parse=f"{_FILES}:selection",
                     help=f"GEAR={'|'.join(FAMILIES)}; several are parted by commas.",

@@ -41,7 +41,7 @@ _by_length = partial(
 _by_age = partial(
     _method,
     file=CustomFile(
-        f"{_FILES}:read_stock_by_age",
+        "assessment.readers:read_stock_by_age",
         supplies=("ages", "weight", "f", "price", "maturity"),
         fields=[
             Field("age", "Age in years, or in months if headed age_months."),

@@ -147,3 +147,8 @@ def test_each_date_can_be_run_alone(run):
     found = json.loads(run("bhattacharya example:monthly-lengths --each sample --json")[1])
     assert [sample["sample"][:7] for sample in found["samples"]][::11] == ["2024-01", "2024-12"]
     assert found["samples"][0]["means"] != found["means"]
+
+
+def test_a_second_files_columns_are_not_written_as_flags(capsys):
+    assert main(["integrated", "--help"]) == 0
+    assert "`index`" in capsys.readouterr().out

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from assessment.commands import method
 from assessment.commands.assess import main
 
 STOCKS = Path(__file__).parents[2] / "data" / "stocks"
@@ -44,3 +45,5 @@ def test_a_file_without_lengths_names_a_method_that_needs_none(tmp_path, capsys)
     assert main([str(STOCKS / "no-lengths.ss"), "--out", str(tmp_path), *LIFE.split()]) == 1
     error = capsys.readouterr().err
     assert "no length" in error and "state-space-production" in error and "3.30" not in error
+    assert method.main(["state-space-production", str(STOCKS / "no-lengths.ss"), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["table"][0]["catch"] == 109

@@ -1,5 +1,6 @@
 """What real files hold besides one fleet's tonnes and lengths. The numbers are invented."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ from pytest import approx
 
 from assessment import readers
 from assessment.errors import UnsuitableDataError
-from assessment.synthesis import read_synthesis, synthesis_text
+from assessment.synthesis import read_synthesis, synthesis_data, synthesis_text
 
 STOCKS = Path(__file__).parents[2] / "data" / "stocks"
 
@@ -112,3 +113,24 @@ def test_a_file_without_lengths_says_so_and_can_be_written():
         data.lengths()
     again = read_synthesis(readers.Upload("data.ss", synthesis_text(data).encode()))
     pd.testing.assert_frame_equal(again.landings(), data.landings())
+
+
+@pytest.mark.parametrize("name", ["many-parts.ss", "pooled-years.ss", "equilibrium-catch.ss"])
+def test_tables_that_are_written_come_back_the_same(name):
+    data = read(name)
+    lengths, landings, index = data.lengths(), data.landings(), data.index()
+    text = synthesis_text(synthesis_data(lengths, landings, index))
+    again = read_synthesis(readers.Upload("data.ss", text.encode()))
+    # A catch without a standard error is given one, and an index of zero can't be written.
+    with_errors = again.landings().where(landings.notna())
+    pd.testing.assert_frame_equal(with_errors, landings, rtol=1e-3)
+    pd.testing.assert_frame_equal(again.index(), index[index["index"] > 0].reset_index(drop=True))
+    for field in ("counts", "measured", "years", "last_years"):
+        assert np.array_equal(getattr(again.lengths(), field), getattr(lengths, field))
+    assert again.lengths().groups == lengths.groups
+
+
+def test_raised_lengths_are_written_with_the_number_measured():
+    data = read("equilibrium-catch.ss")
+    raised = replace(data.lengths(), counts=data.lengths().counts * 123.456)
+    assert synthesis_data(raised, data.landings()).lengths().fish_measured == approx([440] * 10)
