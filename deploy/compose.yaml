@@ -9,6 +9,9 @@ x-catchbook: &catchbook
     CATCHBOOK_HOSTS: ${CATCHBOOK_HOSTS:?Set it to the public name of this server}
     CATCHBOOK_BEHIND_TLS_PROXY: "1"
     CATCHBOOK_TIME_ZONE: ${CATCHBOOK_TIME_ZONE:-Asia/Kolkata}
+    CATCHBOOK_MAIL_URL: ${CATCHBOOK_MAIL_URL:-}
+    CATCHBOOK_MAIL_FROM: ${CATCHBOOK_MAIL_FROM:-}
+    CATCHBOOK_LOG_LEVEL: ${CATCHBOOK_LOG_LEVEL:-}
     DATABASE_URL: postgres://catchbook:${POSTGRES_PASSWORD:?Set it to a long random word}@database/catchbook
   volumes:
     - home:/var/lib/catchbook

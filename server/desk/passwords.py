@@ -6,7 +6,8 @@ from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import views
 from django.contrib.auth.forms import PasswordResetForm, SetPasswordForm
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
+from django.http.request import split_domain_port
 from django.shortcuts import redirect
 from django.urls import reverse_lazy
 
@@ -28,15 +29,23 @@ class Forgotten(views.PasswordResetView):
             form.add_error(None, TOO_MANY)
             return self.form_invalid(form)
         limit.record_failure()
-        # The configured name, never the request's, which a stranger could set.
         form.save(
-            domain_override=settings.CATCHBOOK_HOSTS[0],
+            domain_override=_public_address(self.request),
             use_https=settings.BEHIND_TLS_PROXY,
             email_template_name="desk/forgotten.txt",
             subject_template_name="desk/forgotten_subject.txt",
         )
         messages.info(self.request, "If an account has that address, a link is on its way to it.")
         return redirect("admin:login")
+
+
+def _public_address(request: HttpRequest) -> str:
+    """From the settings and the server's own socket. A stranger could set the request's `Host`."""
+    address = settings.CATCHBOOK_HOSTS[0]
+    port = request.get_port()
+    if split_domain_port(address)[1] or settings.BEHIND_TLS_PROXY or port == "80":
+        return address
+    return f"{address}:{port}"
 
 
 class Reset(views.PasswordResetConfirmView):

@@ -16,8 +16,10 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from filelock import FileLock
 from waitress import wasyncore
+from waitress.server import BaseWSGIServer
 
 from server.common.errors import Refused
+from server.operations.slow_readers import drop_stalled_readers
 
 logger = logging.getLogger(__name__)
 
@@ -32,7 +34,7 @@ def web_server(host: str, port: int) -> Any:
     if host not in THIS_MACHINE:
         _allow_own_names(host)
     try:
-        return waitress.create_server(
+        server = waitress.create_server(
             get_wsgi_application(),
             host="127.0.0.1" if host == "localhost" else host,
             port=port,
@@ -40,11 +42,17 @@ def web_server(host: str, port: int) -> Any:
             connection_limit=500,
             # Notices a tablet that tired of waiting, and drops its request: it will send it again.
             channel_request_lookahead=1,
+            # An answer waits for its reader in a temporary file, and never in one of the threads.
+            outbuf_high_watermark=sys.maxsize,
             max_request_body_size=LARGEST_REQUEST,
             clear_untrusted_proxy_headers=not settings.BEHIND_TLS_PROXY,
         )
     except (OSError, ValueError, OverflowError) as error:
         raise Refused(f"Can't listen on {host}:{port} ({error}). Try another --port.") from error
+    for listener in getattr(server, "map", {0: server}).values():
+        if isinstance(listener, BaseWSGIServer):
+            drop_stalled_readers(listener.socket)
+    return server
 
 
 @contextmanager
