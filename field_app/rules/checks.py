@@ -13,6 +13,8 @@ Record = Mapping[str, Any]
 Ranges = Mapping[tuple[str, str], Sequence[float]]
 
 BASKET_RANGE_KG = (1, 100)  # Where the centre has no usual weight yet.
+# For a survey too young to know what is usual. This project's choice: few boats go beyond.
+WIDEST_RANGES = {("crew", ""): (1, 60), ("hours_fished", ""): (0, 720)}
 BASKET_FACTOR = 3  # How far a basket may be from the centre's usual weight, either way.
 SAMPLE_FACTOR = 1.5  # How far a sample's weight may be from what its lengths imply.
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
-from field_app.rules.checks import Ranges
+from field_app.rules.checks import WIDEST_RANGES, Ranges
 from field_app.rules.selection import DEFAULT_BANDS, Band
 from field_app.rules.spelling import Vocabulary, folded, searchable_words
 from field_app.storage.database import Database, to_json
@@ -32,8 +32,6 @@ _BLANK_ROWS: dict[str, Row] = {
 }
 
 
-# For a survey too young to know what is usual. This project's choice: few boats go beyond.
-_WIDEST_RANGES = {("crew", ""): (1, 60), ("hours_fished", ""): (0, 720)}
 # With this many names that match as typed, the search makes no guesses.
 _ENOUGH_FOUND = 4
 
@@ -131,7 +129,7 @@ class Lists:
         sent = self._database.setting("ranges", {})
         zone = self.get("centres", centre)["zone"]
         rows = sent.get(f"zone {zone}", []) + sent.get(f"centre {centre}", [])
-        return _WIDEST_RANGES | {(name, code): (low, high) for name, code, low, high in rows}
+        return WIDEST_RANGES | {(name, code): (low, high) for name, code, low, high in rows}
 
     def bands(self) -> list[Band]:
         return self._database.setting("bands") or DEFAULT_BANDS

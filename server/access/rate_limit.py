@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest
@@ -27,9 +28,22 @@ class Limit:
         recent = FailedAttempt.objects.filter(at__range=(now - WINDOW, now + WINDOW))
         return recent.filter(key=token_hash(self.name)).count() >= self.failures
 
-    def record_failure(self) -> None:
+    def record_failure(self, username: str = "") -> None:
         FailedAttempt.objects.filter(at__lt=timezone.now() - WINDOW).delete()
-        FailedAttempt.objects.create(key=token_hash(self.name))
+        FailedAttempt.objects.create(key=token_hash(self.name), account=token_hash(username))
+
+
+class LiftLockOut:
+    """A password validator, since Django tells those of every new password, however it is set."""
+
+    def validate(self, password: str, user: Any = None) -> None:
+        pass
+
+    def get_help_text(self) -> str:
+        return "A new password also ends a lock-out after wrong attempts."
+
+    def password_changed(self, password: str, user: Any) -> None:
+        FailedAttempt.objects.filter(account=token_hash(user.get_username())).delete()
 
 
 def client_address(request: HttpRequest) -> str:

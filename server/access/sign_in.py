@@ -22,5 +22,5 @@ class SignInForm(AuthenticationForm):
         except ValidationError:
             logger.warning("Failed sign-in as %r from %s", name, address)
             for limit in limits:
-                limit.record_failure()
+                limit.record_failure(name)
             raise

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 from typing import Any
 
 from assessment.home import keep_plot_cache
@@ -13,7 +14,8 @@ keep_plot_cache()
 SECRET_KEY = os.environ.get("CATCHBOOK_SECRET_KEY") or secret_key(CATCHBOOK_HOME)
 DEBUG = False
 CATCHBOOK_HOSTS = os.environ.get("CATCHBOOK_HOSTS", "").replace(",", " ").split()
-ALLOWED_HOSTS = [*CATCHBOOK_HOSTS, "localhost", "127.0.0.1", "[::1]"]
+_NAMES = [re.sub(r":\d+$", "", host) for host in CATCHBOOK_HOSTS]
+ALLOWED_HOSTS = [*_NAMES, "localhost", "127.0.0.1", "[::1]"]
 
 # In the order that data flows: an app imports only from those before it.
 CATCHBOOK_APPS = [
@@ -57,6 +59,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "server.site.saving.SaveOnceMiddleware",
 ]
 ROOT_URLCONF = "server.config.urls"
 WSGI_APPLICATION = "server.config.wsgi.application"
@@ -114,6 +117,7 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+AUTH_PASSWORD_VALIDATORS.append({"NAME": "server.access.rate_limit.LiftLockOut"})
 _MAIL_SERVER = variables.mail_server()
 globals().update(_MAIL_SERVER)
 # A link needs the server's public name.

@@ -16,6 +16,7 @@ from server.access.accounts import reset_password, save_account
 from server.access.roles import Ability, Role, roles_of
 from server.frame.models import Zone
 from server.site.forms import PlainForm, ReasonField, TicksField, posted
+from server.site.saving import shows_secret
 from server.site.views import page, show, user_of
 
 ROLE_LABELS = {
@@ -96,4 +97,5 @@ def new_password(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _show_new_password(request: HttpRequest, account: User) -> HttpResponse:
     context = {"password": reset_password(account, user_of(request))}
-    return show(request, "desk/password.html", f"Password for {account}", context)
+    shown = show(request, "desk/password.html", f"Password for {account}", context)
+    return shows_secret(shown, "desk:accounts")

@@ -22,6 +22,7 @@ from server.programme.handover import Handover
 from server.programme.models import Enumerator, Tablet
 from server.programme.visibility import enumerators_wholly_under
 from server.site.forms import PlainForm, ReasonField, ReasonOnlyForm, TicksField, posted
+from server.site.saving import shows_secret
 from server.site.views import page, show, user_of
 
 
@@ -129,7 +130,8 @@ def issue_code(request: HttpRequest, pk: int) -> HttpResponse:
         "address": request.build_absolute_uri("/").rstrip("/"),
         "is_local": request.get_host().startswith(("localhost", "127.", "[::1]")),
     }
-    return show(request, "desk/code.html", f"Enrolment code for {enumerator}", context)
+    shown = show(request, "desk/code.html", f"Enrolment code for {enumerator}", context)
+    return shows_secret(shown, "desk:enumerators")
 
 
 @page(Ability.ORGANISE)

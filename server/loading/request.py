@@ -11,6 +11,7 @@ from django.contrib.auth.models import User
 
 from assessment.readers import Problems, ReadOptions, Source, Upload
 from assessment.wording import counted
+from field_app.rules.protocol import content_hash
 from server.fieldwork.models import CentreDay
 
 LOADED_FROM = "Loaded from "
@@ -34,6 +35,8 @@ class Request:
     area: str = ""
     dry_run: bool = False
     progress: Progress = lambda doing, share: None
+    # The `Outcome.digest` of a preview. A load that would do anything else is taken back.
+    previewed: str | None = None
 
     @property
     def file(self) -> str:
@@ -64,6 +67,7 @@ class Outcome:
         days: The centre-days that it speaks of: drafts, which have an id if added, and stored ones.
         zone_ids: The zones that it changes otherwise than by their centre-days.
         before: By id, what those stored ones were, as `UploadedDay.before` with their `version`.
+        is_saved: False for a dry run, and for a load that was not as previewed.
         sample: The first rows as they were understood, as text under `columns`.
     """
 
@@ -71,6 +75,7 @@ class Outcome:
     counts: dict[str, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     changed: bool = False
+    is_saved: bool = False
     span: str = ""
     days: list[CentreDay] = field(default_factory=list)
     zone_ids: set[int] = field(default_factory=set)
@@ -85,6 +90,10 @@ class Outcome:
     @property
     def phrases(self) -> list[str]:
         return [counted(number, _singular(what), what) for what, number in self.counts.items()]
+
+    @property
+    def digest(self) -> str:
+        return content_hash([self.counts, self.notes, self.span, self.columns, self.sample])
 
     def count(self, what: str, number: int, *, is_change: bool = True) -> None:
         if number:

@@ -56,10 +56,11 @@ def load(request: Request) -> Outcome:
             hold_frame(to_change=request.kind in FRAME_KINDS)
             before = read_tables(request.kind)
             kind.store(request, frame, outcome)
-            if outcome.changed and not request.dry_run:
+            outcome.is_saved = not request.dry_run and request.previewed in (None, outcome.digest)
+            if outcome.changed and outcome.is_saved:
                 record_upload(request, outcome, before)
             request.progress("Finishing", 0.95)
-            transaction.set_rollback(request.dry_run)
+            transaction.set_rollback(not outcome.is_saved)
     except IntegrityError as error:
         message = "Someone changed the same records meanwhile, so nothing was loaded. Try again."
         raise Refused(message) from error

@@ -118,7 +118,7 @@ def test_a_years_end(page):
     page.context.clear_cookies()
     page.goto("/public/")
     expect(page.get_by_text("A simulated ministry")).to_be_visible()
-    expect(page.get_by_text("10,850,000")).to_be_visible()
+    expect(page.get_by_text("10,800,000")).to_be_visible()
 
 
 def test_on_a_phone_every_action_is_on_screen_and_every_label_can_be_read(page, world):  # noqa: F811

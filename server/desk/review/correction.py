@@ -19,6 +19,7 @@ from server.fieldwork.jobs import zone_month_of
 from server.fieldwork.models import CentreDay
 from server.flags.jobs import flag_zone_months
 from server.frame.models import Centre
+from server.site.saving import is_restoring
 from server.site.views import page, show, user_of
 
 logger = logging.getLogger(__name__)
@@ -36,7 +37,7 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
         add_row(draft, posted.get("add", ""))
     elif "shrink" in posted:
         millimetres_to_centimetres(draft, posted.get("shrink", ""))
-    elif request.method == "POST":
+    elif request.method == "POST" and not is_restoring(request):
         try:
             _save(request, as_seen(day, posted.get("version", "")), editor, draft)
         except Refused as error:
@@ -55,6 +56,7 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
         "jumps": [flag for row in draft.walk() for flag in row.flags],
         "version": version,
         "is_stale": version != present_version,
+        "changed_by_reader": version != present_version and _is_last_to_change(request, day),
         "centres": centres.values_list("code", flat=True),
         "codes": editor.codes,
         "filters": filters_of(request),
@@ -62,6 +64,10 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
         "reason": typed_text(posted, "reason"),
     }
     return show(request, "review/correct.html", f"Correct {day}", context, 400 if refusal else 200)
+
+
+def _is_last_to_change(request: HttpRequest, day: CentreDay) -> bool:
+    return day.changes.order_by("-pk").values_list("user", flat=True).first() == request.user.pk
 
 
 def _part_to_open(draft: Row) -> Row | None:

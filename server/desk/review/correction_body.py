@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.safestring import SafeString
 
 from field_app.errors import EntryError
-from field_app.rules.protocol import periods_of
+from field_app.rules.protocol import UNASSIGNED, periods_of
 from field_app.rules.quantities import LIMITS
 from server.desk.review.correction_rows import Row
 from server.desk.review.typed_values import as_typed, typed_number
@@ -17,6 +17,8 @@ from server.fieldwork.schema import Body, BodySerializer
 from server.flags.models import Flag
 from server.frame.models import Gear, Species, code_label
 
+# Typed before the name of a species that is not in the list.
+UNLISTED = "?"
 NUMBERS = {*LIMITS, "lower_cm", "count", "class_width_cm"}
 # What a new row starts with, so that it can be filled in without another click.
 FIRST_ROWS: dict[str, Body] = {
@@ -57,6 +59,15 @@ class CodeList:
             )
         return next(iter(codes))
 
+    def species_of_catch(self, text: str) -> Body:
+        """As on the tablet, a species that is not listed keeps its name until one is assigned."""
+        if text.startswith(UNLISTED) and (name := text.removeprefix(UNLISTED).strip()):
+            return {"species": UNASSIGNED, "typed_name": name}
+        try:
+            return {"species": self.code_of(text)}
+        except EntryError as error:
+            raise EntryError(f"{error} If it is not listed, type {UNLISTED} before it.") from None
+
 
 class Editor:
     def __init__(self) -> None:
@@ -87,7 +98,10 @@ class Editor:
         values: Body = {name: [self._values(r) for r in row.kept(name)] for name in row.lists}
         for name, text in row.text.items():
             try:
-                values[name] = self._value(name, text)
+                if row.kind == "catches" and name == "species" and text:
+                    values |= self.codes[name].species_of_catch(text)
+                else:
+                    values.setdefault(name, self._value(name, text))
             except EntryError as error:
                 values[name], row.errors[name] = text, str(error)
         return values

@@ -10,19 +10,18 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html
 
-from field_app.rules.checks import Finding, check_day
 from field_app.rules.protocol import ALL_DAY, EVERY_PERIOD, PERIODS, content_hash
 from server.access.roles import Ability, within_zones
 from server.common.errors import Refused
+from server.desk.review.paper_checks import Doubt, doubts_about
 from server.desk.review.paper_sheet import COLUMNS, Line, Sheet, typed_lines
 from server.desk.review.selection import whole_number
-from server.fieldwork.bodies import codes_in
 from server.fieldwork.schema import Body, clean_body
 from server.fieldwork.services import type_in
-from server.flags.checks.tablet_rules import SPECIES_FIGURES
-from server.frame.models import Centre, Species
+from server.frame.models import Centre
 from server.programme.models import Enumerator, Visit
 from server.site.forms import PlainForm, posted
+from server.site.saving import is_restoring
 from server.site.views import page, show, user_of
 
 
@@ -48,10 +47,10 @@ def paper(request: HttpRequest) -> HttpResponse:
     head.offer("enumerator", _own(request, Enumerator.objects.all(), "zones"))
     tables = {name: typed_lines(request.POST, name) for name in COLUMNS}
     context: dict[str, Any] = {"head": head, "codes": sheet.codes}
-    if head.is_valid():
+    if head.is_valid() and not is_restoring(request):
         try:
             body = _body(head.cleaned_data, sheet, tables)
-            context["findings"] = findings = _findings(body)
+            context["findings"] = findings = doubts_about(body, head.cleaned_data["centre"])
             context["seen"] = content_hash([each.message for each in findings])
             _require_answers(findings, body, request.POST.get("seen") == context["seen"])
             day = type_in(body, head.cleaned_data["enumerator"], user_of(request))
@@ -65,7 +64,7 @@ def paper(request: HttpRequest) -> HttpResponse:
         {"name": name, "columns": COLUMNS[name], "lines": [*lines, _blank(name)]}
         for name, lines in tables.items()
     ]
-    status = 400 if request.method == "POST" else 200
+    status = 400 if request.method == "POST" and not is_restoring(request) else 200
     return show(request, "review/paper.html", "Type in a paper centre-day", context, status)
 
 
@@ -89,7 +88,7 @@ def _opening(request: HttpRequest) -> dict[str, Any]:
 
 def _body(head: dict[str, Any], sheet: Sheet, tables: dict[str, list[Line]]) -> Body:
     periods = sheet.periods(tables["line"], head["observed"])
-    samples = sheet.samples(tables["sample"])
+    samples = sheet.samples(tables["sample"], periods)
     if faults := sum(bool(line.error) for lines in tables.values() for line in lines):
         raise Refused(f"Lines to mend: {faults}.")
     planned = Visit.objects.filter(centre=head["centre"], date=head["date"])
@@ -106,12 +105,7 @@ def _body(head: dict[str, Any], sheet: Sheet, tables: dict[str, list[Line]]) -> 
     )
 
 
-def _findings(body: Body) -> list[Finding]:
-    species = Species.objects.filter(code__in=codes_in(body)[1]).values("code", *SPECIES_FIGURES)
-    return check_day(body, {row["code"]: row for row in species})
-
-
-def _require_answers(findings: list[Finding], body: Body, are_seen: bool) -> None:
+def _require_answers(findings: list[Doubt], body: Body, are_seen: bool) -> None:
     """As on the tablet, a warning needs a note, which goes with it to the review."""
     if any(each.impossible for each in findings):
         raise Refused("Correct what is marked in red.")

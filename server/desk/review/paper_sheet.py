@@ -11,9 +11,9 @@ from typing import Any
 from field_app.errors import EntryError
 from field_app.rules.protocol import EVERY_PERIOD
 from field_app.rules.quantities import plain_digits
-from server.desk.review.correction_body import CodeList
+from server.desk.review.correction_body import UNLISTED, CodeList
 from server.desk.review.typed_values import typed_number, typed_text
-from server.fieldwork.bodies import CATCH_FIELDS
+from server.fieldwork.bodies import CATCH_FIELDS, tallies_in
 from server.fieldwork.schema import (
     MOST_ITEMS,
     BoatSerializer,
@@ -37,6 +37,10 @@ COLUMNS = {
         **{"boat": "From boat", "sample_kg": "Sample kg", "lengths": "Lengths (cm)"},
     },
 }
+_OF_A_BOAT = ("boat", "crew", "hours_fished", "species", *CATCH_FIELDS)
+_DITTOS = ('"', "''", "”", "〃", "ditto", "as above")
+_NONE = "-"
+Cells = dict[str, str]
 _LENGTH = re.compile(r"(\d{1,4}(?:\.\d+)?)(?:[x×*:](\d{1,6}))?")
 
 
@@ -44,9 +48,6 @@ _LENGTH = re.compile(r"(\d{1,4}(?:\.\d+)?)(?:[x×*:](\d{1,6}))?")
 class Line:
     text: dict[str, str]
     error: str = ""
-
-    def number(self, name: str) -> float | None:
-        return typed_number(self.text[name])
 
 
 def typed_lines(posted: Mapping[str, Any], table: str) -> list[Line]:
@@ -66,76 +67,105 @@ class Sheet:
 
     def periods(self, lines: list[Line], observed: list[str]) -> list[Body]:
         tallies: dict[str, dict[str, Body]] = {period: {} for period in observed}
-        period = observed[0] if len(observed) == 1 else ""
-        tally: Body | None = None
-        boat: Body | None = None
+        above = {"period": observed[0]} if len(observed) == 1 else {}
         for line in lines:
             with _at(line):
-                text = line.text
-                if text["period"] and _period(text["period"]) != period:
-                    period = _period(text["period"])
-                    tally = None
-                    boat = None
+                text = _with_dittos_filled(line, above, "line")
+                is_of_a_boat = any(text[name] for name in _OF_A_BOAT)
+                for name in ("period", "gear", *["boat"] * is_of_a_boat):
+                    if not (text[name] or above.get(name)):
+                        raise EntryError(f"Give the {name}.")
+                    text[name] = text[name] or above[name]
+                period = _period(text["period"])
                 if period not in tallies:
-                    raise EntryError(
-                        f"The {period} is not ticked as observed." if period else "Give the period."
-                    )
-                if text["gear"]:
-                    tally = self._tally(line, tallies[period])
-                    boat = None
-                if tally is None:
-                    raise EntryError("Give the gear.")
-                _agree(line, tally, "boats_landed")
-                if text["boat"]:
-                    boat = _boat(line, tally)
-                self._add_to_boat(line, boat)
-                _check(
-                    TallySerializer,
-                    tally | {"boats": [{"boat": b["boat"]} for b in tally["boats"]]},
-                )
+                    raise EntryError(f"The {period} is not ticked as observed.")
+                tally = self._tally(text, tallies[period])
+                _agree(text, tally, "boats_landed")
+                if is_of_a_boat:
+                    self._add_to_boat(text, above, _boat(text["boat"], tally))
+                boats = [{"boat": boat["boat"]} for boat in tally["boats"]]
+                _check(TallySerializer, tally | {"boats": boats})
         return [{"period": name, "tallies": list(own.values())} for name, own in tallies.items()]
 
-    def _tally(self, line: Line, tallies: dict[str, Body]) -> Body:
-        gear = self.codes["gear"].code_of(line.text["gear"])
-        if gear not in tallies and not line.text["boats_landed"]:
+    def _tally(self, text: Cells, tallies: dict[str, Body]) -> Body:
+        gear = self.codes["gear"].code_of(text["gear"])
+        if gear not in tallies and not text["boats_landed"]:
             raise EntryError("Give the number of boats landed.")
         return tallies.setdefault(gear, {"gear": gear, "boats": []})
 
-    def _add_to_boat(self, line: Line, boat: Body | None) -> None:
-        text = line.text
-        has_catch = any(text[name] for name in ("species", *CATCH_FIELDS))
-        if boat is None:
-            if has_catch or text["crew"] or text["hours_fished"]:
-                raise EntryError("Give the boat.")
-            return
+    def _add_to_boat(self, text: Cells, above: Cells, boat: Body) -> None:
         for name in ("crew", "hours_fished"):
-            _agree(line, boat, name)
+            _agree(text, boat, name)
         _check(BoatSerializer, boat | {"catches": []})
-        if has_catch:
-            if not text["species"]:
-                raise EntryError("Give the species.")
-            catch = {name: line.number(name) for name in CATCH_FIELDS}
-            species = self.codes["species"].code_of(text["species"])
-            boat["catches"].append(_check(CatchSerializer, {"species": species, **catch}))
+        if not any(text[name] for name in ("species", *CATCH_FIELDS)):
+            return
+        # A species is as above only on another boat. On the same one, it was surely forgotten.
+        if not text["species"] and (boat["catches"] or "species" not in above):
+            raise EntryError("Give the species.")
+        if text["baskets"] and not text["weight_kg"]:
+            text["basket_kg"] = above.get("basket_kg", "")
+        catch = {name: typed_number(text[name]) for name in CATCH_FIELDS}
+        species = self.codes["species"].species_of_catch(above["species"])
+        boat["catches"].append(_check(CatchSerializer, species | catch))
 
-    def samples(self, lines: list[Line]) -> list[Body]:
+    def samples(self, lines: list[Line], periods: list[Body]) -> list[Body]:
         samples = []
+        above: Cells = {}
         for line in lines:
             with _at(line):
-                text = line.text
-                species = Species.objects.get(code=self.codes["species"].code_of(text["species"]))
+                text = _with_dittos_filled(line, above, "sample")
+                if "species" not in above:
+                    raise EntryError("Give the species.")
+                if above["species"].startswith(UNLISTED):
+                    raise EntryError("Lengths need a species from the list.")
+                species = Species.objects.get(code=self.codes["species"].code_of(above["species"]))
+                source = self._source(text, above, species.code, periods)
+                above |= {name: value or _NONE for name, value in source.items()}
                 sample = {
                     "species": species.code,
-                    "period": text["period"] and _period(text["period"]),
-                    "gear": text["gear"] and self.codes["gear"].code_of(text["gear"]),
-                    "boat": text["boat"],
+                    **source,
                     "measure": species.measure,
                     "class_width_cm": species.class_width_cm,
-                    "sample_kg": line.number("sample_kg"),
+                    "sample_kg": typed_number(text["sample_kg"]),
                     "classes": _classes(text["lengths"], species.class_width_cm),
                 }
                 samples.append(_check(LengthSampleSerializer, sample))
         return samples
+
+    def _source(self, text: Cells, above: Cells, species: str, periods: list[Body]) -> Cells:
+        """A sample's period, gear and boat. What is not typed must fit one boat of the sheet."""
+        read = {"period": _period, "gear": self.codes["gear"].code_of, "boat": str}
+        known = {n: "" if above[n] == _NONE else read[n](above[n]) for n in read if n in above}
+        if known.get("boat") == "" or all(text[name] for name in read):
+            return {name: known.get(name, "") for name in read}
+        landed = [
+            {"period": period, "gear": tally["gear"], "boat": boat["boat"]}
+            for period, tally in tallies_in({"periods": periods})
+            for boat in tally["boats"]
+            if any(catch["species"] == species for catch in boat["catches"])
+        ]
+        fitting = [each for each in landed if all(known[n] in ("", each[n]) for n in known)]
+        if len(fitting) != 1:
+            found = "Several boats" if fitting else "No boat"
+            which = f" that fit{'s' * (not fitting)} {' '.join(known.values())}" * bool(known)
+            raise EntryError(
+                f"{found}{which} landed {species}. Give the sample's period, gear and boat, or "
+                f"type {_NONE} for the boat if the fish came from no one boat."
+            )
+        return fitting[0]
+
+
+def _with_dittos_filled(line: Line, above: Cells, table: str) -> Cells:
+    """The line's cells. `above` holds each column's last entry, and takes this line's in."""
+    text = dict(line.text)
+    for name, typed in line.text.items():
+        if typed.casefold() in _DITTOS:
+            if name not in above:
+                raise EntryError(f"{COLUMNS[table][name]} has nothing above it.")
+            text[name] = above[name]
+        elif typed:
+            above[name] = typed
+    return text
 
 
 @contextmanager
@@ -161,16 +191,16 @@ def _period(text: str) -> str:
     raise EntryError(f"“{text}” is no period. Type a, n or m.")
 
 
-def _boat(line: Line, tally: Body) -> Body:
+def _boat(name: str, tally: Body) -> Body:
     for boat in tally["boats"]:
-        if boat["boat"] == line.text["boat"]:
+        if boat["boat"] == name:
             return boat
-    tally["boats"].append({"boat": line.text["boat"], "catches": []})
+    tally["boats"].append({"boat": name, "catches": []})
     return tally["boats"][-1]
 
 
-def _agree(line: Line, part: Body, name: str) -> None:
-    value = line.number(name)
+def _agree(text: Cells, part: Body, name: str) -> None:
+    value = typed_number(text[name])
     if value is not None and part.setdefault(name, value) != value:
         raise EntryError(f"{COLUMNS['line'][name]} was {part[name]:g} on a line above.")
 

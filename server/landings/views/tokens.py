@@ -11,6 +11,7 @@ from server.frame.models import Zone
 from server.landings.models import ApiToken
 from server.landings.tokens import issue_token, revoke_token
 from server.site.forms import TicksField, posted
+from server.site.saving import shows_secret
 from server.site.views import page, show, user_of
 
 
@@ -37,7 +38,8 @@ def tokens(request: HttpRequest) -> HttpResponse:
         "issued": issued,
         "tokens": [(token, revoked_by.get(token.pk)) for token in rows],
     }
-    return show(request, "landings/tokens.html", "API tokens", context)
+    shown = show(request, "landings/tokens.html", "API tokens", context)
+    return shows_secret(shown, "landings:tokens") if issued else shown
 
 
 @page(Ability.RELEASE)

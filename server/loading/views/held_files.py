@@ -2,6 +2,7 @@
 
 import secrets
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -32,10 +33,28 @@ def hold(request: HttpRequest, file: Any) -> str:
 
 def fetch(request: HttpRequest, ticket: str) -> Upload:
     try:
-        stored, name = signing.loads(ticket, salt=f"upload {request.user.pk}")
-        return Upload(name, (_folder() / stored).read_bytes())
+        path, name = _held(request, ticket)
+        return Upload(name, path.read_bytes())
     except (signing.BadSignature, FileNotFoundError):
         raise Refused("Choose a file.") from None
+
+
+def note_preview(request: HttpRequest, ticket: str, choices: str, outcome: str) -> None:
+    """Keep the digest of what a preview showed, under that of the choices that gave it."""
+    path, _ = _held(request, ticket)
+    with suppress(OSError):  # Then the load is previewed again.
+        path.with_suffix(f".{choices}").write_text(outcome)
+
+
+def previewed(request: HttpRequest, ticket: str, choices: str) -> str:
+    """The digest of what the preview with these choices showed, or nothing if there was none."""
+    path = _held(request, ticket)[0].with_suffix(f".{choices}")
+    return path.read_text() if path.exists() else ""
+
+
+def _held(request: HttpRequest, ticket: str) -> tuple[Path, str]:
+    stored, name = signing.loads(ticket, salt=f"upload {request.user.pk}")
+    return _folder() / stored, name
 
 
 def _folder() -> Path:

@@ -11,6 +11,7 @@ from django.shortcuts import redirect
 
 from assessment.errors import InputError
 from assessment.readers import FileError
+from field_app.rules.protocol import content_hash
 from server.access.roles import Ability, can
 from server.common.errors import Refused
 from server.loading.kinds import KINDS, Kind
@@ -22,6 +23,11 @@ from server.site.controls import LABELS, in_page_words
 from server.site.forms import MonthField, PlainForm, posted
 from server.site.read_options import ReadOptionsForm
 from server.site.views import page, show, user_of
+
+_NOT_AS_PREVIEWED = (
+    "Nothing is loaded yet. Your choices, or the stored records, have changed since the preview. "
+    "Check this new preview, then load the file."
+)
 
 
 class FlagsForm(PlainForm):
@@ -67,6 +73,8 @@ def upload(request: HttpRequest, kind: str | None = None) -> HttpResponse:
             options = reading.options()
             picker = ColumnPicker(user_of(request), kind, source, options, picks)
             context["picker"] = picker
+            typed = reading.cleaned_data | flags.cleaned_data
+            choices = content_hash([kind, picker.chosen, repr(typed)])
             context["outcome"] = outcome = load(
                 Request(
                     kind=kind,
@@ -74,6 +82,7 @@ def upload(request: HttpRequest, kind: str | None = None) -> HttpResponse:
                     options=replace(options, columns={**picker.chosen, **options.columns}),
                     user=user_of(request),
                     dry_run=is_preview,
+                    previewed=held_files.previewed(request, context["ticket"], choices),
                     **flags.cleaned_data,
                 )
             )
@@ -82,11 +91,14 @@ def upload(request: HttpRequest, kind: str | None = None) -> HttpResponse:
         except (Refused, InputError) as error:
             messages.error(request, in_page_words(str(error)))
         else:
-            if not is_preview:
+            if outcome.is_saved:
                 picker.remember()
                 done = outcome.done
                 messages.success(request, f"Loaded {source.name}: {done or 'nothing new'}.")
                 return redirect("loading:upload", kind)
+            held_files.note_preview(request, context["ticket"], choices, outcome.digest)
+            if not is_preview:
+                messages.warning(request, _NOT_AS_PREVIEWED)
     return show(request, "loading/upload.html", f"Upload {kind}", context)
 
 

@@ -87,12 +87,27 @@ def test_faults_are_listed_by_row_and_an_option_settles_an_ambiguity(coast, desk
     unclear = desk.post("/admin/upload/landings/", {"file": file(header + rows.format("SAR"))})
     assert "--date-order" in str(unclear.context["faults"])
     again = {"ticket": unclear.context["ticket"], "date_order": "dmy", "load": ""}
+    assert "Nothing is loaded yet" in desk.post("/admin/upload/landings/", again).text
     desk.post("/admin/upload/landings/", again)
     assert CentreDay.objects.get().date == date(2024, 4, 3)
 
     unknown = {"file": file(header + rows.format("SARR")), "date_order": "mdy"}
     [fault] = desk.post("/admin/upload/landings/", unknown).context["faults"].problems
     assert (fault.row, "SARR" in fault.message) == (2, True)
+
+
+@pytest.mark.parametrize(
+    "change", [{"column-code": "name", "column-name": "code"}, {"encoding": "cp1252"}, None]
+)
+def test_only_what_was_previewed_is_loaded(desk, change):
+    preview = desk.post("/admin/upload/gears/", {"file": file("code,name\nOTB,Trawl\nPS,Seine")})
+    if change is None:
+        Gear.objects.create(code="OTB", name="Named meanwhile")
+    before = list(Gear.objects.values())
+    form = {"ticket": preview.context["ticket"], "load": "", **(change or {})}
+    assert "changed since the preview" in desk.post("/admin/upload/gears/", form).text
+    assert list(Gear.objects.values()) == before
+    assert desk.post("/admin/upload/gears/", form).status_code == 302
 
 
 def test_every_template_loads_as_it_is(desk):

@@ -1,8 +1,9 @@
-const form = document.querySelector(".rv-paper");
+// The form is replaced whenever the server sends it back, so the listeners are on the document.
+const sheet = () => document.querySelector(".rv-paper");
 const lines = (row) => [...row.parentElement.querySelectorAll("tr.rv-fields")];
 
 // There is always one empty line below the last.
-form.addEventListener("input", ({ target }) => {
+document.addEventListener("input", ({ target }) => {
   const row = target.closest("tr.rv-fields");
   if (!row || lines(row).at(-1) !== row) return;
   const added = row.cloneNode(true);
@@ -13,8 +14,9 @@ form.addEventListener("input", ({ target }) => {
   row.parentElement.append(added);
 });
 
-form.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || event.target.matches("button, a")) return;
+document.addEventListener("keydown", (event) => {
+  const form = event.target.closest(".rv-paper");
+  if (!form || event.key !== "Enter" || event.target.matches("button, a")) return;
   event.preventDefault();
   if (event.ctrlKey || event.metaKey) return form.requestSubmit();
   const row = event.target.closest("tr.rv-fields");
@@ -25,8 +27,16 @@ form.addEventListener("keydown", (event) => {
   (start || next?.querySelector("input") || form.querySelector("button")).focus();
 });
 
-// The page is hidden until it has loaded.
-window.addEventListener("load", () => {
+function focusOnSheet() {
+  const form = sheet();
   const start = form.elements.centre.value ? "line.0.period" : "centre";
-  (form.querySelector("[aria-invalid]") || form.elements[start]).focus();
+  const needsNote = form.querySelector(":scope > .cb-warn") && form.elements.note;
+  (form.querySelector("[aria-invalid]") || needsNote || form.elements[start]).focus();
+}
+
+// The page is hidden until it has loaded.
+window.addEventListener("load", focusOnSheet);
+document.addEventListener("catchbook:form-shown", () => {
+  sheet().scrollIntoView();
+  focusOnSheet();
 });

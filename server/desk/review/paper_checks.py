@@ -1,0 +1,76 @@
+"""The tablet's checks of a paper day, and those that a tablet's screens make needless."""
+
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from django.utils import timezone
+
+from field_app.rules.checks import WIDEST_RANGES, check_day
+from server.common.months import add_months, month_of, show_month
+from server.fieldwork.bodies import codes_in, tallies_in
+from server.fieldwork.models import CentreDay
+from server.fieldwork.schema import Body
+from server.fieldwork.sync.usual import habits, recent_days, usual_ranges
+from server.flags.checks.tablet_rules import SPECIES_FIGURES
+from server.frame.lookup import placement_for
+from server.frame.models import Centre, Species
+from server.landings.models import Release
+from server.programme.models import Programme
+
+# A form may lie in a drawer for months. One that is nearly a year old may bear the wrong year.
+USUAL_DELAY = timedelta(days=300)
+# A survey's very first record has no others to be set beside.
+OLDEST_FIRST_RECORD = timedelta(days=5 * 365)
+
+
+class Doubt(NamedTuple):
+    """No note can excuse an `impossible` one."""
+
+    check: str
+    message: str
+    impossible: bool = False
+
+
+def doubts_about(body: Body, centre: Centre) -> list[Doubt]:
+    day = date.fromisoformat(body["date"])
+    zone_id = placement_for(list(centre.placements.all()), month_of(day)).zone_id
+    doubts = _as_on_a_tablet(body, centre, zone_id)
+    if not any(tally["boats_landed"] for _, tally in tallies_in(body)):
+        message = "The sheet has no boat, so it says that nothing landed on this day."
+        doubts.append(Doubt("nothing_landed", message))
+    if not body["visit"] and (why := _odd_for_its_age(day, zone_id)):
+        doubts.append(Doubt("old_date", f"The date {day} is long ago, and {why}. Check the year."))
+    return doubts
+
+
+def _as_on_a_tablet(body: Body, centre: Centre, zone_id: int) -> list[Doubt]:
+    species = Species.objects.filter(code__in=codes_in(body)[1]).values("code", *SPECIES_FIGURES)
+    recent = recent_days({zone_id})
+    by_centre, elsewhere = habits(recent)
+    # The centre's own come last, and so replace its zone's.
+    ranges = WIDEST_RANGES | {
+        (each.quantity, each.code): (each.low, each.high)
+        for place in (None, centre.pk)
+        for each in usual_ranges(recent)
+        if each.centre == place
+    }
+    basket_kg = by_centre.get(centre.pk, elsewhere)["usual_basket_kg"]
+    findings = check_day(body, {row["code"]: row for row in species}, basket_kg, ranges)
+    return [Doubt(each.check, each.message, each.impossible) for each in findings]
+
+
+def _odd_for_its_age(day: date, zone_id: int) -> str:
+    age = timezone.localdate() - day
+    if age <= USUAL_DELAY:
+        return ""
+    month = month_of(day)
+    if Release.objects.standing().filter(month=month).exists():
+        return f"{show_month(month)} is released already"
+    near = {"zone": zone_id, "month__range": (add_months(month, -1), add_months(month, 1))}
+    sources = (CentreDay.objects.exclude(state=CentreDay.State.EXCLUDED), Programme.objects.all())
+    if any(rows.filter(**near).exists() for rows in sources):
+        return ""
+    is_first = not any(rows.exists() for rows in sources)
+    if is_first and age <= OLDEST_FIRST_RECORD:
+        return ""
+    return "the zone has no record or programme of that time"
