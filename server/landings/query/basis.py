@@ -196,6 +196,15 @@ class Basis:
         """The places that the question keeps to, by their present names."""
         return {name: self.family(name).present for name in PLACES if name in self._question.only}
 
+    def zones_moved_in(self, name: str) -> list[str]:
+        """Those now in the state or district asked for, whose releases have them elsewhere."""
+        present = self.present_places[name]
+        zones = zone_names(self._question.zone_ids)
+        inside = set(zones.index[zones[name] == present])
+        frozen = (row for row in self._everywhere if row["month"] in self.frozen_releases)
+        moved = (r for r in frozen if r["zone_id"] in inside and r[f"present_{name}"] != present)
+        return sorted({row["zone"] for row in moved})
+
     def holds(self, name: str) -> bool:
         """Whether any figure has a label that the question keeps to."""
         return not self._cells_with(name, self.labels.ids(name, self.picked(name))).empty

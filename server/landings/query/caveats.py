@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from assessment.survey.components import with_periods
+from assessment.wording import first_few
 from server.common.months import show_month, this_month
 from server.landings.compute.survey_from_records import zone_names
 from server.landings.models import Release
@@ -149,6 +150,12 @@ def not_released(name: str, label: str) -> str:
     )
 
 
+def moved_since(zones: Collection[str], place: str) -> str:
+    return f"released when it was not yet in {place}, and left out: {first_few(zones)}" * bool(
+        zones
+    )
+
+
 def behind(zone_months: pd.DataFrame, pending: Collection[tuple[int, date]]) -> list[str]:
     places = {(zone_id, show_month(month)) for zone_id, month in pending}
     return [
@@ -169,6 +176,9 @@ def part_of_area(
     if "zone" in labels or (zone_ids is None and not (labels and only.keys() & PLACES)):
         return [""] * len(rows.zone_months)
     zones = zone_names()
+    # A release has each zone where it then lay.
+    held = rows.zone_months.drop_duplicates("zone_id").set_index("zone_id")
+    zones.loc[held.index, list(PLACES)] = held[[f"present_{name}" for name in PLACES]].to_numpy()
     is_asked = np.ones(len(zones), bool)
     for name in only.keys() & PLACES:
         is_asked &= (zones[name] == only[name]).to_numpy()

@@ -120,7 +120,8 @@ def _moved(labels: pd.DataFrame, years: int) -> pd.DataFrame:
 
 def _rests_on_others(table: pd.DataFrame, own: Figures, other: Figures, years: int) -> np.ndarray:
     """Whether each row takes in a zone-month that the other year, `years` away, doesn't have."""
-    keys = ["zone_id", "month"]
+    # A zone that has moved is in another district's row.
+    keys = ["zone_id", "month", *(f"present_{name}" for name in PLACES if name in own.question.by)]
     moved = pd.MultiIndex.from_frame(_moved(own.zone_months[keys], years))
     is_shared = moved.isin(pd.MultiIndex.from_frame(other.zone_months[keys].astype(str)))
     return Rows(table, own.zone_months).rest_on(pd.Series(~is_shared))

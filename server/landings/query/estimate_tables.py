@@ -210,6 +210,10 @@ class Figures:
                 rows.say_of_all("notes", basis.family(name).note(question.only[name]))
             elif name in question.by and not question.keeps_labels:
                 rows.say_of_labels("notes", name, basis.naming(name).notes())
+        for name in ("state", "district"):
+            if name in question.only and basis.frozen_releases:
+                moved = basis.zones_moved_in(name)
+                rows.say_of_all("notes", caveats.moved_since(moved, question.only[name]))
         for name in ("sector", "group"):
             if name in question.only and basis.frozen_releases and not basis.holds(name):
                 rows.say_of_all("notes", caveats.not_released(name, question.only[name]))

@@ -184,8 +184,9 @@ def present_place(name: str, asked: str, zone_ids: Collection[int] | None) -> st
     column = {"state": "district__state__name", "district": "district__name", "zone": "name"}[name]
     if zones.filter(**{column: asked}).exists():
         return asked
-    if name == "zone" and (zone := zones.filter(former_names__name=asked).first()):
-        return zone.name
+    former = zones.filter(**{column.removesuffix("name") + "former_names__name": asked})
+    if present := former.values_list(column, flat=True).first():
+        return present
     stored = Estimate.objects.filter(Scope(date.min, date.max, zone_ids).condition())
     found = stored.filter(**{f"coverage__{name}": asked}).values_list(f"{name}__name")
     return next((present or asked for (present,) in found[:1]), None)

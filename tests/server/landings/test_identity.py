@@ -10,10 +10,9 @@ import pytest
 from django.apps import apps
 from django.db import transaction
 
-from server.desk.names import species, zones
+from server.desk.names import districts, gears, species, zones
 from server.desk.names.former import Author
 from server.frame.models import District, Gear, Species, State
-from server.landings.jobs import regroup
 from server.landings.models import Estimate, Label
 from server.landings.releases import Difference, release_month
 from tests.server.builders import make_body
@@ -55,11 +54,9 @@ def land(survey, day, kg, code, centre="North-major-1"):
 def rename_all(survey):
     change(species.rename, fish("SAR"), "IOS")
     change(zones.rename, survey.north, "Malabar")
-    Gear.objects.filter(code="TRAWL").update(code="OTB")
-    District.objects.update(name="Kollam")
-    State.objects.update(name="Kerala")
-    regroup()
-    run_estimates()
+    change(gears.rename, Gear.objects.get(code="TRAWL"), "OTB")
+    change(districts.rename_district, District.objects.get(), "Kollam")
+    change(districts.rename_state, State.objects.get(), "Kerala")
 
 
 NAMES = [
@@ -152,6 +149,19 @@ def test_zones_merged_after_their_release_keep_their_figures(survey, ask, client
         [row] = ask(f"zone={name}")
         assert row["figure"] == client.get(row["link"]).context["total"]["figure"] == kg
         assert "North and South were apart, and are now South" in row["notes"]
+
+
+def test_a_zone_that_moved_is_no_change_in_its_districts_landings(survey, ask):
+    change(districts.move_zone, survey.south, "Kollam", "State 1")
+    release_month(JANUARY, None)
+    change(districts.move_zone, survey.north, "Kollam", "State 1")
+    [row] = ask("district=Kollam")
+    assert row["figure"] == ALL - NORTH and "not yet in Kollam, and left out: North" in row["notes"]
+    for day in survey.days:
+        land(survey, f"2025-01-{day.date.day:02}", 500 + day.date.day, "SAR", day.centre.code)
+    release_month(date(2025, 1, 1), None)
+    [row] = ask("by=district&from=2025-01&change=on")
+    assert row["verdict"] == "coverage differs"
 
 
 def test_a_code_given_to_another_gear_takes_none_of_the_first_ones_figures(survey, ask):
