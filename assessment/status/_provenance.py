@@ -20,8 +20,10 @@ _LABELS = {
     "maturity_length_95": ("Length at 95 % maturity", "cm"),
     "weight_a": ("Length-weight a", "g, cm"),
     "weight_b": ("Length-weight b", ""),
-    "healthy_spr": ("SPR from which a stock is healthy", ""),
-    "overfished_spr": ("SPR below which it is overfished", ""),
+    "steepness": ("Steepness", ""),
+    "start_depletion": ("B/B0 when the landings begin", ""),
+    "healthy_spr": ("Upper limit: healthy, and light fishing", ""),
+    "overfished_spr": ("Lower limit: overfished, and overfishing", ""),
 }
 _FITTED_BY = {"integrated": "the integrated fit", "elefan": "ELEFAN"}
 

@@ -12,7 +12,7 @@ import numpy as np
 from assessment._core.arrays import Floats
 from assessment.readers import FileError, Source
 from assessment.readers.raw import read_bytes, refusal, source_name
-from assessment.synthesis._codes import END_OF_LIST
+from assessment.synthesis._codes import END_OF_LIST, EQUILIBRIUM_YEAR
 
 MOST_ITEMS = 2000
 
@@ -71,9 +71,7 @@ class Stream:
         """Up to the row that starts with -9999. With `fleets`, the third number must be one."""
         rows = []
         while (row := self.numbers(width, what))[0] != END_OF_LIST:
-            if fleets and (
-                row[0] % 1 or abs(row[2]) not in range(1, fleets + 1) or _runs_over(row)
-            ):
+            if fleets and not _is_in_step(row, fleets):
                 raise self.wrong_layout(
                     f"This row of {what} needs {width} numbers, with a fleet from 1 to {fleets} in "
                     "third place. Check it and the row before."
@@ -82,6 +80,11 @@ class Stream:
         return np.reshape(rows, (-1, width))
 
 
-def _runs_over(row: list[float]) -> bool:
-    """Whether a short last row has taken in the start of the line that ends its list."""
-    return END_OF_LIST in row and not any(row[row.index(END_OF_LIST) + 1 :])
+def _is_in_step(row: list[float], fleets: int) -> bool:
+    """Whether the row starts where one should, as far as its numbers can show."""
+    year, _, fleet = row[:3]
+    # A row that is switched off may be of a fleet that the model no longer has.
+    has_fleet = abs(fleet) in range(1, fleets + 1) or year < EQUILIBRIUM_YEAR
+    # A short last row takes in the start of the line that ends its list.
+    runs_over = END_OF_LIST in row and not any(row[row.index(END_OF_LIST) + 1 :])
+    return has_fleet and not year % 1 and not runs_over

@@ -15,7 +15,7 @@ def discards_and_body_sizes(stream: Stream, fleets: list[str]) -> Iterator[str]:
     if count := stream.whole("the number of fleets with discards"):
         stream.numbers(3 * count, "a setting for discards")
         numbers = stream.rows(5, "discards", len(fleets))[:, 2]
-        if names := dict.fromkeys(fleets[abs(int(number)) - 1] for number in numbers):
+        if names := [name for at, name in enumerate(fleets) if at + 1 in abs(numbers)]:
             yield f"Discards are left out, and only the landings are fitted: {', '.join(names)}."
     if stream.whole("the switch for mean body size", 0, 1):
         stream.number("the degrees of freedom of mean body size")

@@ -86,4 +86,5 @@ class SynthesisData:
         is_shared = fleets["name"].map(name_key).duplicated(keep=False)
         fleets.loc[is_shared, "name"] += " (fleet " + fleets.index[is_shared].astype(str) + ")"
         rows = rows.reset_index(drop=True).astype({"year": int, "fleet": int})
-        return rows.assign(number=rows["fleet"].abs()).join(fleets, on="number")
+        rows = rows.assign(number=rows["fleet"].abs()).join(fleets, on="number")
+        return rows.assign(name=rows["name"].fillna("fleet " + rows["number"].astype(str)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -19,13 +20,15 @@ from assessment.synthesis.data import SynthesisData
 
 # With fewer months in all, Stock Synthesis takes each of its "years" as a part of a real one.
 _MONTHS_IN_A_REAL_YEAR = 11.9
+_LAST_LINE = re.compile(rb"^[ \t]*999[ \t]*(#.*)?\r?$", re.MULTILINE)
 
 
 def is_synthesis_file(source: Source) -> bool:
-    name = Path(source_name(source))
-    return name.suffix.lower() in (".ss", ".ss_new") or (
-        name.suffix.lower() == ".dat" and read_bytes(source).lstrip().startswith((b"#V3.", b"#C"))
-    )
+    suffix = Path(source_name(source)).suffix.lower()
+    if suffix != ".dat":
+        return suffix in (".ss", ".ss_new")
+    content = read_bytes(source)
+    return content.lstrip().startswith((b"#V3.", b"#C")) or bool(_LAST_LINE.search(content))
 
 
 def read_synthesis(source: Source) -> SynthesisData:
@@ -76,7 +79,7 @@ def _dimensions(stream: Stream) -> dict[str, Any]:
         "first_year": first_year,
         "last_year": last_year,
         "season_months": tuple(seasons),
-        "subseasons": stream.whole("the number of subseasons", 2),
+        "subseasons": stream.whole("the number of subseasons"),
         "spawning_month": stream.number("the month of spawning"),
         "sexes": stream.whole("the number of sexes", -1, 2),
         "oldest_age": stream.whole("the oldest age", 1),

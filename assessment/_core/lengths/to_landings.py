@@ -13,7 +13,7 @@ from assessment._core.arrays import Floats
 from assessment.lengths import LengthFrequency
 from assessment.wording import first_few, percent
 
-# Grams for a cubic centimetre of length: Froese's (2006) middle value for fish of usual shape.
+# Grams for a cubic centimetre of length: Fulton's condition factor of 1, usual for a fish.
 _USUAL_CONDITION = 0.01
 # Gears without lengths are named when they land more than this share.
 _NOTABLE_SHARE = 0.1

@@ -10,7 +10,7 @@ from pytest import approx
 
 from assessment import readers
 from assessment.errors import UnsuitableDataError
-from assessment.synthesis import read_synthesis, synthesis_data, synthesis_text
+from assessment.synthesis import is_synthesis_file, read_synthesis, synthesis_data, synthesis_text
 
 STOCKS = Path(__file__).parents[2] / "data" / "stocks"
 
@@ -100,6 +100,25 @@ def test_a_super_period_that_never_ends_is_named():
 def test_the_shorter_tables_of_early_releases_are_read():
     early = read("pooled-years.ss", ("\n1 1 0 0\n", "\n1 1 0\n"), (" 0 0 0 0 1\n", " 0 0 0 0\n"))
     assert (len(early.index()), early.lengths().fish_measured.tolist()) == (10, [4400])
+
+
+def test_a_row_that_is_switched_off_may_name_any_fleet():
+    notes = []
+    assert len(read("many-parts.ss", ("-1901 7 2", "-1901 7 9")).index(notes.append)) == 3
+    assert said(notes, "outside", "fleet 9")
+
+
+def test_a_dat_file_is_known_by_its_last_line():
+    text = (STOCKS / "no-lengths.ss").read_bytes().removeprefix(b"#V3.30")
+    assert is_synthesis_file(readers.Upload("stock.dat", text))
+    assert not is_synthesis_file(readers.Upload("stock.dat", b"length count\n10 999\n"))
+
+
+def test_a_file_may_lack_any_list():
+    lines = (STOCKS / "no-lengths.ss").read_text().splitlines()
+    text = "\n".join(line for line in lines if not line.endswith((" 0.05", " 0.2")))
+    data = read_synthesis(readers.Upload("data.ss", text.encode()))
+    assert (data.landings(), data.index()) == (None, None)
 
 
 def test_fleets_of_one_name_stay_apart():
