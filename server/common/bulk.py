@@ -1,6 +1,6 @@
 """Writing rows without making a model instance of each."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from django.db import connection
@@ -39,3 +39,8 @@ def insert_rows(model: type[Model], columns: Iterable[str], rows: list[tuple[Any
         else:
             marks = ", ".join(["%s"] * len(rows[0]))
             cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", rows)
+
+
+def in_batches(ids: list[int], size: int = 2000) -> Iterator[list[int]]:
+    """`ids` in lists short enough for any database's limit on a query's parameters."""
+    return (ids[start : start + size] for start in range(0, len(ids), size))

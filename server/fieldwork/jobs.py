@@ -55,6 +55,7 @@ def _queue_for_zone_months(kind: Kind, verb: str, zone_months: Iterable[ZoneMont
     jobs = [
         (f"{verb} {names[zone_id]}, {month}", {"zone_id": zone_id, "month": month})
         for zone_id, month in asked
+        if zone_id in names  # The merger of a zone asks for all that follows from it.
     ]
     queue_each(kind, jobs)
 

@@ -44,6 +44,10 @@ class CentreDay(models.Model):
         RETURNED = "returned"
         EXCLUDED = "excluded"
 
+    class Exclusion(models.TextChoices):
+        WITHDRAWN = "withdrawn", "Its enumerator withdrew it"
+        UNDONE = "undone", "Its upload was undone"
+
     uuid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     centre = models.ForeignKey(Centre, models.PROTECT, related_name="centre_days")
     date = models.DateField()
@@ -78,6 +82,10 @@ class CentreDay(models.Model):
     received_at = models.DateTimeField()
 
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    # Why it is excluded, unless a supervisor decided that. `day_states` sets both.
+    exclusion = models.CharField(
+        max_length=10, choices=Exclusion, blank=True, db_default="", default=""
+    )
     comment = models.TextField(blank=True)
     accepted_incomplete = models.BooleanField(default=False)
     # Whether someone changed the content since the tablet's last revision.
@@ -249,6 +257,8 @@ class Change(models.Model):
     at = models.DateTimeField(auto_now_add=True)
     reason = models.TextField(blank=True)
     body = models.JSONField(null=True)
+    # The upload that took this step, or that it undoes. No foreign key: loading is a later app.
+    upload_id = models.BigIntegerField(null=True)
 
     class Meta:
         ordering = ["pk"]

@@ -5,18 +5,21 @@ the user was looking at, and a decision made on a stale page is refused.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import nullcontext
 from datetime import date
+from itertools import takewhile
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db import IntegrityError, transaction
+from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
-from server.access.roles import Ability, zone_ids
+from server.access.roles import Ability, require_zones, zone_ids
 from server.common.errors import Refused
 from server.fieldwork.bodies import body_of, locate, write_body
+from server.fieldwork.day_states import Event, Step, counted_once, decide
 from server.fieldwork.jobs import (
     queue_assessments,
     queue_estimates,
@@ -53,19 +56,17 @@ def approve(
     """
     if accept_incomplete:
         _require(reason, "Say why the incomplete day can count as it stands.")
-    changed = []
-    for day in [lock(seen) for seen in sorted(days, key=lambda each: each.pk)]:
-        accepts = day.accepted_incomplete or (accept_incomplete and day.is_incomplete)
-        if day.state == State.APPROVED and accepts == day.accepted_incomplete:
-            continue
-        _refuse_open_conflict(day)
-        day.accepted_incomplete = accepts
-        _decide(day, State.APPROVED, user, reason)
-        changed.append(zone_month_of(day))
-    queue_estimates(changed)
+    held = [_lock(seen) for seen in sorted(days, key=lambda each: each.pk)]
+    require_zones(user, Ability.REVIEW, (day.zone_id for day in held))
+    undecided = {day for day in held if day.is_incomplete and not day.accepted_incomplete}
+    accepted = undecided if accept_incomplete else set()
+    changed = [day for day in held if day.state != State.APPROVED or day in accepted]
+    decide(changed, Event.APPROVE, Step(Action.APPROVED, user, reason), reason)
+    CentreDay.objects.filter(pk__in=[day.pk for day in accepted]).update(accepted_incomplete=True)
     return len(changed)
 
 
+@transaction.atomic
 def send_back(day: CentreDay, user: User | None, comment: str) -> None:
     """Return the day to its tablet. It leaves the estimates until it is approved again."""
     _require(comment, "Tell the enumerator what to check.")
@@ -73,28 +74,31 @@ def send_back(day: CentreDay, user: User | None, comment: str) -> None:
         raise Refused(
             f"{day} came from a file or from paper, so no tablet has it. Correct it here instead."
         )
-    _withdraw(day, State.RETURNED, user, comment)
-
-
-def exclude(day: CentreDay, user: User | None, reason: str) -> None:
-    """Leave the day out of the estimates. Nothing is deleted, and it can be approved later."""
-    _require(reason, "Say why the centre-day is excluded.")
-    _withdraw(day, State.EXCLUDED, user, reason)
+    decide([lock(day, user)], Event.RETURN, Step(Action.RETURNED, user, comment), comment)
 
 
 @transaction.atomic
-def correct(day: CentreDay, body: Any, user: User | None, reason: str) -> None:
+def exclude(day: CentreDay, user: User | None, reason: str) -> None:
+    """Leave the day out of the estimates. Nothing is deleted, and it can be approved later."""
+    _require(reason, "Say why the centre-day is excluded.")
+    decide([lock(day, user)], Event.EXCLUDE, Step(Action.EXCLUDED, user, reason), reason)
+
+
+@transaction.atomic
+def correct(
+    day: CentreDay, body: Any, user: User | None, reason: str, upload_id: int | None = None
+) -> None:
     """Replace the day's content. Its state stays, and the earlier content stays in its history."""
     _require(reason, "Say why the centre-day is corrected.")
     body = clean_body(body)
-    day = lock(day)
+    day = lock(day, user)
     if body == body_of(day):
         raise Refused("Nothing was changed.")
     if body["date"] != day.date.isoformat():
         refuse_future(body, timezone.localdate())
     day.edited = True
     locate(day, body)
-    set_content(day, body, Action.CORRECTED, user=user, reason=reason)
+    set_content(day, body, Step(Action.CORRECTED, user, reason, upload_id))
     require_own_zone(day, user)
 
 
@@ -111,7 +115,7 @@ def type_in(body: Body, enumerator: Enumerator, user: User | None) -> CentreDay:
     same = CentreDay.objects.filter(centre=day.centre, date=day.date, outcome="observed")
     if same.exclude(state=State.EXCLUDED).exists():
         raise Refused(f"{day} has a record already. Correct that one, or exclude it first.")
-    set_content(day, body, Action.TYPED, user=user)
+    set_content(day, body, Step(Action.TYPED, user))
     return day
 
 
@@ -121,36 +125,24 @@ def refuse_future(body: Body, today: date) -> None:
 
 
 def require_own_zone(day: CentreDay, user: User | None, ability: Ability = Ability.REVIEW) -> None:
-    """For after a change of content, which may have moved the day."""
+    """Ask again after a change of content, which may have moved the day."""
     allowed = zone_ids(user, ability) if user else None
     if allowed is not None and day.zone_id not in allowed:
         raise Refused(f"The centre {day.centre} is not in your zones.")
 
 
-def set_content(
-    day: CentreDay,
-    body: Body,
-    action: Change.Action,
-    *,
-    user: User | None = None,
-    tablet: Tablet | None = None,
-    reason: str = "",
-) -> None:
+def set_content(day: CentreDay, body: Body, step: Step, tablet: Tablet | None = None) -> None:
     """Give a new or locked `day` the clean `body` that it is located for, inside a transaction."""
     stored = CentreDay.objects.filter(pk=day.pk).first() if day.pk else None
     if stored:
         day.version += 1
-        if not stored.changes.filter(body__isnull=False).exists():
-            # A file's days are loaded without a copy, which would double the database.
-            original = body_of(stored)
-            if not stored.changes.filter(action=Action.LOADED).update(body=original):
-                stored.changes.create(action=Action.LOADED, body=original)
+        _keep_in_history(stored)
     counted = defaultdict[int, set[int]](set)
     if stored and stored.state == State.APPROVED:
         counted[stored.zone_id] = species_of(stored)
-    with _counted_once(day):
+    with counted_once([day]) if day.state == State.APPROVED else nullcontext():
         write_body(day, body)
-    day.changes.create(action=action, user=user, tablet=tablet, reason=reason, body=body)
+    day.changes.create(**step._asdict(), tablet=tablet, body=body)
     versions = [stored, day] if stored else [day]
     queue_estimates(zone_month_of(each) for each in versions if each.state == State.APPROVED)
     queue_flags(map(zone_month_of, versions))
@@ -159,50 +151,30 @@ def set_content(
     queue_assessments(counted)
 
 
-def lock(seen: CentreDay) -> CentreDay:
-    """The stored day, held until the transaction ends, if it is still as it was `seen`."""
+def _keep_in_history(day: CentreDay) -> None:
+    """What a file adds is stored without a copy, which would double the database. Make it now."""
+    with_content = day.changes.filter(Q(body__isnull=False) | Q(action=Action.LOADED))
+    steps = list(with_content.values_list("pk", Q(body__isnull=False)))
+    without_copy = [pk for pk, _ in takewhile(lambda step: not step[1], reversed(steps))]
+    if without_copy:
+        day.changes.filter(pk__in=without_copy).update(body=body_of(day))
+    elif not steps:
+        day.changes.create(action=Action.LOADED, body=body_of(day))
+
+
+def lock(seen: CentreDay, user: User | None) -> CentreDay:
+    """The stored day, held until the transaction ends, if it is as `seen` and is this user's."""
+    day = _lock(seen)
+    require_own_zone(day, user)
+    return day
+
+
+def _lock(seen: CentreDay) -> CentreDay:
     hold_frame()
     day = CentreDay.objects.select_for_update().get(pk=seen.pk)
     if day.version != seen.version:
         raise Stale(f"{day} was changed by someone else after you opened it. Look at it again.")
     return day
-
-
-@transaction.atomic
-def _withdraw(seen: CentreDay, state: CentreDay.State, user: User | None, reason: str) -> None:
-    day = lock(seen)
-    if state == State.RETURNED:
-        _refuse_open_conflict(day)
-    was_counted = day.state == State.APPROVED
-    _decide(day, state, user, reason)
-    if was_counted:
-        queue_estimates([zone_month_of(day)])
-    queue_flags([zone_month_of(day)])
-
-
-def _decide(day: CentreDay, state: CentreDay.State, user: User | None, reason: str) -> None:
-    day.state, day.comment = state, reason
-    day.version += 1
-    with _counted_once(day):
-        day.save()
-    day.changes.create(action=Action(state.value), user=user, reason=reason)
-
-
-@contextmanager
-def _counted_once(day: CentreDay) -> Iterator[None]:
-    if day.state != State.APPROVED:
-        yield
-        return
-    try:
-        with transaction.atomic():
-            yield
-    except IntegrityError as error:
-        raise Refused(f"Another record of {day} is approved. Exclude one of the two.") from error
-
-
-def _refuse_open_conflict(day: CentreDay) -> None:
-    if day.documents.filter(awaits_choice=True).exists():
-        raise Refused(f"{day} has a conflicting resend. Choose between the versions first.")
 
 
 def _require(text: str, request: str) -> None:

@@ -42,7 +42,8 @@ def screen(zone_id: int, months: Collection[date]) -> None:
     with transaction.atomic():
         hold_frame()
         # Runs save in turn, and only what is still true, so an earlier never undoes a later.
-        Zone.objects.select_for_update(no_key=True).get(pk=zone_id)
+        if not Zone.objects.select_for_update(no_key=True).filter(pk=zone_id).first():
+            return  # It was merged meanwhile, and its days are checked in their new zone.
         changed = _months_changed_since(evidence)
         _save({pk: flags[pk] for pk, day in evidence.days.items() if day.month not in changed})
         queue_flags(ZoneMonth(zone_id, month) for month in changed)

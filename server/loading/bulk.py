@@ -68,8 +68,3 @@ def _analyse(model: type[Model]) -> None:
 def _records(batch: pd.DataFrame, constants: list[Any]) -> list[tuple[Any, ...]]:
     columns = [batch[name].to_numpy(object, na_value=None).tolist() for name in batch]
     return list(zip(*columns, *([value] * len(batch) for value in constants), strict=True))
-
-
-def in_batches(ids: list[int], size: int = 2000) -> Iterator[list[int]]:
-    """`ids` in lists short enough for any database's limit on a query's parameters."""
-    return (ids[start : start + size] for start in range(0, len(ids), size))

@@ -34,7 +34,11 @@ def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
     check_text(problems, frame, "centre", Centre, "code")
     check_text(problems, frame, "stratum", Placement, "stratum")
     problems.check()
-    surveyed = set(CentreDay.objects.values_list("zone", flat=True).distinct())
+    surveyed = set(
+        CentreDay.objects.exclude(exclusion=CentreDay.Exclusion.UNDONE)
+        .values_list("zone", flat=True)
+        .distinct()
+    )
     zones = _zones(request, frame, surveyed, problems, outcome)
     problems.check()
 
@@ -145,7 +149,8 @@ def _moves(frame: pd.DataFrame, zones: dict[str, Zone]) -> tuple[list[Move], int
         )
         for row in frame.itertuples()
     ]
-    return moves, len(new)
+    placed = set(Placement.objects.values_list("centre", flat=True))
+    return moves, len({move.centre.pk for move in moves} - placed)
 
 
 def _note_twins(stored: set[str], listed: set[str], outcome: Outcome) -> None:

@@ -1,29 +1,29 @@
 """The centre-days that a file of landings or lengths speaks of, and those already stored."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from django.contrib.auth.models import User
-from django.db import connection
-from django.db.models import F
+from django.db.models.fields.json import KT
 from django.utils import timezone
 from numpy.typing import NDArray
 
 from assessment.readers import Problems
+from assessment.wording import first_few
 from server.access.roles import Ability, zone_ids
-from server.common.bulk import insert_rows
+from server.common.bulk import in_batches
 from server.common.months import show_month
 from server.fieldwork.bodies import place
+from server.fieldwork.day_states import Event, decide, record_step, update_days
 from server.fieldwork.jobs import queue_estimates, queue_flags, zone_month_of
 from server.fieldwork.models import CentreDay, Change, LengthSample
-from server.fieldwork.schema import Body
-from server.frame.models import Placement
-from server.loading.bulk import in_batches
-from server.loading.models import UploadedDay
+from server.frame.lookup import ids_by_any_name
+from server.frame.models import Centre, Placement
+from server.loading.day_history import histories, is_corrected_by_hand
 from server.loading.request import Outcome, Request
 
 State = CentreDay.State
@@ -32,12 +32,16 @@ Action = Change.Action
 
 @dataclass
 class FileDay:
-    """A centre and date in the file. `draft` is the record that would be added for it."""
+    """A centre and date in the file. `draft` is the record that would be added for it.
+
+    The `moved` records were loaded for it, and have since been given another centre or date.
+    """
 
     draft: CentreDay
     row: int
     name: str
     stored: list[CentreDay] = field(default_factory=list)
+    moved: list[CentreDay] = field(default_factory=list)
 
 
 def file_days(
@@ -65,9 +69,11 @@ def file_days(
         draft = CentreDay(centre_id=centre, date=day, received_at=now, state=state)
         place(draft, placements[centre])
         days.append(FileDay(draft, row, f"{name} on {day}"))
+    _check_names(frame["centre"], numbers, days, problems)
     _check_days(request, days, problems)
     problems.check()
     _find_stored(days)
+    _find_moved(days)
     _note_as_they_are(days, outcome)
     return days, numbers
 
@@ -84,6 +90,19 @@ def _note_as_they_are(days: list[FileDay], outcome: Outcome) -> None:
         | {"samples": samples[each.pk]}
         for each in stored
     }
+
+
+def _check_names(
+    names: pd.Series, numbers: NDArray[np.intp], days: list[FileDay], problems: Problems
+) -> None:
+    """Under two names of a centre, one date holds two visits, whose boats must not be mixed."""
+    positions, distinct = pd.factorize(names)
+    pairs = pd.DataFrame({"day": numbers, "name": positions}, names.index).drop_duplicates()
+    for row, day, name in pairs[pairs["day"].duplicated()].itertuples():
+        message = (
+            f"{distinct[name]} is the same centre as in {days[day].name}. Keep one of the two."
+        )
+        problems.add(row, "centre", message)
 
 
 def _check_days(request: Request, days: list[FileDay], problems: Problems) -> None:
@@ -115,8 +134,7 @@ def _find_stored(days: list[FileDay]) -> None:
     dates = [day for _, day in by_key]
     nearby = CentreDay.objects.filter(date__range=(min(dates), max(dates)))
     # A day that an undone upload added is as if it had never been.
-    undone = UploadedDay.objects.filter(before__isnull=True, upload__undone_at__isnull=False)
-    nearby = nearby.exclude(state=State.EXCLUDED, pk__in=undone.values("centre_day"))
+    nearby = nearby.exclude(exclusion=CentreDay.Exclusion.UNDONE)
     ids = [pk for pk, *key in nearby.values_list("pk", "centre", "date") if tuple(key) in by_key]
     for batch in in_batches(sorted(ids)):
         for stored in CentreDay.objects.filter(pk__in=batch).order_by("pk").select_for_update():
@@ -125,29 +143,51 @@ def _find_stored(days: list[FileDay]) -> None:
                 day.stored.append(stored)
 
 
-def past_bodies(day_ids: Iterable[int]) -> Iterator[tuple[int, Body]]:
-    """Every content that these centre-days have had on record."""
-    for batch in in_batches(list(day_ids)):
-        changes = Change.objects.filter(centre_day__in=batch).values_list("centre_day", "body")
-        yield from ((pk, body) for pk, body in changes if body)
+def _find_moved(days: list[FileDay]) -> None:
+    by_key = {(day.draft.centre_id, day.draft.date): day for day in days}
+    corrected = CentreDay.objects.filter(edited=True, tablet=None)
+    corrected = corrected.exclude(exclusion=CentreDay.Exclusion.UNDONE)
+    loads = Change.objects.filter(
+        centre_day__in=corrected, action=Action.LOADED, body__isnull=False
+    )
+    places = set(loads.values_list("centre_day", KT("body__centre"), KT("body__date")))
+    if not places:
+        return
+    centres = ids_by_any_name(Centre)
+    for pk, centre, on in places:
+        day = by_key.get((centres.get(centre), date.fromisoformat(on)))
+        if day and pk not in (each.pk for each in day.stored):
+            day.moved.append(CentreDay.objects.get(pk=pk))
+
+
+def note_lost_corrections(replaced: Iterable[CentreDay], outcome: Outcome) -> None:
+    """Call it before the file replaces these."""
+    by_id = {day.pk: day for day in replaced if day.edited}
+    found = histories(by_id).items()
+    if by_hand := [str(by_id[pk]) for pk, history in found if is_corrected_by_hand(history)]:
+        outcome.notes.append(
+            "Corrected by hand, and this file replaces those corrections: "
+            f"{first_few(by_hand, 12)}. Undoing the upload brings them back."
+        )
 
 
 def add_days(request: Request, drafts: list[CentreDay]) -> None:
     CentreDay.objects.bulk_create(drafts, 1000)
-    _record(request, drafts, Action.LOADED)
-    _record(request, [day for day in drafts if day.state == State.APPROVED], Action.APPROVED)
+    record_step(drafts, request.step(Action.LOADED))
+    record_step(
+        [day for day in drafts if day.state == State.APPROVED], request.step(Action.APPROVED)
+    )
 
 
 def extend_days(request: Request, days: list[CentreDay], **values: Any) -> None:
     """Note on stored days that the file added to them, and set these `values`."""
     update_days(days, values)
-    _record(request, days, Action.LOADED)
+    record_step(days, request.step(Action.LOADED))
 
 
 def approve_days(request: Request, days: list[CentreDay]) -> None:
     """Approve locked days that came from files, in a few queries however many they are."""
-    update_days(days, {"state": State.APPROVED, "comment": ""})
-    _record(request, days, Action.APPROVED)
+    decide(days, Event.FILE_APPROVES, request.step(Action.APPROVED))
 
 
 def queue_work(days: list[CentreDay]) -> None:
@@ -155,22 +195,3 @@ def queue_work(days: list[CentreDay]) -> None:
     queue_estimates(approved)
     queue_flags(zone_month_of(day) for day in days if day.state != State.APPROVED)
     queue_flags(approved, urgent=False)
-
-
-def update_days(days: list[CentreDay], values: dict[str, Any]) -> None:
-    for batch in in_batches([day.pk for day in days]):
-        CentreDay.objects.filter(pk__in=batch).update(version=F("version") + 1, **values)
-    for day in days:
-        vars(day).update(values, version=day.version + 1)
-
-
-def _record(request: Request, days: list[CentreDay], action: Change.Action) -> None:
-    record_step(days, action, request.user, request.reason)
-
-
-def record_step(
-    days: list[CentreDay], action: Change.Action, user: User | None, reason: str
-) -> None:
-    now = connection.ops.adapt_datetimefield_value(timezone.now())
-    rows = [(day.pk, action.value, user and user.pk, now, reason) for day in days]
-    insert_rows(Change, ["centre_day_id", "action", "user_id", "at", "reason"], rows)

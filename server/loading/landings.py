@@ -11,11 +11,14 @@ from assessment.readers import Problems
 from assessment.wording import first_few
 from field_app.rules.protocol import EVERY_PERIOD
 from server.fieldwork.bodies import CATCH_FIELDS, body_of
+from server.fieldwork.day_states import Event, allows
 from server.fieldwork.models import Boat, CentreDay
 from server.fieldwork.services import correct
+from server.frame.lookup import ids_by_any_name
 from server.frame.models import Gear, Species
 from server.loading import codes, days, lines
 from server.loading.checks import check_quantity, check_text
+from server.loading.day_history import histories, superseded
 from server.loading.days import FileDay, State
 from server.loading.request import Outcome, Request
 
@@ -83,8 +86,21 @@ def _checked_lines(
     observed[numbers, periods] = True
     for day, flags in zip(found, observed.tolist(), strict=True):
         vars(day.draft).update(CentreDay.having_observed(list(compress(EVERY_PERIOD, flags))))
-    table = table.assign(day=numbers[landed], period=periods[landed])[lines.COLUMNS]
-    return found, _without_spare_lines(table)
+    table = table.assign(day=numbers[landed], period=periods[landed])
+    _check_gears(table, problems)
+    return found, _without_spare_lines(table[lines.COLUMNS])
+
+
+def _check_gears(table: pd.DataFrame, problems: Problems) -> None:
+    """Under two codes of a gear, one period has two counts of boats, and one would be lost."""
+    if table["gear"].nunique() > table["gear_id"].nunique():
+        tally = ["day", "period", "gear_id"]
+        counts = table.drop_duplicates([*tally, "gear"])
+        message = (
+            "This gear is counted under another of its codes in the same period. Use one code."
+        )
+        problems.add_where(counts.duplicated(tally), counts.index, "gear", message)
+        problems.check()
 
 
 def _without_spare_lines(table: pd.DataFrame) -> pd.DataFrame:
@@ -110,6 +126,7 @@ def _plan(
         for at, day in enumerate(found)
         if (observed := [each for each in day.stored if each.outcome == CentreDay.Outcome.OBSERVED])
     }
+    moved = {at: day.moved for at, day in enumerate(found) if day.moved}
     ids = [each.pk for stored in rivals.values() for each in stored]
     compared = 0
 
@@ -119,9 +136,10 @@ def _plan(
         request.progress("Comparing with stored records", 0.35 + 0.5 * compared / len(found))
 
     current = lines.stored_fingerprints(ids, advance)
-    plan = _Plan(new=[at for at in range(len(found)) if at not in rivals])
+    plan = _Plan(new=[at for at in range(len(found)) if at not in rivals and at not in moved])
     unmatched = {}
-    for at, stored in rivals.items():
+    for at in sorted(rivals.keys() | moved.keys()):
+        stored = rivals.setdefault(at, [])
         content = _content(found[at].draft, in_file.get(at, 0))
         same = [each for each in stored if _content(each, current.get(each.pk, 0)) == content]
         if same:
@@ -129,12 +147,16 @@ def _plan(
         else:
             unmatched[at] = content
 
-    earlier = _earlier_contents([each.pk for at in unmatched for each in rivals[at]])
+    earlier = _earlier_contents(
+        [each.pk for at in unmatched for each in (*rivals[at], *found[at].moved)]
+    )
     for at, content in unmatched.items():
         day = found[at]
         standing = [each for each in rivals[at] if each.state != State.EXCLUDED]
         if same := [each for each in rivals[at] if content in earlier[each.pk]]:
             plan.same[at] = same[0]
+            plan.corrected_since.append(day.name)
+        elif any(content in earlier[each.pk] for each in day.moved):
             plan.corrected_since.append(day.name)
         elif not standing:
             plan.new.append(at)
@@ -152,9 +174,10 @@ def _plan(
 def _earlier_contents(day_ids: list[int]) -> dict[int, set[Content]]:
     contents: dict[int, set[Content]] = defaultdict(set)
     if day_ids:
-        gears = dict(Gear.objects.values_list("code", "pk"))
-        species = dict(Species.objects.values_list("code", "pk"))
-        for pk, body in days.past_bodies(day_ids):
+        gears = ids_by_any_name(Gear)
+        species = ids_by_any_name(Species)
+        past = histories(day_ids).items()
+        for pk, body in ((pk, body) for pk, history in past for body in superseded(history)):
             seen = {period["period"] for period in body["periods"] if period["observed"]}
             periods = tuple(period for period in EVERY_PERIOD if period in seen)
             contents[pk].add((periods, lines.body_fingerprint(body, gears, species)))
@@ -168,13 +191,16 @@ def _replace(
         return
     gears = dict(Gear.objects.values_list("pk", "code"))
     species = dict(Species.objects.values_list("pk", "code"))
+    days.note_lost_corrections(plan.different.values(), outcome)
     rows = table.groupby("day").indices
     for done, (at, stored) in enumerate(plan.different.items()):
         request.progress("Correcting", 0.4 + 0.5 * done / len(plan.different))
         observed = list(found[at].draft.observed_periods)
         periods = lines.as_periods(table.iloc[rows.get(at, [])], observed, gears, species)
         body = outcome.before[stored.pk]["body"] = body_of(stored)
-        correct(stored, body | {"periods": periods}, request.user, request.reason)
+        correct(
+            stored, body | {"periods": periods}, request.user, request.reason, request.upload_id
+        )
 
 
 def _add(
@@ -217,7 +243,7 @@ def _awaits_approval(stored: CentreDay, day: FileDay) -> bool:
     counted = any(
         each.state == State.APPROVED and each.outcome == stored.outcome for each in day.stored
     )
-    return stored.state == State.WAITING and not stored.tablet_id and not counted
+    return allows(stored, Event.FILE_APPROVES) and not stored.tablet_id and not counted
 
 
 def _explain(found: list[FileDay], plan: _Plan, outcome: Outcome) -> None:

@@ -15,14 +15,17 @@ import pandas as pd
 from assessment.readers import Problems
 from field_app.rules.protocol import CLASS_WIDTHS_CM
 from field_app.rules.quantities import LIMITS
+from server.common.bulk import in_batches
 from server.fieldwork.bodies import SAMPLE_FIELDS, body_of
+from server.fieldwork.day_states import Event, allows
 from server.fieldwork.models import CentreDay, LengthSample
 from server.fieldwork.schema import Body
 from server.fieldwork.services import correct
+from server.frame.lookup import present_names
 from server.frame.models import Gear, Species
 from server.loading import codes, days
-from server.loading.bulk import in_batches
 from server.loading.checks import check_quantity, check_text
+from server.loading.day_history import histories, superseded
 from server.loading.days import FileDay, State
 from server.loading.request import Outcome, Request
 
@@ -47,6 +50,8 @@ class _Plan:
     new: list[_Sample] = field(default_factory=list)
     same: list[CentreDay] = field(default_factory=list)
     different: list[tuple[CentreDay, _Sample]] = field(default_factory=list)
+    # Stored already, in a record that has since been given another centre or date.
+    moved: int = 0
 
 
 def load_lengths(request: Request, frame: pd.DataFrame, outcome: Outcome) -> None:
@@ -59,7 +64,7 @@ def load_lengths(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
     request.progress("Saving", 0.7)
     _replace(request, plan.different, outcome)
     matched = dict.fromkeys([*plan.same, *(day for day, _ in plan.different)])
-    waiting = [day for day in matched if day.state == State.WAITING and not day.tablet_id]
+    waiting = [day for day in matched if allows(day, Event.FILE_APPROVES) and not day.tablet_id]
     approved = [day for day in waiting if request.approve and _holds_lengths_only(day)]
     days.approve_days(request, approved)
     holders = _add(request, found, plan.new)
@@ -69,7 +74,7 @@ def load_lengths(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
     outcome.count("length samples added", len(plan.new))
     outcome.count("fish added", sum(c["count"] for s in plan.new for c in s.body["classes"]))
     outcome.count("length samples replaced", len(plan.different))
-    outcome.count("length samples already stored", len(plan.same), is_change=False)
+    outcome.count("length samples already stored", len(plan.same) + plan.moved, is_change=False)
     outcome.count("centre-days approved", len({*holders, *approved}) * request.approve)
     left = {day for day in (*holders, *waiting) if day.state == State.WAITING}
     outcome.count("centre-days waiting for review", len(left), is_change=False)
@@ -166,8 +171,12 @@ def _plan(
             names[stored["centre_day"]].append(_name(body))
             contents[stored["centre_day"]].add(_content(body))
     # A sample that a supervisor has corrected or removed since must not come back.
-    for pk, body in days.past_bodies(ids):
-        contents[pk].update(map(_content, body["length_samples"]))
+    present = {"species": present_names(Species), "gear": present_names(Gear)}
+    moved = [each.pk for day in found for each in day.moved]
+    for pk, history in histories(ids + moved).items():
+        for old in (each for body in superseded(history) for each in body["length_samples"]):
+            now = {name: known.get(old[name], old[name]) for name, known in present.items()}
+            contents[pk].add(_content(old | now))
 
     plan = _Plan()
     for sample in samples:
@@ -178,6 +187,8 @@ def _plan(
         rivals = [each for each in standing for other in names[each.pk] if other == name]
         if same := [each for each in (*standing, *day.stored) if content in contents[each.pk]]:
             plan.same.append(same[0])
+        elif any(content in contents[each.pk] for each in day.moved):
+            plan.moved += 1
         elif not rivals:
             plan.new.append(sample)
         elif request.replace and len(rivals) == 1 and not rivals[0].tablet_id:
@@ -200,10 +211,17 @@ def _replace(
     by_day: dict[CentreDay, dict[tuple[str, ...], Body]] = defaultdict(dict)
     for stored, sample in different:
         by_day[stored][_name(sample.body)] = sample.body
+    days.note_lost_corrections(by_day, outcome)
     for stored, replacements in by_day.items():
         body = outcome.before[stored.pk]["body"] = body_of(stored)
         samples = [replacements.get(_name(each), each) for each in body["length_samples"]]
-        correct(stored, body | {"length_samples": samples}, request.user, request.reason)
+        correct(
+            stored,
+            body | {"length_samples": samples},
+            request.user,
+            request.reason,
+            request.upload_id,
+        )
 
 
 def _add(request: Request, found: list[FileDay], samples: list[_Sample]) -> list[CentreDay]:

@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from field_app.rules.protocol import EVERY_PERIOD
-from server.common.bulk import new_ids
+from server.common.bulk import in_batches, new_ids
 from server.fieldwork.bodies import CATCH_FIELDS
 from server.fieldwork.models import Boat, Catch, Tally
 from server.fieldwork.schema import Body
-from server.loading.bulk import in_batches, insert
+from server.loading.bulk import insert
 from server.loading.codes import NO_ID
 
 # Each column, and how a query on tallies reaches it.

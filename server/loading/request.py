@@ -12,9 +12,9 @@ from django.contrib.auth.models import User
 from assessment.readers import Problems, ReadOptions, Source, Upload
 from assessment.wording import counted
 from field_app.rules.protocol import content_hash
-from server.fieldwork.models import CentreDay
+from server.fieldwork.day_states import Step
+from server.fieldwork.models import CentreDay, Change
 
-LOADED_FROM = "Loaded from "
 # Called with what is being done and the share of the whole load that is finished.
 Progress = Callable[[str, float], object]
 
@@ -37,6 +37,8 @@ class Request:
     progress: Progress = lambda doing, share: None
     # The `Outcome.digest` of a preview. A load that would do anything else is taken back.
     previewed: str | None = None
+    # Set by `load`: the id under which this upload will be recorded.
+    upload_id: int | None = None
 
     @property
     def file(self) -> str:
@@ -49,7 +51,10 @@ class Request:
     @property
     def reason(self) -> str:
         """What the history says of each change."""
-        return f"{LOADED_FROM}{self.file_name}"
+        return f"Loaded from {self.file_name}"
+
+    def step(self, action: Change.Action) -> Step:
+        return Step(action, self.user, self.reason, self.upload_id)
 
     def problems(self) -> Problems:
         return Problems(self.file)

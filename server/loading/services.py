@@ -7,10 +7,12 @@ import pandas as pd
 from django.db import IntegrityError, transaction
 
 from server.access.roles import Ability, can
+from server.common.bulk import new_ids
 from server.common.errors import Refused
 from server.frame.locking import hold_frame
 from server.loading.bulk import wait_for_other_loads
 from server.loading.kinds import FRAME_KINDS, KINDS, Kind
+from server.loading.models import Upload
 from server.loading.request import Outcome, Request
 from server.loading.spans import span_of
 from server.loading.undo_rows import read_tables
@@ -54,6 +56,7 @@ def load(request: Request) -> Outcome:
         with transaction.atomic():
             wait_for_other_loads()
             hold_frame(to_change=request.kind in FRAME_KINDS)
+            request = replace(request, upload_id=new_ids(Upload, 1)[0])
             before = read_tables(request.kind)
             kind.store(request, frame, outcome)
             outcome.is_saved = not request.dry_run and request.previewed in (None, outcome.digest)

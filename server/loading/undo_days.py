@@ -3,70 +3,88 @@
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
 
-from server.access.roles import Ability, can
-from server.common.errors import Refused
-from server.fieldwork.bodies import body_of
-from server.fieldwork.jobs import queue_estimates, queue_flags, zone_month_of
+from assessment.wording import first_few
+from field_app.rules.protocol import content_hash
+from server.access.roles import Ability, can, require_zones
+from server.common.errors import Refused, Unconfirmed
+from server.fieldwork.bodies import body_of, locate
+from server.fieldwork.day_states import Event, Step, allows, decide, record_step
 from server.fieldwork.models import CentreDay, Change
 from server.fieldwork.schema import Body, clean_body
 from server.fieldwork.services import set_content
-from server.loading.days import Action, State, record_step, update_days
+from server.loading.day_history import Entry, histories, place_of
 from server.loading.models import Upload
-from server.loading.request import LOADED_FROM
+
+Action = Change.Action
 
 
-def undo_days(upload: Upload, user: User | None, reason: str) -> None:
+def undo_days(upload: Upload, user: User | None, reason: str, seen: str) -> None:
     """Exclude the days that it added, and give those that it changed what they had before."""
     own = CentreDay.objects.filter(pk__in=upload.days.values("centre_day"))
-    _refuse_if_built_on(upload, own)
-    before = dict(upload.days.values_list("centre_day", "before"))
+    # Locked before anything is checked, so that a correction under way is seen.
     days = list(own.order_by("pk").select_for_update())
-    counted = [zone_month_of(day) for day in days if day.state == State.APPROVED]
-    if counted and user and not can(user, Ability.REVIEW):
-        raise Refused("Some of its centre-days are approved, and your role can't exclude those.")
+    before = dict(upload.days.values_list("centre_day", "before"))
+    history = histories(day.pk for day in days if day.edited or before[day.pk])
+    corrections = {day: _corrections_since(upload, history[day.pk]) for day in days}
+    lost = {day: steps for day, steps in corrections.items() if steps}
 
-    added = [day for day in days if before[day.pk] is None]
-    update_days(added, {"state": State.EXCLUDED, "comment": reason})
-    record_step(added, Action.UNDONE, user, reason)
+    is_reviewed = bool(lost) or any(day.state == CentreDay.State.APPROVED for day in days)
+    if is_reviewed and user and not can(user, Ability.REVIEW):
+        raise Refused(
+            "Some of its centre-days are approved or corrected, and your role can't exclude those."
+        )
+    ability = Ability.REVIEW if is_reviewed else Ability.ORGANISE
+    require_zones(user, ability, (day.zone_id for day in days))
+    _require_confirmation(lost, seen)
+
+    step = Step(Action.UNDONE, user, reason, upload.pk)
+    decide([day for day in days if before[day.pk] is None], Event.UNDO_ADDITION, step, reason)
     for day in days:
         if was := before[day.pk]:
-            _restore(day, was, user, reason)
-    queue_estimates(counted)
-    queue_flags(map(zone_month_of, days), urgent=False)
+            _restore(day, was, history[day.pk], step)
+    # A day that is put back may return to another centre.
+    require_zones(user, ability, (day.zone_id for day in days))
 
 
-def _refuse_if_built_on(upload: Upload, own: QuerySet[CentreDay]) -> None:
-    later = Upload.objects.filter(pk__gt=upload.pk, undone_at=None, days__centre_day__in=own)
-    if other := later.first():
-        raise Refused(f"The later upload {other} changed some of the same days. Undo it first.")
-    changed = own.filter(uploads__upload=upload, uploads__before__isnull=False)
-    since = Change.objects.filter(centre_day__in=changed, at__gt=upload.made_at)
-    # Later uploads are undone by now, so their corrections don't count.
-    by_hand = since.filter(action=Action.CORRECTED).exclude(reason__startswith=LOADED_FROM)
-    if change := by_hand.first():
-        raise Refused(
-            f"{change.centre_day} was corrected after this upload, and that would be lost. "
-            "Correct its days one by one instead."
+def _corrections_since(upload: Upload, history: list[Entry]) -> list[int]:
+    place = place_of(upload.pk, history)
+    return [] if place is None else [each.pk for each in history[place:] if each.is_hand_correction]
+
+
+def _require_confirmation(lost: dict[CentreDay, list[int]], seen: str) -> None:
+    token = content_hash(list(lost.values()))
+    if lost and seen != token:
+        raise Unconfirmed(
+            "These centre-days were corrected after this upload, and undoing it takes back those "
+            f"corrections too: {first_few([str(day) for day in lost], 20)}.",
+            token,
         )
 
 
-def _restore(day: CentreDay, was: dict[str, Any], user: User | None, reason: str) -> None:
+def _restore(day: CentreDay, was: dict[str, Any], history: list[Entry], step: Step) -> None:
+    approvals = [entry for entry in history if entry.action == Action.APPROVED]
+    # A supervisor who has approved it again has made the approval their own.
+    is_the_uploads = was["approved"] and approvals and approvals[-1].upload_id == step.upload_id
+    takes_back_approval = is_the_uploads and allows(day, Event.UNDO_APPROVAL)
+    if takes_back_approval:
+        decide([day], Event.UNDO_APPROVAL, step)
     now = body_of(day)
-    body = clean_body(was["body"]) if "body" in was else _without_additions(now, was)
-    if was["approved"] and day.state == State.APPROVED:
-        update_days([day], {"state": was["state"]})
-    if body == now:
-        record_step([day], Action.UNDONE, user, reason)
-    else:
-        set_content(day, body, Action.UNDONE, user=user, reason=reason)
+    place = place_of(step.upload_id, history)
+    body = now
+    if "body" in was:
+        body = clean_body(was["body"])
+    elif place is not None:
+        body = _without_additions(history[place].body or now, was)
+    if body != now:
+        locate(day, body)
+        set_content(day, body, step)
+    elif not takes_back_approval:
+        record_step([day], step)
 
 
 def _without_additions(body: Body, was: dict[str, Any]) -> Body:
     body = body | {"length_samples": body["length_samples"][: was["samples"]]}
-    return (
-        body
-        if was["outcome"] == body["outcome"]
-        else body | {"outcome": was["outcome"], "periods": []}
-    )
+    if was["outcome"] == CentreDay.Outcome.LENGTHS_ONLY:
+        return body | {"outcome": was["outcome"], "periods": []}
+    return body

@@ -1,4 +1,8 @@
-"""The record of each upload, and undoing one."""
+"""The record of each upload, and undoing one.
+
+An upload stands until it is undone, which is final: its file can then be loaded again. While a
+later upload rests on the same centre-days, it can't be undone.
+"""
 
 import json
 
@@ -22,6 +26,7 @@ from server.loading.undo_rows import TABLES, Tables, differences, read_tables, u
 
 def record_upload(request: Request, outcome: Outcome, tables_before: Tables) -> None:
     upload = Upload.objects.create(
+        pk=request.upload_id,
         kind=request.kind,
         file_name=request.file_name,
         summary=f"{outcome.done.capitalize()}. {outcome.span}".strip(),
@@ -51,15 +56,34 @@ def uploads_for(user: Visitor) -> QuerySet[Upload]:
 
 
 @transaction.atomic
-def undo(upload: Upload, user: User | None, reason: str) -> None:
+def undo(upload: Upload, user: User | None, reason: str, seen: str = "") -> list[str]:
+    """Returns sentences on what had to stay.
+
+    Raises:
+        Unconfirmed: Corrections would be lost, and `seen` is not the token of just those.
+    """
     wait_for_other_loads()
     hold_frame(to_change=upload.kind in FRAME_KINDS)
     upload.refresh_from_db()
-    if upload.undone_at:
-        raise Refused(f"{upload} is undone already.")
+    _require_undoable(upload, user)
     if not reason.strip():
         raise Refused("Say why the upload is undone.")
     why = f"The upload of {upload} was undone: {reason}"
-    (undo_rows if upload.kind in TABLES else undo_days)(upload, user, why)
+    notes = []
+    if upload.kind in TABLES:
+        notes = undo_rows(upload, user, why)
+    else:
+        undo_days(upload, user, why, seen)
     upload.undone_by, upload.undone_at, upload.undo_reason = user, timezone.now(), reason
     upload.save()
+    return notes
+
+
+def _require_undoable(upload: Upload, user: User | None) -> None:
+    if upload.undone_at:
+        raise Refused(f"{upload} is undone already.")
+    if user and not uploads_for(user).filter(pk=upload.pk).exists():
+        raise Refused(f"{upload} changed records that are not in your zones.")
+    same_days = Upload.objects.filter(days__centre_day__in=upload.days.values("centre_day"))
+    if later := same_days.filter(pk__gt=upload.pk, undone_at=None).first():
+        raise Refused(f"The later upload {later} changed some of the same days. Undo it first.")

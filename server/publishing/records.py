@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 
 from field_app.rules.protocol import ALL_DAY
+from server.common.bulk import in_batches
 from server.common.months import month_of, require_order, show_month, this_month
 from server.common.near_matches import Unknown, refuse_unknown
 from server.fieldwork.bodies import bodies_of
@@ -29,7 +30,6 @@ from server.frame.models import (
 )
 from server.landings.compute.survey_from_records import Scope
 from server.landings.query.query_string import check_labels, month_in
-from server.loading.bulk import in_batches
 from server.publishing.record_rows import Row, narrowed
 
 FILTERS = ("from", "to", "state", "district", "zone", "centre", "gear", "species", "review")

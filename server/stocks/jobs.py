@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from field_app.rules.protocol import content_hash
 from server.common.errors import Busy
+from server.frame.locking import hold_frame
 from server.frame.models import Zone
 from server.stocks.changes import REDEFINED, changes_between, summarise
 from server.stocks.inputs import gather
@@ -54,6 +55,7 @@ def assess_stock(stock_id: int) -> None:
     )
     report = build_report(found.assessment, context, advice=found.advice)
     with transaction.atomic():
+        hold_frame()
         if Zone.objects.filter(pk__in=zone_ids).count() < len(zone_ids):
             raise Busy("One of the stock's zones was merged during its assessment.")
         run = stock.runs.create(

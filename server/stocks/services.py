@@ -9,7 +9,9 @@ from django.utils import timezone
 from assessment.errors import InputError
 from server.common.errors import Refused
 from server.common.history import save_with_reason
-from server.frame.models import Zone
+from server.frame.locking import hold_frame, require_stored
+from server.frame.lookup import former_names
+from server.frame.models import Species, Zone
 from server.jobs.kinds import ASSESS, REPEAT
 from server.jobs.queue import queue
 from server.stocks.life_history import settings_for
@@ -19,6 +21,11 @@ from server.stocks.wording import in_stock_words
 
 @transaction.atomic
 def save_stock(stock: Stock, zones: Iterable[Zone], user: User | None, reason: str) -> None:
+    hold_frame()
+    zones = list(zones)
+    require_stored(zones)
+    # Its species may have been merged, or given another code, since the form chose it.
+    stock.species_id = former_names(Species).get(stock.species.code, stock.species_id)
     try:
         settings_for(stock)
     except InputError as error:

@@ -18,7 +18,6 @@ from server.desk.review.selection import (
 )
 from server.desk.review.typed_values import typed_text
 from server.fieldwork import services
-from server.fieldwork.jobs import queue_flags, zone_month_of
 from server.fieldwork.models import CentreDay
 from server.site.views import page, user_of
 
@@ -42,7 +41,7 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _carry_out(request: HttpRequest, day: CentreDay, action: str, reason: str) -> None:
     if action in ("approve", "accept"):
-        _approve(request, [day], reason, accept_incomplete=action == "accept")
+        services.approve([day], user_of(request), reason, accept_incomplete=action == "accept")
     elif action == "return":
         services.send_back(day, user_of(request), reason)
     elif action == "exclude":
@@ -56,7 +55,7 @@ def _carry_out(request: HttpRequest, day: CentreDay, action: str, reason: str) -
 def approve_selected(request: HttpRequest) -> HttpResponse:
     days = ticked_days(request)
     try:
-        count = _approve(request, days)
+        count = services.approve(days, user_of(request))
     except Refused as refusal:
         messages.error(request, f"Nothing was approved. {refusal}")
     else:
@@ -67,13 +66,3 @@ def approve_selected(request: HttpRequest) -> HttpResponse:
                 f"Incomplete: {incomplete}. Open each to decide whether it counts.",
             )
     return redirect(address(request, "queue"))
-
-
-def _approve(
-    request: HttpRequest, days: list[CentreDay], reason: str = "", accept_incomplete: bool = False
-) -> int:
-    count = services.approve(days, user_of(request), reason, accept_incomplete=accept_incomplete)
-    # A day that comes back into the survey changes what its neighbours are compared with.
-    withdrawn = (CentreDay.State.EXCLUDED, CentreDay.State.RETURNED)
-    queue_flags(zone_month_of(day) for day in days if day.state in withdrawn)
-    return count

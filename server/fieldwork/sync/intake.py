@@ -17,7 +17,7 @@ from field_app.rules.protocol import FORMAT, FORMATS, content_hash
 from server.access.roles import Ability
 from server.common.errors import DATABASE_FAULTS, Busy, Refused
 from server.fieldwork.bodies import locate
-from server.fieldwork.models import CentreDay, Change, Document
+from server.fieldwork.models import CentreDay, Document
 from server.fieldwork.schema import Body, clean_body, describe_errors
 from server.fieldwork.services import refuse_future
 from server.fieldwork.sync.messages import ExportFile, Identity
@@ -182,7 +182,7 @@ def _apply(document: Document, body: Body, zones: set[int]) -> tuple[str, str]:
         raise Refused(f"The centre {new.centre} is not in this enumerator's zones.")
     day = CentreDay.objects.select_for_update().filter(uuid=document.uuid).first()
     if day is None:
-        take_revision(new, document, body, Change.Action.RECEIVED)
+        take_revision(new, document, body)
         return Outcome.ACCEPTED, ""
     if day.zone_id not in zones:
         raise Refused("This record belongs to a zone that is not this enumerator's.")

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from server.access.roles import Ability
+from server.common.errors import Unconfirmed
 from server.loading import uploads
 from server.loading.undo_rows import TABLES
 from server.site.forms import ReasonOnlyForm, posted
@@ -26,11 +27,24 @@ def earlier(request: HttpRequest) -> HttpResponse:
 def undo(request: HttpRequest, pk: int) -> HttpResponse:
     upload = get_object_or_404(uploads.uploads_for(request.user), pk=pk)
     form = ReasonOnlyForm(posted(request))
+    question = None
     if form.is_valid():
-        uploads.undo(upload, user_of(request), form.cleaned_data["reason"])
-        messages.success(request, f"{upload} is undone. The estimates will follow in a moment.")
-        return redirect("loading:earlier")
+        try:
+            notes = uploads.undo(
+                upload, user_of(request), form.cleaned_data["reason"], request.POST.get("seen", "")
+            )
+        except Unconfirmed as unconfirmed:
+            question = unconfirmed
+        else:
+            done = f"{upload} is undone. The estimates will follow in a moment."
+            messages.success(request, " ".join([done, *notes]))
+            return redirect("loading:earlier")
     effect = _OF_ROWS if upload.kind in TABLES else _OF_DAYS
     intro = f"{upload.summary} {effect} Released figures stay as they are."
-    context = {"form": form, "button": "Undo this upload", "intro": intro}
-    return show(request, "site/form.html", f"Undo {upload}", context)
+    context = {
+        "form": form,
+        "intro": intro,
+        "question": question,
+        "seen": question and question.token,
+    }
+    return show(request, "loading/undo.html", f"Undo {upload}", context)

@@ -5,13 +5,22 @@ from pytest import approx
 
 from server.access.roles import Role
 from server.fieldwork.models import Catch, CentreDay
+from server.fieldwork.services import correct
 from server.fieldwork.sync.downloads import changes_for
+from server.fieldwork.sync.intake import receive
 from server.frame.lookup import ids_by_any_name, present_names
-from server.frame.models import Centre, Species, Zone
+from server.frame.models import Centre, Gear, Species, Zone
 from server.frame.services import Move, place_centres
 from server.landings.query.estimate_tables import Figures, Question
 from server.landings.releases import release_month
-from tests.server.builders import make_body, make_tablet, make_user, publish_programme, send_day
+from tests.server.builders import (
+    make_body,
+    make_document,
+    make_tablet,
+    make_user,
+    publish_programme,
+    send_day,
+)
 from tests.server.landings.steps import (
     JANUARY,
     approved,
@@ -156,3 +165,41 @@ def test_every_former_name_leads_to_the_present_one(change, coast):
     assert present_names(Zone) == {"North": "South", "Malabar": "South"}
     assert ids_by_any_name(Zone) == dict.fromkeys(["North", "Malabar", "South"], coast.south.pk)
     assert set(ids_by_any_name(Species).values()) == {Species.objects.get(code="MAC").pk}
+
+
+def landed(**only):
+    """The latest and the released landings under these names."""
+    run_estimates()
+    tables = (Figures(Question(only=only, released=each)).table() for each in (False, True))
+    return [round(table["landings_kg"].sum()) for table in tables]
+
+
+def test_a_gear_gets_another_code_and_tablets_keep_the_old(change, coast):
+    change("rename-gear", gear=Gear.objects.get(code="TRAWL").pk, code="OTB")
+    assert landed(gear="OTB") == landed(gear="TRAWL") == [7440, 7440]
+    assert send_day(coast.tablet, make_body(day="2024-01-06")).tallies.get().gear.code == "OTB"
+
+
+def test_gears_that_were_counted_side_by_side_are_not_merged(change, coast):
+    body = make_body(day="2024-01-06")
+    body["periods"][0]["tallies"].append({"gear": "GILL", "boats_landed": 2, "boats": []})
+    day = send_day(coast.tablet, body)
+    pair = {"gone": Gear.objects.get(code="GILL").pk, "kept": Gear.objects.get(code="TRAWL").pk}
+    assert "boats of both gears" in change("merge-gears", **pair)
+    correct(day, make_body(day="2024-01-06"), None, "All were trawlers")
+    change("merge-gears", **pair)
+    assert "one gear now" in receive(coast.tablet, make_document(body))["message"]
+
+
+def test_districts_states_and_positions_are_corrected(change, coast):
+    change("rename-district", district=coast.north.district_id, name="Ernakulam")
+    change("rename-state", state=coast.north.district.state_id, name="Kerala")
+    for only in ({"district": "Ernakulam"}, {"district": "District 1"}, {"state": "Kerala"}):
+        assert landed(**only) == [7440, 7440]
+    old_file = "state,district,zone,centre,stratum\nState 1,District 1,North,North-major-1,major\n"
+    assert not load_text("centres", old_file).changed
+    change("move-zone", zone=coast.south.pk, district="Kollam", state="kerala")
+    assert landed(district="Ernakulam") == [2480, 7440]
+    change("place-centre", centre=centre("North-major-1"), latitude="9.97", longitude="76.24")
+    step = Centre.history.filter(code="North-major-1").latest()
+    assert (step.latitude, step.history_user.username) == (9.97, "statistician")

@@ -165,6 +165,9 @@ def test_the_history_is_searched_by_words_person_and_date(client, north):
         0,
     ]
     assert [found(since="2020-01-01"), found(until="2020-01-01")] == [2, 0]
+    page = client.get("/admin/history/", {"person": north.tablet.enumerator.name})
+    assert [change["who"] for change in page.context["changes"]] == [north.tablet.enumerator.name]
+    assert f'href="/admin/review/{day.pk}/#history"' in page.text
 
 
 def test_a_forgotten_password_is_set_anew_by_an_emailed_link(db, settings, mailoutbox):

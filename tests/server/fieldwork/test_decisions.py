@@ -4,10 +4,13 @@ import pytest
 
 from server.access.roles import Role
 from server.common.errors import Refused
+from server.desk.review.ordering import needing_decision
 from server.fieldwork import services
 from server.fieldwork.models import Catch, CentreDay
+from server.fieldwork.sync.intake import receive
+from server.fieldwork.sync.revisions import settle_conflict
 from server.jobs.models import Job
-from tests.server.builders import make_body, make_tablet, make_user, send_day
+from tests.server.builders import make_body, make_document, make_tablet, make_user, send_day
 
 
 @pytest.fixture
@@ -100,3 +103,43 @@ def test_a_day_with_an_open_conflict_is_not_returned(tablet):
     # The return would be of revision 1, and the tablet, at revision 2, would never show it.
     with pytest.raises(Refused, match="Choose between the versions"):
         services.send_back(day, None, "Which is right?")
+
+
+def resend(day, revision, **changes):
+    result = receive(day.tablet, make_document(make_body(**changes), day.uuid, revision))
+    day.refresh_from_db()
+    return result["outcome"], day.state
+
+
+@pytest.mark.parametrize(("take_tablet", "state"), [(True, "waiting"), (False, "excluded")])
+@pytest.mark.parametrize("withdraws_first", [True, False])
+def test_only_a_supervisor_brings_back_what_one_excluded(
+    tablet, take_tablet, state, withdraws_first
+):
+    day = send_day(tablet)
+    services.exclude(day, None, "Looks invented")
+    if withdraws_first:
+        assert resend(day, 2, withdrawn="By mistake") == ("accepted", "excluded")
+    assert resend(day, 3, kg=90) == ("conflict", "excluded")
+    assert day.comment == "Looks invented" and day in needing_decision(CentreDay.objects.all())
+    settle_conflict(day, day.documents.get(revision=3), None, "Asked", take_tablet=take_tablet)
+    assert CentreDay.objects.get().state == state
+
+
+def test_an_enumerator_brings_back_what_they_withdrew(tablet):
+    day = send_day(tablet)
+    assert resend(day, 2, withdrawn="By mistake") == ("accepted", "excluded")
+    assert resend(day, 3) == ("accepted", "waiting")
+
+
+def test_no_decision_reaches_a_day_of_another_zone(coast, tablet):
+    day, other = send_day(tablet), make_user(Role.SUPERVISOR, coast.south)
+    for decide in (
+        lambda: services.approve([day], other),
+        lambda: services.exclude(day, other, "Odd"),
+        lambda: services.send_back(day, other, "Odd"),
+        lambda: services.correct(day, make_body("South-major-1"), other, "Ours"),
+    ):
+        with pytest.raises(Refused, match="not in your zones"):
+            decide()
+    assert CentreDay.objects.get().version == day.version

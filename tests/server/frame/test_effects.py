@@ -1,6 +1,7 @@
 """Changes of the frame that meet records: North's January is 44,640 kg."""
 
 from concurrent.futures import wait
+from datetime import date
 
 import pytest
 from django.db import transaction
@@ -9,10 +10,11 @@ from django.urls import reverse
 from server.fieldwork import services
 from server.fieldwork.models import CentreDay
 from server.frame.models import Centre, Closure
-from server.frame.services import Move, place_centres
+from server.frame.services import Move, declare_closure, place_centres
 from tests.server.builders import make_body, make_tablet, send_day
-from tests.server.landings.steps import JANUARY, estimate, sign_in
-from tests.server.loading.files import LANDINGS, day_rows, load_text
+from tests.server.landings.steps import JANUARY, approved_day, estimate, sign_in
+from tests.server.loading.files import LANDINGS, day_rows, load_text, refusal
+from tests.server.publishing.round_trip import empty_the_home, load_download
 from tests.server.threads import started
 
 
@@ -90,3 +92,31 @@ def test_a_day_that_arrives_during_a_change_of_frame_follows_it(coast, arrival, 
     other.result(timeout=60)
     day = CentreDay.objects.get(centre__code="North-minor-1")
     assert (day.zone, day.stratum) == (coast.south, "major")
+
+
+def test_a_centre_retired_on_a_date_keeps_its_days_until_then(survey, client):
+    centre = Centre.objects.get(code="North-major-2")
+    approved_day(survey.tablet, centre.code, "2024-01-26", 900)
+    declare_closure(survey.north, date(2024, 1, 30), date(2024, 1, 31), "Ban", None)
+    fields = {"centre": centre.pk, "stratum": "major", "retire": "on", "first_month": "2024-06"}
+    fields |= {"last_day": "2024-01-25", "reason": "Silted up"}
+    question = sign_in(client, "statistician").post(reverse("frame:move_centre"), fields)
+    assert "1 approved centre-day would no longer count" in question.text
+    client.post(reverse("frame:move_centre"), fields | {"seen": question.context["seen"]})
+    # One major centre has 29 open days and the other 25. Their two days landed 400 and 800 kg.
+    assert north_kg() == (29 + 25) * 600 + 3 * 29 * 80
+
+    archive = client.get("/admin/records/", {"table": "everything"}).getvalue()
+    assert not load_download(archive, "centres")
+    empty_the_home()
+    load_download(archive)
+    assert north_kg() == (29 + 25) * 600 + 3 * 29 * 80
+
+
+def test_a_files_last_day_must_be_in_its_last_month(coast):
+    header = "state,district,zone,centre,stratum,last_month,last_day\n"
+    assert "not in the last month" in str(
+        refusal("centres", f"{header}S,D,East,New,major,2024-02,2024-01-25\n")
+    )
+    load_text("centres", f"{header}S,D,East,New,major,,2024-01-25\n")
+    assert Centre.objects.get(code="New").placements.get().until == date(2024, 1, 25)

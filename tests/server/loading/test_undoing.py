@@ -1,22 +1,38 @@
 """An upload is undone in one step."""
 
+from importlib import import_module
+
 import pytest
+from django.apps import apps
 from pytest import approx
 
 from server.access.roles import Role
 from server.common.errors import Refused
+from server.desk.names import centres, gears, species, zones
+from server.desk.names.former import Author
 from server.fieldwork.bodies import body_of
-from server.fieldwork.models import CentreDay
-from server.fieldwork.services import correct
-from server.frame.models import Centre, Placement, Species, Zone
+from server.fieldwork.models import Catch, CentreDay, Change, LengthSample
+from server.fieldwork.services import correct, exclude
+from server.frame.models import Centre, Gear, Placement, Species, Zone
+from server.frame.services import Move, place_centres
 from server.loading.models import Upload
 from server.loading.uploads import undo
 from server.published.models import PublishedTotal
 from server.site.controls import in_page_words
-from tests.server.builders import make_tablet
-from tests.server.landings.steps import approved_day, estimate, sign_in
-from tests.server.loading.files import load_text
+from server.stocks.models import Stock
+from tests.server.builders import make_body, make_tablet, make_user, send_day
+from tests.server.landings.steps import (
+    JANUARY,
+    approved_day,
+    estimate,
+    run_estimates,
+    sign_in,
+    tally_of,
+)
+from tests.server.loading.files import everything_stored, load_text, refusal
 
+BY = Author(None, "A slip")
+COUNTED = {"boat__tally__centre_day__state": "approved"}
 LENGTHS = "date,centre,species,length_cm,count\n"
 LENGTHS += "2024-01-04,North-major-1,SAR,12.5,4\n2024-01-04,North-major-1,SAR,13.5,2\n"
 
@@ -136,3 +152,164 @@ def test_lists_and_totals_are_put_back(coast):
 )
 def test_pages_speak_of_their_own_controls(message, on_a_page):
     assert in_page_words(message) == on_a_page
+
+
+def kg():
+    return list(Catch.objects.filter(**COUNTED).values_list("kg", flat=True))
+
+
+def correct_to(weight, reason="Misread", **changes):
+    day = CentreDay.objects.exclude(state="excluded").get()
+    body = body_of(day) | changes
+    tally_of(body)["boats"][0]["catches"][0]["weight_kg"] = weight
+    correct(day, body, None, reason)
+
+
+@pytest.mark.parametrize("earlier", [[], [10]])
+def test_undoing_asks_before_it_takes_back_a_hand_correction(client, coast, earlier):
+    for weight in [*earlier, 20]:
+        load_text("landings", landings(weight), approve=True, replace=True)
+    correct_to(15, "Loaded from the wrong sheet", date="2024-01-05")
+    address = f"/admin/uploads/{Upload.objects.first().pk}/undo/"
+    question = sign_in(client, Role.SUPERVISOR, coast.north).post(address, {"reason": "A slip"})
+    assert "North-major-1, 2024-01-05" in question.text and kg() == [15]
+    correct_to(16)
+    question = client.post(address, {"reason": "A slip", "seen": question.context["seen"]})
+    assert kg() == [16]
+    client.post(address, {"reason": "A slip", "seen": question.context["seen"]})
+    assert kg() == earlier
+    load_text("landings", landings(20), approve=True, replace=True)
+    assert kg() == [20] and CentreDay.objects.get(state="approved").date.day == 4
+
+
+def test_undoing_an_approval_keeps_a_later_correction(coast):
+    load_text("landings", landings(10))
+    load_text("landings", landings(10), approve=True)
+    correct_to(15)
+    undo_last()
+    assert (CentreDay.objects.get().state, Catch.objects.get().kg) == ("waiting", 15)
+
+
+def test_what_was_undone_can_be_loaded_again(coast):
+    load_text("landings", landings(10), approve=True)
+    for _ in range(2):
+        load_text("landings", landings(20), replace=True)
+        load_text("lengths", LENGTHS, approve=True)
+        assert (kg(), LengthSample.objects.count()) == ([20], 1)
+        undo_last()
+        undo_last()
+        assert (kg(), LengthSample.objects.count()) == ([10], 0)
+
+
+def test_a_supervisor_cannot_undo_days_that_have_moved_to_another_zone(coast):
+    supervisor = make_user(Role.SUPERVISOR, coast.north)
+    load_text("landings", landings(10), approve=True, user=supervisor)
+    moved = Move(Centre.objects.get(code="North-major-1"), coast.south, "major")
+    place_centres([moved], JANUARY, None, "Redrawn")
+    with pytest.raises(Refused, match="not in your zones"):
+        undo(Upload.objects.get(), supervisor, "A slip")
+    assert kg() == [10]
+
+
+EAST = "state,district,zone,centre,stratum\nS,D,East,New,major\n"
+
+
+def test_centres_are_undone_after_their_landings_and_both_load_again(coast):
+    for stratum in ("major", "minor"):
+        outcome = load_text("centres", EAST.replace("major", stratum))
+        assert outcome.counts["centres added"] == 1
+        load_text("landings", landings(10, "New"), approve=True)
+        run_estimates()
+        assert estimate()["landings_kg"].tolist() == approx([310])
+        undo_last()
+        undo_last()
+        run_estimates()
+        assert not Placement.objects.filter(centre__code="New").exists() and estimate().empty
+    assert Catch.objects.count() == 2
+
+
+@pytest.mark.parametrize("kind", ["zones", "centres"])
+@pytest.mark.parametrize("new_is_kept", [True, False])
+def test_a_merger_ends_the_undoing_of_its_centres(coast, kind, new_is_kept):
+    load_text("centres", EAST + "S,D,East,North-major-1,major\n")
+    pair = [Zone.objects.get(name=name) for name in ("North", "East")]
+    if kind == "centres":
+        pair = [Centre.objects.get(code=code) for code in ("North-major-1", "New")]
+    names = {"zones": zones, "centres": centres}[kind]
+    names.merge(*(pair if new_is_kept else reversed(pair)), BY)
+    before = everything_stored()
+    with pytest.raises(Refused, match="after this upload"):
+        undo_last()
+    assert everything_stored() == before
+
+
+def test_undoing_leaves_no_stock_without_its_zone(coast):
+    load_text("centres", EAST)
+    stock = Stock.objects.create(name="Sardine", species=Species.objects.get(code="SAR"))
+    stock.zones.set(Zone.objects.filter(name="East"))
+    [note] = undo(Upload.objects.get(), None, "A slip")
+    assert "East" in note and stock.zones.get().name == "East"
+    assert not Centre.objects.filter(code="New").exists()
+
+
+def recode():
+    species.rename(Species.objects.get(code="SAR"), "IOS", BY)
+    gears.rename(Gear.objects.get(code="TRAWL"), "OTB", BY)
+    centres.rename(Centre.objects.get(code="North-major-1"), "Kochi", BY)
+
+
+@pytest.mark.parametrize("changes", [{}, {"date": "2024-02-04"}, {"centre": "North-minor-1"}])
+def test_a_correction_outlives_new_names_and_a_reload(coast, changes):
+    files = {"landings": landings(100), "lengths": LENGTHS}
+    for kind, text in files.items():
+        load_text(kind, text, approve=True)
+    correct_to(10, length_samples=[], **changes)
+    recode()
+    for kind, text in files.items():
+        renamed = text.replace("SAR", "IOS").replace("TRAWL", "OTB")
+        for each in (text, renamed.replace("North-major-1", "Kochi")):
+            assert not load_text(kind, each, approve=True, replace=True).changed
+    assert kg() == [10] and not LengthSample.objects.exists()
+
+
+def test_a_file_says_which_hand_corrections_it_replaces(coast):
+    load_text("landings", landings(100), approve=True)
+    assert not load_text("landings", landings(90), replace=True).notes
+    correct_to(10)
+    [note] = load_text("landings", landings(50), replace=True).notes
+    assert "Corrected by hand" in note and "North-major-1, 2024-01-04" in note
+    undo_last()
+    assert kg() == [10]
+
+
+@pytest.mark.parametrize("names", [("TRAWL", "OTB"), ("North-major-1", "Kochi")])
+def test_one_thing_under_two_names_is_not_mixed_into_one_count(coast, names):
+    recode()
+    again = landings(5).splitlines()[1].replace(*names).replace(",1,1,", ",3,2,")
+    error = refusal("landings", f"{landings(10)}{again}\n")
+    assert [problem.row for problem in error.problems] == [3]
+
+
+def test_the_steps_of_earlier_uploads_are_found_by_the_upgrade(coast):
+    load_text("landings", landings(10))
+    load_text("landings", landings(20), replace=True, approve=True)
+    undo_last()
+    correct_to(15)
+    load_text("landings", landings(5, "North-major-2"))
+    undo_last()
+    tablet = make_tablet(coast.north)
+    day = send_day(tablet, make_body(day="2024-01-08"))
+    send_day(tablet, make_body(day="2024-01-08", withdrawn="Practice"), uuid=day.uuid, revision=2)
+    exclude(send_day(tablet, make_body(day="2024-01-10")), None, "Invented")
+
+    def links():
+        steps = Change.objects.values_list("upload_id", flat=True)
+        return [*steps], [*CentreDay.objects.order_by("pk").values_list("exclusion", flat=True)]
+
+    expected = links()
+    assert expected[1] == ["", "undone", "withdrawn", ""]
+    Change.objects.update(upload_id=None)
+    CentreDay.objects.update(exclusion="")
+    import_module("server.fieldwork.migrations.0005_causes_and_uploads").name_exclusions(apps, None)
+    import_module("server.loading.migrations.0003_steps_of_uploads").link_steps(apps, None)
+    assert links() == expected
