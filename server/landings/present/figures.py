@@ -13,6 +13,7 @@ from server.landings.present.charts import COLOURS, Point, bar_chart, line_chart
 from server.landings.present.measures import (
     KG_A_TONNE,
     MEASURE,
+    PARTS,
     Measure,
     in_tonnes,
     rounded_to_error,
@@ -61,6 +62,8 @@ class Layout:
             whole = np.nansum(figures.values) or np.nan
             share = pd.Series(figures.values).iloc[rows] / whole
             further.insert(0, "share", np.where(self._figure(figures, table).isna(), np.nan, share))
+        if further.columns.empty:
+            return table
         place = table.columns.get_loc("missing_share")
         return pd.concat([table.iloc[:, :place], further, table.iloc[:, place:]], axis=1)
 
@@ -77,8 +80,10 @@ class Layout:
         by = figures.question.by
         table = self.table(figures, positions)
         names = {name: names_of(name, table[name].tolist()) for name in by}
-        rows = self._columns(figures).parts(table).to_dict("records")
+        rows = _records(table)
+        parts = list(zip(PARTS, self._columns(figures).columns, strict=True))
         for row in rows:
+            row |= {part: row[column] for part, column in parts}
             row["names"] = [names[name][row[name]] for name in by]
             row["imprecise"] = row["cv"] > IMPRECISE_CV
             if figures.question.measure == "value":
@@ -115,6 +120,12 @@ class Layout:
             series.setdefault(name, []).append(point(row[str(time)], row))
         chart = line_chart(steps, series, unit)
         return {"lines": chart, "chart_of": len(totals), "charted": len(series)}
+
+
+def _records(table: pd.DataFrame) -> list[Row]:
+    """Several times as fast as `to_dict` for the few rows of a page."""
+    names = table.columns.tolist()
+    return [dict(zip(names, row, strict=True)) for row in table.to_numpy(object).tolist()]
 
 
 def point(label: str, row: Row) -> Point:

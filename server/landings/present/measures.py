@@ -7,7 +7,7 @@ import pandas as pd
 from django.apps import apps
 
 KG_A_TONNE = 1000
-NO_CURRENCY = "currency not stated"
+NO_CURRENCY = "unstated currency"
 PARTS = ("figure", "se", "low", "high", "cv", "imputed")
 
 

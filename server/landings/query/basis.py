@@ -1,11 +1,10 @@
 """What an answer rests on: its zone-months, their releases, and the names that they bear."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from datetime import date
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from assessment.survey import Estimator, Survey
@@ -48,6 +47,8 @@ class Basis:
         self.scope = scope or _scope_of(question)
         self._namings: dict[str, Naming] = {}
         self._families: dict[str, Family] = {}
+        # The cells that were read last, and what they are of.
+        self._read: tuple[str, pd.DataFrame] | None = None
 
     @cached_property
     def zone_months(self) -> pd.DataFrame:
@@ -114,17 +115,19 @@ class Basis:
         )
         return set(estimates.values_list("digest", flat=True))
 
-    def statuses(self, zone_months: pd.DataFrame) -> pd.Series:
+    def statuses(self, zone_months: pd.DataFrame) -> list[str]:
         """Of each. It is provisional if it differs from the release in force."""
         if self.out_of_force:
-            return pd.Series(self.out_of_force[0], zone_months.index)
-        early = [month for month, release in self.releases.items() if release.is_early]
-        status = np.where(zone_months["month"].isin(early), RELEASED_EARLY, RELEASED)
-        if not self._question.is_frozen:
-            status = np.where(
-                zone_months["digest"].isin(self.released_digests), status, PROVISIONAL
-            )
-        return pd.Series(status, zone_months.index)
+            return [self.out_of_force[0]] * len(zone_months)
+        of_month = {m: RELEASED_EARLY if r.is_early else RELEASED for m, r in self.releases.items()}
+        is_frozen = self._question.is_frozen
+        places = zip(zone_months["month"].tolist(), zone_months["digest"].tolist(), strict=True)
+        return [
+            of_month[month]
+            if month in of_month and (is_frozen or digest in self.released_digests)
+            else PROVISIONAL
+            for month, digest in places
+        ]
 
     @cached_property
     def behind(self) -> set[tuple[int, date]]:
@@ -137,6 +140,15 @@ class Basis:
     @cached_property
     def labels(self) -> StoredLabels:
         return StoredLabels()
+
+    def cells(
+        self, ids: list[int], measure: str, level: tuple[str, ...], only: Mapping[str, list[int]]
+    ) -> pd.DataFrame:
+        """As `stored_cells.read`. A table and its total often need the same ones."""
+        key = repr([ids, measure, level, only])
+        if self._read is None or self._read[0] != key:
+            self._read = key, stored_cells.read(ids, measure, level, only)
+        return self._read[1].copy(deep=False)
 
     def naming(self, name: str) -> Naming:
         if name not in self._namings:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from assessment.survey.components import with_periods
 from assessment.wording import first_few
@@ -33,24 +34,28 @@ class Rows:
         self.table = table.copy(deep=False)
         self.zone_months = zone_months
         self.names = [name for name in _WHERE_AND_WHEN if name in table]
-        places = with_periods(zone_months)
-        if self.names:
-            keys = pd.MultiIndex.from_frame(places[self.names])
-            self._domain, domains = keys.factorize()
-            self._of_row = domains.get_indexer(pd.MultiIndex.from_frame(table[self.names]))
-        else:
-            self._domain, self._of_row = np.zeros(len(places), int), np.zeros(len(table), int)
+        if not self.names:
+            self._domain, self._of_row = np.zeros(len(zone_months), int), np.zeros(len(table), int)
+            return
+        places = zone_months if set(self.names) <= set(zone_months) else with_periods(zone_months)
+        of_place = np.zeros(len(places), int)
+        of_row = np.zeros(len(table), int)
+        for name in self.names:
+            codes, labels = pd.factorize(places[name])
+            of_place = of_place * len(labels) + codes
+            of_row = of_row * len(labels) + labels.get_indexer(table[name])
+        self._domain, domains = pd.factorize(of_place)
+        self._of_row = pd.Index(domains).get_indexer(of_row)
 
-    def rest_on(self, marked: pd.Series) -> np.ndarray:
+    def rest_on(self, marked: ArrayLike) -> np.ndarray:
         """Whether each row takes in any of the `marked` zone-months."""
-        return np.isin(self._of_row, self._domain[marked.to_numpy(bool)])
+        return np.isin(self._of_row, self._domain[np.asarray(marked, bool)])
 
-    def with_status(self, of_each: pd.Series) -> pd.DataFrame:
+    def with_status(self, of_each: Sequence[str]) -> pd.DataFrame:
         """The table, in which a row's `status` is the least final of its zone-months'."""
         status = np.full(len(self.table), RELEASED, dtype=object)
-        for each in reversed(STATUSES[:-1]):
-            if (marked := of_each == each).any():
-                status[self.rest_on(marked)] = each
+        for each in sorted(set(of_each) - {RELEASED}, key=STATUSES.index, reverse=True):
+            status[self.rest_on([own == each for own in of_each])] = each
         return self.table.assign(status=status)
 
     def say(self, column: str, texts: Iterable[str]) -> None:

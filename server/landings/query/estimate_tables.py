@@ -114,7 +114,7 @@ class Figures:
     ) -> pd.DataFrame:
         ids = self.zone_months["estimate"]
         labels = {name: self.basis.labels.ids(name, picked) for name, picked in only.items()}
-        own = stored_cells.read(ids.tolist(), measure, level, labels)
+        own = self.basis.cells(ids.tolist(), measure, level, labels)
         if measure not in stored_cells.VALUE_MEASURES:
             return own
         # An estimate without prices stores no value: all its landings are unpriced.

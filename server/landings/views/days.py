@@ -63,22 +63,24 @@ def _add_days(places: list[dict[str, Any]], figures: Figures) -> None:
     within = Q(*(Q(zone=zone_id, month=month) for zone_id, month in keys), _connector=Q.OR)
     scope = Scope(min(months), max(months), {zone_id for zone_id, _ in keys})
     counted = _counted(scope, within, figures).to_dict("index")
-    current = set(Estimate.objects.filter(within, is_current=True).values_list("digest", flat=True))
+    current = Estimate.objects.filter(within, is_current=True).values_list("digest", flat=True)
     total = np.nansum(figures.values)
     records = CentreDay.objects.filter(within).exclude(outcome=CentreDay.Outcome.LENGTHS_ONLY)
     days_of = defaultdict(list)
     for day in records.select_related("centre").order_by("date"):
         days_of[day.zone_id, day.month].append(day)
     for key, place in zip(keys, places, strict=True):
-        is_same = place["digest"] in current or not place["centre_days"]
-        place.update(counted=[], left_out=[], is_revised=figures.question.is_frozen and not is_same)
+        may_differ = figures.question.is_frozen and place["centre_days"]
+        place.update(
+            counted=[], left_out=[], is_revised=may_differ and place["digest"] not in current
+        )
         for day in days_of[key]:
             if row := counted.get(day.pk):
                 share = row["adds"] / total if total > 0 else np.nan
                 place["counted"].append({**row, "day": day, "share": share})
             else:
                 place["left_out"].append({"day": day, "why": _why_left_out(day)})
-        place["counted"].sort(key=lambda row: -row["adds"])
+        place["counted"].sort(key=lambda row: -np.nan_to_num(row["adds"]))
 
 
 def _counted(scope: Scope, within: Q, figures: Figures) -> pd.DataFrame:
@@ -102,6 +104,7 @@ def _counted(scope: Scope, within: Q, figures: Figures) -> pd.DataFrame:
         # Money is raised from the sampled boats just as kilograms are.
         sales = catches.assign(weight_kg=catches["weight_kg"] * catches["price_per_kg"].fillna(0))
         on_day = centre_day_totals(replace(survey, tallies=tallies, catches=sales))["landings_kg"]
+        on_day = on_day.mask((on_day == 0) & (totals["landings_kg"] > 0))  # It has no price.
     return totals.assign(adds=on_day * totals["weight"])
 
 

@@ -117,7 +117,7 @@ class Command(BaseCommand):
             )
 
 
-def _statuses(scope: Scope, places: list[tuple[int, str]]) -> pd.Series:
+def _statuses(scope: Scope, places: list[tuple[int, str]]) -> list[str]:
     """Of these zone-months: that of the stored estimate, unless the records have moved on."""
     basis = Basis(Question(), scope)
     known = {}
@@ -126,7 +126,7 @@ def _statuses(scope: Scope, places: list[tuple[int, str]]) -> pd.Series:
         keys = zip(stored["zone_id"], stored["month"], strict=True)
         known = dict(zip(keys, basis.statuses(stored), strict=True))
         known |= {(zone, show_month(month)): caveats.PROVISIONAL for zone, month in basis.behind}
-    return pd.Series([known.get(place, caveats.PROVISIONAL) for place in places], dtype=object)
+    return [known.get(place, caveats.PROVISIONAL) for place in places]
 
 
 def _strata_lacking(survey: Survey) -> str:
