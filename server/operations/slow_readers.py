@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 STALLED_AFTER_SECONDS = 120
 # Half of a process's threads.
 MOST_DOWNLOADS = 4
-# An answer up to this size fits in the system's buffers, so no thread waits for its reader.
+# An answer below this size fits in the system's buffers, so no thread waits for its reader.
 SMALL_BYTES = 2**18
 _BUSY = "The server is sending other large files just now. Try again in a minute."
 
@@ -53,4 +53,4 @@ class FewDownloadsAtOnce(WSGIHandler):
 def _is_download(response: HttpResponseBase) -> bool:
     """Pages and their static files are never turned away."""
     is_file = "Content-Disposition" in response or response.get("Content-Type") == "application/pdf"
-    return is_file and int(response.get("Content-Length", SMALL_BYTES + 1)) > SMALL_BYTES
+    return is_file and int(response.get("Content-Length") or SMALL_BYTES) >= SMALL_BYTES

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -134,6 +134,7 @@ class Sheet:
 
     def _source(self, text: Cells, above: Cells, species: str, periods: list[Body]) -> Cells:
         """A sample's period, gear and boat. What is not typed must fit one boat of the sheet."""
+        read: dict[str, Callable[[str], str]]
         read = {"period": _period, "gear": self.codes["gear"].code_of, "boat": str}
         known = {n: "" if above[n] == _NONE else read[n](above[n]) for n in read if n in above}
         if known.get("boat") == "" or all(text[name] for name in read):
