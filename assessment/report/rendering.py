@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from jinja2 import Environment
 
 _TEMPLATES = Path(__file__).parent / "templates"
+# The tablet app's, which are installed with this package.
+_INDIC_FONTS = Path(__file__).parents[2] / "field_app" / "ui" / "fonts"
 
 
 def as_html(template: str, content: Mapping[str, Any]) -> str:
@@ -24,12 +26,14 @@ def as_pdf(template: str, content: Mapping[str, Any]) -> bytes:
     import typst
 
     text = json.dumps(content, ensure_ascii=False)
+    needs_other_fonts = _needs_other_fonts(text)
+    folders = [_bundled_fonts(), *[_INDIC_FONTS] * needs_other_fonts]
     # Text reaches the template as data, so none of it is ever read as markup.
     pdf = typst.compile(
         str(_TEMPLATES / f"{template}.typ"),
         sys_inputs={"content": text},
-        font_paths=[str(_bundled_fonts())],
-        ignore_system_fonts=not _needs_system_fonts(text),
+        font_paths=list(map(str, folders)),
+        ignore_system_fonts=not needs_other_fonts,
     )
     assert isinstance(pdf, bytes)
     return pdf
@@ -57,6 +61,6 @@ def _bundled_fonts() -> Path:
     return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
 
 
-def _needs_system_fonts(text: str) -> bool:
+def _needs_other_fonts(text: str) -> bool:
     """Whether `text` goes beyond Latin, Greek, Cyrillic and symbols: scanning fonts is slow."""
     return any(letter > "\u052f" and not "\u2000" <= letter <= "\u22ff" for letter in set(text))

@@ -106,6 +106,13 @@ LOGS = {
         Ability.ASSESS,
         ("withdrawn_at", "withdrawn_by__username", "withdrawal_reason"),
     ),
+    "Bulletins": Log(
+        "publishing.Edition",
+        ("year", "number"),
+        None,
+        Ability.RELEASE,
+        ("issued_at", "issued_by__username", "reason"),
+    ),
     "The office": Log("publishing.HistoricalOffice", ("name",), None, Ability.ADMINISTER),
     "API tokens": Log("landings.HistoricalApiToken", ("name",), None, Ability.RELEASE),
     "Accounts": Log(

@@ -1,5 +1,6 @@
 """A map of the centres, sized by landings or coloured by how often each was visited."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -8,16 +9,18 @@ from django.db.models import Count, Q
 from django.template.loader import render_to_string
 from django.utils.html import format_html_join
 
-from assessment.wording import counted
+from assessment.wording import counted, first_few
 from server.common.months import show_month
 from server.fieldwork.models import CentreDay
 from server.frame.models import Placement
 from server.landings.compute.survey_from_records import Scope
 from server.landings.models import Estimate
 from server.landings.present.measures import KG_A_TONNE
+from server.landings.query.caveats import RELEASED, least_final
 from server.landings.query.estimate_tables import Figures
 from server.landings.templatetags.figures import amount
 from server.publishing.coastline import CREDIT, WIDTH, View, land_path
+from server.publishing.positions import astray
 
 _SEA, _GREY = "#0369a1", "#6b7280"
 # From how many centre-days each colour starts.
@@ -34,8 +37,13 @@ _CAPTIONS = {
 KINDS = tuple(_CAPTIONS)
 
 
-def centre_map(figures: Figures, kind: str, *, shape: float = 0.9) -> dict[str, Any] | None:
-    """Its `svg` and `caption`. None if no centre has a position."""
+def centre_map(
+    figures: Figures, kind: str, *, shape: float = 0.9, withheld: Collection[tuple[Any, Any]] = ()
+) -> dict[str, Any] | None:
+    """Its `svg` and `caption`. None if no centre has a position.
+
+    The centres of the `withheld` strata, each a zone's id and a name, get no figure.
+    """
     if figures.scope is None:
         return None
     placed = _placements(figures.scope)
@@ -43,12 +51,21 @@ def centre_map(figures: Figures, kind: str, *, shape: float = 0.9) -> dict[str, 
     located = centres.dropna(subset=["latitude", "longitude"])
     if located.empty:
         return None
+    remarks = [_CAPTIONS[kind]]
+    if kind == "landings":
+        remarks += _caveats(figures)
+    if unplaced := len(centres) - len(located):
+        remarks.append(f"Centres with no position are left out: {unplaced:,}.")
+    if (is_astray := astray(located)).any():
+        names = first_few(sorted(located.loc[is_astray, "name"]))
+        remarks.append(f"Left out, since their latitude or longitude looks wrong: {names}.")
+        located = located[~is_astray]
     view = View.around(located["longitude"], located["latitude"], shape)
     located = located.assign(
         **dict(zip("xy", view.points(located["longitude"], located["latitude"]).T, strict=True))
     )
     marks, legend = (
-        _by_landings(located, _kg_by_centre(figures, placed))
+        _by_landings(located, _kg_by_centre(figures, placed, withheld))
         if kind == "landings"
         else _by_coverage(located, figures.scope)
     )
@@ -58,11 +75,15 @@ def centre_map(figures: Figures, kind: str, *, shape: float = 0.9) -> dict[str, 
         marks[["x", "y", "r", "colour", "name", "text"]].round(1).to_numpy().tolist(),
     )
     context = {"width": WIDTH, "height": view.height, "land": land_path(view), "circles": circles}
-    unplaced = f" Centres with no position are left out: {len(centres) - len(located):,}."
     return {
         "svg": render_to_string("publishing/map.svg", context | {"legend": legend}),
-        "caption": _CAPTIONS[kind] + unplaced * (len(centres) > len(located)) + f" {CREDIT}.",
+        "caption": " ".join([*remarks, f"{CREDIT}."]),
     }
+
+
+def _caveats(figures: Figures) -> list[str]:
+    status = least_final(figures.basis.statuses(figures.zone_months))
+    return [] if status == RELEASED else [f"Some or all of the figures are {status}."]
 
 
 def _placements(scope: Scope) -> pd.DataFrame:
@@ -82,7 +103,9 @@ def _placements(scope: Scope) -> pd.DataFrame:
     return pd.DataFrame(months, columns=columns)
 
 
-def _kg_by_centre(figures: Figures, placed: pd.DataFrame) -> pd.Series:
+def _kg_by_centre(
+    figures: Figures, placed: pd.DataFrame, withheld: Collection[tuple[Any, Any]]
+) -> pd.Series:
     stored = Estimate.objects.filter(pk__in=figures.zone_months["estimate"].tolist())
     raised = [
         (zone_id, show_month(month), stratum, weight * kg)
@@ -95,7 +118,9 @@ def _kg_by_centre(figures: Figures, placed: pd.DataFrame) -> pd.Series:
     keys = ["zone_id", "month", "stratum"]
     strata = pd.DataFrame(raised, columns=[*keys, "kg"]).groupby(keys, as_index=False).sum()
     rows = placed.merge(strata).query("first <= month <= last")
-    return (rows["kg"] / rows.groupby(keys)["kg"].transform("size")).groupby(rows["centre"]).sum()
+    kg = (rows["kg"] / rows.groupby(keys)["kg"].transform("size")).groupby(rows["centre"]).sum()
+    is_withheld = pd.MultiIndex.from_frame(rows[["zone_id", "stratum"]]).isin(list(withheld))
+    return kg.drop(rows.loc[is_withheld, "centre"])
 
 
 def _by_landings(centres: pd.DataFrame, kg: pd.Series) -> tuple[pd.DataFrame, list[Any]]:

@@ -1,5 +1,9 @@
+from django.conf import settings
 from django.db import models
 from simple_history.models import HistoricalRecords
+
+from server.landings.models import Release
+from server.stocks.models import Run
 
 
 class Office(models.Model):
@@ -22,3 +26,38 @@ class Office(models.Model):
     @classmethod
     def load(cls) -> "Office":
         return cls.objects.first() or cls(pk=1)
+
+
+class EditionManager(models.Manager["Edition"]):
+    def get_queryset(self) -> models.QuerySet["Edition"]:
+        return super().get_queryset().defer("content", "workbook")
+
+
+class Edition(models.Model):
+    """A year's bulletin as it was issued. It never changes, but a later one may supersede it."""
+
+    year = models.PositiveSmallIntegerField()
+    number = models.PositiveIntegerField()
+    issued_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    issued_at = models.DateTimeField(auto_now_add=True)
+    reason = models.TextField(blank=True)
+    is_provisional = models.BooleanField()
+    # Those of its year and of the year before, with which it compares.
+    releases = models.ManyToManyField(Release, related_name="editions")
+    runs = models.ManyToManyField(Run, related_name="editions")
+    # Of its words and figures, but for its own number and date.
+    digest = models.CharField(max_length=64)
+    # What the templates `bulletin.html` and `bulletin.typ` draw. Later ones must still draw it.
+    content = models.JSONField()
+    workbook = models.BinaryField()
+
+    objects = EditionManager()
+
+    class Meta:
+        ordering = ["-year", "-number"]
+        constraints = [models.UniqueConstraint(fields=["year", "number"], name="edition_once")]
+
+    def __str__(self) -> str:
+        return f"edition {self.number} of {self.year}"

@@ -1,17 +1,18 @@
 """The bulletin's words, tables and figures."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from django.utils import timezone
 from matplotlib.axes import Axes
 
 from assessment.report import blocks, canvas
 from assessment.report.blocks import Block, Cell
 from server.landings.present.figures import IMPRECISE_CV
-from server.landings.present.measures import KG_A_TONNE
+from server.landings.present.measures import KG_A_TONNE, NO_CURRENCY
+from server.landings.query.caveats import PROVISIONAL, RELEASED, RELEASED_EARLY, least_final
 from server.landings.query.changes import BEYOND, UNLIKE, WITHIN
 from server.landings.query.desk_summaries import changed_releases
 from server.landings.templatetags.figures import UNKNOWN, amount, interval, percent
@@ -22,10 +23,13 @@ from server.publishing.models import Office
 
 LEADING_SPECIES = 20
 Row = dict[str, Any]
+_STATUS_MARKS = {PROVISIONAL: "p", RELEASED_EARLY: "e"}
 _KEY = (
     "SE is the standard error. A change in bold with * exceeds its sampling error; n/c is not "
-    "comparable, since the two years' coverage differs. † lacks some data, and so is too low. "
-    "‡ is too imprecise to quote alone: its SE is over half of it. A dash is unknown."
+    "comparable, since the two years' coverage differs. † lacks some data: see Coverage. "
+    "‡ is too imprecise to quote alone: its SE is over half of it. p is provisional, and e was "
+    "released before its month was over. On a change, these two marks are for either year. "
+    "A dash is unknown."
 )
 _METHOD = (
     "Landings are estimated, not counted. In each zone and month, landing centres and days are "
@@ -41,7 +45,7 @@ _METHOD = (
 )
 
 
-def content(year: Year, office: Office, only_zones: list[str]) -> dict[str, Any]:
+def content(year: Year, office: Office, only_zones: Sequence[str]) -> dict[str, Any]:
     table = partial(_landings_table, year, office)
     parts = [
         blocks.section("States and quarters", table("state"), table("quarter"), blocks.note(_KEY)),
@@ -68,7 +72,6 @@ def content(year: Year, office: Office, only_zones: list[str]) -> dict[str, Any]
         "provisional": year.why_provisional,
         "summary": blocks.present(_summary(year, office)),
         "sections": blocks.present(parts),
-        "footer": " · ".join(filter(None, [office.name, title, f"made on {timezone.localdate()}"])),
     }
 
 
@@ -79,17 +82,24 @@ def _whole(value: float) -> str:
 
 
 def _marked(row: Row, figure: str, scale: float = 1, cv: str = "cv") -> str:
+    return _with_marks(_whole(row[figure] / scale), row, cv)
+
+
+def _with_marks(shown: str, row: Row, cv: str = "cv") -> str:
     marks = "†" * bool(row["missing"]) + "‡" * bool(row[cv] > IMPRECISE_CV)
-    return _whole(row[figure] / scale) + (
-        f"\u202f{marks}" if marks and np.isfinite(row[figure]) else ""
-    )
+    marks += _STATUS_MARKS.get(row["status"], "")
+    return f"{shown}\u202f{marks}" if marks and shown != UNKNOWN else shown
 
 
 def _change(row: Row) -> Cell:
     if row["verdict"] == UNLIKE:
         return "n/c"
     is_beyond = row["verdict"] == BEYOND
-    return blocks.cell(percent(row["change"], "+") + "*" * is_beyond, strong=is_beyond)
+    shown = percent(row["change"], "+") + "*" * is_beyond
+    mark = _STATUS_MARKS.get(least_final([row["status"], row["last_year_status"] or RELEASED]))
+    return blocks.cell(
+        f"{shown}\u202f{mark}" if mark and row["verdict"] else shown, strong=is_beyond
+    )
 
 
 def _rows(year: Year, measure: str, by: str) -> dict[str | None, Row]:
@@ -105,7 +115,7 @@ def _money_scale(year: Year, office: Office) -> tuple[float, str]:
     scale, word = (
         (1e6, "million") if total >= 1e9 else (1e3, "thousand") if total >= 1e7 else (1, "")
     )
-    return scale, " ".join(filter(None, [word, office.currency]))
+    return scale, " ".join(filter(None, [word, office.currency or f"({NO_CURRENCY})"]))
 
 
 def _landings_table(year: Year, office: Office, by: str, most: int | None = None) -> Block | None:
@@ -151,7 +161,8 @@ def _effort_table(year: Year, by: str) -> Block | None:
         cells: list[Cell] = [blocks.cell(row["name"], strong=label is None)]
         cells += [_marked(row, "trips", cv="cv_trips"), _whole(row["se_trips"]), _change(row)]
         cells += [_marked(row, "hours", cv="cv_hours"), _whole(row["se_hours"])]
-        rows.append([*cells, amount(rate["catch_rate_kg"]), amount(rate["se_kg"]), _change(rate)])
+        cells.append(_with_marks(amount(rate["catch_rate_kg"]), rate))
+        rows.append([*cells, amount(rate["se_kg"]), _change(rate)])
     before = f"On {year.year - 1}"
     columns = [by.title(), "Number", "SE", before, "Hours", "SE", "Kg", "SE", before]
     groups = [("", 1), ("Trips", 3), ("Time fished", 2), ("Catch per trip", 3)]
@@ -179,9 +190,12 @@ def _summary(year: Year, office: Office) -> list[Block | None]:
         leading = (f"{row.name}, {percent(row.share)}" for row in species.itertuples())
         points.append(f"The leading species: {'; '.join(leading)}.")
     if total["missing"]:
-        points.append("The totals lack some data, and so are too low. See Coverage.")
+        points.append("The totals lack some data. See Coverage.")
+    if year.last_years_caveat:
+        points.append(f"Comparisons with {year.year - 1} may change. {year.last_years_caveat}")
     months = year.table("landings", "month")
     caption = "Lines are 95 % intervals, cut off at the top. A yellow bar lacks some data."
+    caption = " ".join(filter(None, [caption, *year.why_provisional, year.last_years_caveat]))
     chart = canvas.figure(
         "Landings by month", caption, partial(_draw_months, months, year.year), wide=True
     )
@@ -199,7 +213,10 @@ def _on_last_year(row: pd.Series, year: Year) -> str:
     }
     verdict = tested.get(row["verdict"], "which could not be tested")
     way = "less" if row["change"] < 0 else "more"
-    return f" That is {percent(abs(row['change']))} {way} than in {year.year - 1}, {verdict}."
+    then = str(year.year - 1)
+    if row["last_year_status"] != RELEASED:
+        then += f" (whose figure is {row['last_year_status']})"
+    return f" That is {percent(abs(row['change']))} {way} than in {then}, {verdict}."
 
 
 def _draw_months(months: pd.DataFrame, year: int, axes: Axes) -> None:
@@ -241,7 +258,7 @@ def _coverage(year: Year) -> list[Block | None]:
     changed = [m for m in changed_releases(year.zone_ids) if m.startswith(str(year.year))]
     remarks = [
         total["missing"] and f"What the totals lack: {total['missing']}.",
-        total["notes"] and f"Notes on the sample: {total['notes']}.",
+        total["notes"] and f"Notes: {total['notes']}.",
         year.has_prices
         and f"The share of the value that is imputed is {percent(value['imputed_share'])}.",
         year.has_prices

@@ -19,9 +19,15 @@ _LAYOUT = Layout(tonnes=True, totals=True, change=True)
 
 
 class Year:
-    """Use it inside one `snapshot`."""
+    """Use it inside one `snapshot`. The `estimated` zone-months are up to date, job or no job."""
 
-    def __init__(self, year: int, zone_ids: Collection[int] | None = None) -> None:
+    def __init__(
+        self,
+        year: int,
+        zone_ids: Collection[int] | None = None,
+        *,
+        estimated: Collection[tuple[int, date]] = (),
+    ) -> None:
         if not 1900 < year < 2100:
             raise Refused(f"{year} is not a year that a survey can have.")
         self.year, self.zone_ids = year, zone_ids
@@ -32,6 +38,7 @@ class Year:
         )
         if not self.figures.zone_months["centre_days"].any():
             raise Refused(f"{year} has no approved centre-day, so there is nothing to publish.")
+        self.figures.behind -= set(estimated)
         self._tables: dict[tuple[str, str], pd.DataFrame] = {}
 
     def table(self, measure: str, by: str = "") -> pd.DataFrame:
@@ -52,6 +59,20 @@ class Year:
     def stocks(self) -> tuple[list[dict], list[str]]:
         """Their status in this year, and the names of those that have none for it."""
         return statuses_in(self.year, self.zone_ids)
+
+    @cached_property
+    def last_years_caveat(self) -> str:
+        """Which of the months that it is compared with are not final."""
+        statuses = self.table("landings", "month").set_index("month")["last_year_status"]
+        found = {
+            "are not released": statuses.index[statuses == PROVISIONAL].tolist(),
+            "were released early": statuses.index[statuses == RELEASED_EARLY].tolist(),
+        }
+        return " ".join(
+            f"Months of {self.year - 1} that {what}: {month_names(months)}."
+            for what, months in found.items()
+            if months
+        )
 
     @cached_property
     def why_provisional(self) -> list[str]:

@@ -29,7 +29,7 @@ class OfficeForm(forms.ModelForm):
 
     def clean_picture(self) -> str:
         """Drawn afresh, so that nothing but its pixels is kept."""
-        from PIL import Image
+        from PIL import Image, ImageOps
 
         file = self.cleaned_data["picture"]
         png = BytesIO()
@@ -39,7 +39,8 @@ class OfficeForm(forms.ModelForm):
             image = Image.open(file, formats=["PNG", "JPEG"])
             if file.size > _LARGEST_BYTES or image.width * image.height > _MOST_PIXELS:
                 raise forms.ValidationError("Take a smaller picture, of at most 5 MB.")
-            drawn = image.convert("RGBA")
+            # A phone stores a picture as its sensor lay, with a note of the way up.
+            drawn = ImageOps.exif_transpose(image).convert("RGBA")
         except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
             raise forms.ValidationError("This is not a PNG or JPEG picture.") from None
         drawn.thumbnail(_KEPT_PIXELS)

@@ -1,32 +1,20 @@
 """The manager's page, and its public twin."""
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any
-
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import render
-from django.views.decorators.http import require_safe
+from django.http import Http404, HttpRequest, HttpResponse
+from django.template.loader import render_to_string
 
 from server.access.roles import Ability, zone_ids
 from server.common.errors import Refused
-from server.common.snapshot import snapshot
 from server.landings.present.exports import csv_chunks, csv_download
-from server.landings.present.figures import Layout
 from server.landings.present.workbooks import Workbook
-from server.landings.query.estimate_tables import Figures, Question
+from server.publishing.confidentiality import FEWEST_BOATS
 from server.publishing.maps import KINDS
 from server.publishing.models import Office
-from server.publishing.overview import overview
+from server.publishing.overview import PUBLIC_TABLES, overview, public_table
+from server.publishing.public_access import public_page
 from server.site.views import page, show
 from server.stocks.overview import statuses
 from server.stocks.verdicts import status_table
-
-PUBLIC_TABLES = {
-    "months": ("state", "month"),
-    "groups": ("year", "group"),
-    "gears": ("year", "gear"),
-}
 
 
 @page(Ability.SEE_FIGURES)
@@ -43,35 +31,22 @@ def show_overview(request: HttpRequest, title: str) -> HttpResponse:
     return show(request, "publishing/managers.html", title, context)
 
 
-def _if_public(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
-    @require_safe
-    @wraps(view)
-    def guarded(request: HttpRequest, **parts: Any) -> HttpResponseBase:
-        with snapshot():
-            if not Office.load().is_public:
-                raise Http404
-            return view(request, **parts)
-
-    return guarded
-
-
-@_if_public
-def public(request: HttpRequest) -> HttpResponse:
+@public_page
+def public(request: HttpRequest, office: Office) -> HttpResponse:
     context = overview(None, public=True, map_kind="landings")
-    context |= {"office": Office.load(), "is_public": True}
-    return render(request, "publishing/public.html", context)
+    context |= {"office": office, "is_public": True, "fewest_boats": FEWEST_BOATS}
+    # Without the request, so that nothing of one visitor's can be kept for the next.
+    return HttpResponse(render_to_string("publishing/public.html", context))
 
 
-@_if_public
-def public_file(request: HttpRequest, name: str, form: str) -> HttpResponseBase:
+@public_page
+def public_file(request: HttpRequest, office: Office, name: str, form: str) -> HttpResponse:
     if name not in (*PUBLIC_TABLES, "stocks") or form not in ("csv", "xlsx"):
         raise Http404
-    if name == "stocks":
-        table = status_table(statuses(None))
-    else:
-        table = Layout(tonnes=True).table(Figures(Question(by=PUBLIC_TABLES[name], released=True)))
+    table = status_table(statuses(None)) if name == "stocks" else public_table(name)
     if form == "csv":
-        return csv_download(name, csv_chunks(table))
+        streamed = csv_download(name, csv_chunks(table))
+        return HttpResponse(streamed.getvalue(), headers=dict(streamed.headers))
     book = Workbook()
     book.add_figures(name.title(), table)
     return book.download(name)

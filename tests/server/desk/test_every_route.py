@@ -23,6 +23,7 @@ from server.landings.releases import release_month
 from server.landings.tokens import issue_token
 from server.loading.models import Upload
 from server.published.models import PublishedTotal
+from server.publishing.bulletin import editions
 from server.publishing.models import Office
 from server.stocks.models import Stock
 from server.stocks.services import save_stock
@@ -103,6 +104,7 @@ def world(coast):
             area=area, first_month=date(2020, 1, 1), months=12, landings_kg=1, source=MARKUP
         )
     Office.objects.create(name=MARKUP, currency="<b>", is_public=True)
+    editions.issue(2024, None, MARKUP)
     api_token = issue_token(MARKUP, None, sees_records=True)
     shared = {
         "species": Species.objects.first(),

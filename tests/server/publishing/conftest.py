@@ -2,6 +2,7 @@ from datetime import date
 from types import SimpleNamespace
 
 import pytest
+from django.core.cache import cache
 
 from server.frame.models import Centre
 from server.landings.releases import release_month
@@ -37,3 +38,8 @@ def years(db):
     for month in (date(2023, 1, 1), date(2023, 3, 1), date(2024, 1, 1)):
         release_month(month, None)
     return SimpleNamespace(zone=zone, tablet=tablet, days=days)
+
+
+@pytest.fixture(autouse=True)
+def no_cached_pages():
+    cache.clear()
