@@ -55,7 +55,12 @@ class SlicedVpa(Result):
 
 
 def sliced_vpa(
-    lengths: LengthFrequency, growth: Growth, *, m: float, terminal_f: float
+    lengths: LengthFrequency,
+    growth: Growth,
+    *,
+    m: float,
+    terminal_f: float,
+    plus_from: float | None = None,
 ) -> SlicedVpa:
     """Cut each month's catch into slices a month's growth wide, and work each cohort back.
 
@@ -69,6 +74,7 @@ def sliced_vpa(
         growth: The growth curve. Seasons are ignored.
         m: Natural mortality, per year.
         terminal_f: F per year of the longest fish.
+        plus_from: The length in cm from which fish form the last slice, as in `length_vpa`.
 
     Reference: Pauly and Tsukayama 1983; Gayanilo, Sparre and Pauly 2005 (FiSAT II).
     """
@@ -78,7 +84,9 @@ def sliced_vpa(
     terminal_f = check.positive("terminal_f", terminal_f)
     months = _unbroken_months(monthly)
     exploitation = terminal_f / (terminal_f + m)
-    pooled = length_vpa(monthly, curve, m=m, terminal_exploitation=exploitation, method="exact")
+    pooled = length_vpa(
+        monthly, curve, m=m, terminal_exploitation=exploitation, method="exact", plus_from=plus_from
+    )
     shortest = pooled.edges[np.flatnonzero(pooled.catches)[0]]
     ages = np.arange(curve.age_at(shortest), curve.age_at(pooled.edges[-2]) + 1e-9, 1 / 12)
     if len(ages) < 3:

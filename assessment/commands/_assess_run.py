@@ -76,6 +76,7 @@ def run(arguments: argparse.Namespace) -> None:
         price=_read_price(arguments, others),
         price_source=f"The file {Path(arguments.prices).name}" if arguments.prices else "Given",
         warnings=notes,
+        names_flags=True,
     )
     if arguments.out.is_file():
         raise InputError(f"--out names a folder, but {arguments.out} is a file.")
@@ -88,6 +89,7 @@ def run(arguments: argparse.Namespace) -> None:
             lambda step, x: show(step, _FIT_SHARE * x),
             landings=landings,
             index=index,
+            price=context.price,
         )
         show("Writing the report", _FIT_SHARE)
         advice = None

@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 
 from assessment.production import CatchMsy, DynamicProduction, EquilibriumProduction, kobe
 from assessment.report import blocks
+from assessment.report._messages import of_methods
 from assessment.report._year_plots import label_years
 from assessment.report.blocks import Block, Rows
 from assessment.report.canvas import ORANGE, SEA, SKY, figure, result_figure
@@ -105,7 +106,7 @@ def catch_only(context: ReportContext) -> Block | None:
             rows,
             align="lrr",
         ),
-        blocks.bullets(result.warnings),
+        blocks.bullets(of_methods(result.warnings)),
     )
 
 
@@ -145,4 +146,4 @@ def _findings(result: Result) -> Iterator[Block | None]:
             interval = span(values.get(f"{name}_low"), values.get(f"{name}_high"))
             rows.append([name_of(name), number(value), interval])
     yield blocks.table([result.title, "Estimate", "95 % interval"], rows, align="lrr")
-    yield blocks.bullets(result.warnings)
+    yield blocks.bullets(of_methods(result.warnings))

@@ -3,66 +3,63 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import cycle
 
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
 
 from assessment._core.lengths.ogive import logistic
-from assessment.report._status_plots import draw_kobe
-from assessment.report._year_plots import draw_band, label_years
-from assessment.report.canvas import INK, SEA, SOFT
-from assessment.status import Estimate, StockAssessment
-from assessment.status.advice import Advice
+from assessment.report._status_plots import draw_path
+from assessment.report._year_plots import draw_band, label_years, legend, series_of
+from assessment.report.canvas import BAD, FAIR, GOOD, INK, POOR, SOFT
+from assessment.status import StockAssessment
 
 _LONGEST_NAME = 24
 
 
 def draw_f_by_gear(axes: Axes, table: pd.DataFrame) -> None:
     for colour, name, rows in _each(table, "gear"):
-        series = rows.set_index("year").rename(
-            columns={"f": "value", "f_low": "low", "f_high": "high"}
-        )
-        draw_band(axes, series, colour, name)
+        draw_band(axes, series_of(rows, "f"), colour, name)
     axes.set(
         ylim=(0, min(1.05 * table["f_high"].max(), 2.5 * table["f"].max())), ylabel="F per year"
     )
-    _legend(axes)
+    legend(axes)
 
 
-def draw_kobe_path(axes: Axes, assessment: StockAssessment, advice: Advice) -> None:
-    healthy = assessment.settings.healthy_spr
-    years = assessment.by_year
-    last = years[-1].estimates["depletion"]
-    stock = Estimate(*(each and each / healthy for each in vars(last).values()))
-    labels = ("Spawners (1 = the healthy limit)", "Fishing (1 = the healthy limit)")
-    draw_kobe(axes, stock, advice.f_over_healthy, labels, [""] * 4)
-    x = pd.Series([year.estimates["depletion"].value for year in years]) / healthy
-    y = pd.Series(advice._yearly_f_over_healthy, dtype=float)
-    right = axes.get_xlim()[1]
-    top = axes.get_ylim()[1]
-    axes.plot(
-        x.clip(upper=right),
-        y.clip(upper=top),
-        "o-",
-        color=SEA,
-        ms=2,
-        lw=0.8,
-        clip_on=False,
-        zorder=1.5,
-    )
-    start = (min(x[0], right), min(y.fillna(0)[0], top))
-    axes.annotate(str(years[0].year), start, (3, 3), textcoords="offset points", color=SEA)
+def draw_msy_kobe(axes: Axes, table: pd.DataFrame) -> None:
+    biomass = series_of(table, "b_over_bmsy")
+    fishing = series_of(table, "f_over_fmsy")
+    right, top = _axis_end(biomass), _axis_end(fishing)
+    corners = ((0, 1), (1, 1), (0, 0), (1, 0))
+    for (left, bottom), colour in zip(corners, (BAD, POOR, FAIR, GOOD), strict=True):
+        size = (right - 1 if left else 1, top - 1 if bottom else 1)
+        axes.add_artist(Rectangle((left, bottom), *size, fc=colour, ec="white", lw=0.8))
+    axes.set(xlim=(0, right), ylim=(0, top), xlabel="B/Bmsy", ylabel="F/Fmsy")
+    draw_path(axes, biomass, fishing)
+
+
+def _axis_end(series: pd.DataFrame) -> float:
+    """Far enough for the path, unless that would squeeze the quadrants out of sight."""
+    last = series.iloc[-1].fillna(0)
+    reach = max(1.05 * series["value"].max(), 1.1 * last["high"])
+    return float(max(2.0, 1.3 * last["value"], min(reach, 5.0)))
 
 
 def draw_selection(axes: Axes, table: pd.DataFrame, assessment: StockAssessment) -> None:
     for colour, name, rows in _each(table, "gear"):
-        label = f"{name} ({rows['family'].iloc[0]})"
-        axes.plot(rows["length_cm"], 100 * rows["kept"], color=colour, label=label)
-    lengths = table["length_cm"].drop_duplicates()
+        starts = rows.get("from_year", pd.Series(0, rows.index)).fillna(0)
+        for (start, curve), style in zip(rows.groupby(starts), cycle(("-", ":", "-."))):
+            since = (
+                f" from {start:.0f}" if start > starts.min() else f" ({curve['family'].iloc[0]})"
+            )
+            kept = 100 * curve["kept"]
+            axes.plot(curve["length_cm"], kept, style, color=colour, label=name + since)
+    lengths = table["length_cm"].drop_duplicates().sort_values()
     mature = logistic(lengths, *map(assessment.value, ("maturity_length", "maturity_length_95")))
     axes.plot(lengths, 100 * mature, "--", color=INK, lw=0.8, label="Mature")
     axes.set(xlabel="Length (cm)", ylabel="% of the fish", ylim=(0, 103))
-    _legend(axes)
+    legend(axes)
 
 
 def draw_series_fits(axes: Axes, table: pd.DataFrame, by: str, label: str, unit: float = 1) -> None:
@@ -71,7 +68,7 @@ def draw_series_fits(axes: Axes, table: pd.DataFrame, by: str, label: str, unit:
         axes.plot(rows["time"], rows["fitted"] / unit, color=colour, lw=0.9, label=name)
     axes.set(ylim=(0, None), ylabel=label)
     label_years(axes)
-    _legend(axes)
+    legend(axes)
 
 
 def draw_yearly_residuals(axes: Axes, table: pd.DataFrame) -> None:
@@ -81,7 +78,7 @@ def draw_yearly_residuals(axes: Axes, table: pd.DataFrame) -> None:
         axes.plot(rows["year"], rows["residual"], "o-", color=colour, ms=2.5, lw=0.6, label=name)
     axes.set_ylabel("Residual (SDs)")
     label_years(axes)
-    _legend(axes)
+    legend(axes)
 
 
 def draw_retrospective(axes: Axes, table: pd.DataFrame) -> None:
@@ -96,7 +93,3 @@ def _each(table: pd.DataFrame, by: str) -> Iterator[tuple[str, str, pd.DataFrame
     """In the order of their names, so that a gear has one colour in every figure."""
     for position, (name, rows) in enumerate(table.groupby(by)):
         yield f"C{position}", str(name).lstrip("_")[:_LONGEST_NAME], rows
-
-
-def _legend(axes: Axes) -> None:
-    axes.legend(loc="upper left", framealpha=0.7, labelspacing=0.2)

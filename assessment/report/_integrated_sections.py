@@ -8,14 +8,29 @@ from functools import partial
 from assessment.integrated import IntegratedFit
 from assessment.report import _integrated_plots as plots
 from assessment.report import blocks
-from assessment.report._year_plots import draw_figure, draw_lengths_by_year, yearly
+from assessment.report._year_plots import draw_figure, draw_lengths_by_year, series_of
 from assessment.report.blocks import Block, Rows
 from assessment.report.canvas import figure, result_figure
 from assessment.report.words import STATUS_TONES, chance, change, number, span
 from assessment.status import StockAssessment
 from assessment.status.advice import Advice
 
-_HEIGHT = 1.9
+_HEIGHT = 1.8
+# The title, caption and axis of each figure of the fit's table.
+_SERIES = {
+    "spawning_t": (
+        "Spawning biomass",
+        "It is too low by any share of the landings that is missed.",
+        "Tonnes",
+    ),
+    "b_over_b0": (
+        "B/B0",
+        "Spawners, over those of an unfished stock with average recruitment.",
+        "Share of unfished",
+    ),
+    "spr": ("SPR", "What each year's fishing would leave of a recruit's eggs.", "SPR"),
+    "recruits": ("Recruits", "The last year's are barely seen yet.", "Multiple of the mean"),
+}
 _CHECKS = {
     "residuals": "Residuals by gear and year",
     "retrospective": "Retrospective",
@@ -35,65 +50,61 @@ def sections(assessment: StockAssessment, advice: Advice | None) -> list[Block |
     if not isinstance(fit, IntegratedFit):
         return []
     return [
-        _history(assessment, fit, advice),
+        _history(assessment, fit),
         _options(advice) if advice else None,
         _fits(fit),
         _checks(fit),
     ]
 
 
-def _history(
-    assessment: StockAssessment, fit: IntegratedFit, advice: Advice | None
-) -> Block | None:
-    def series(name: str, title: str, caption: str, label: str) -> Block:
-        draw = partial(draw_figure, series=yearly(assessment.by_year, name), label=label)
-        return figure(title, caption, draw, height=_HEIGHT)
+def _history(assessment: StockAssessment, fit: IntegratedFit) -> Block | None:
+    def has(name: str) -> bool:
+        return name in fit.table and bool(fit.table[name].notna().any())
 
-    path = None
-    if advice and advice.f_over_healthy.value is not None:
-        path = figure(
-            "The path on the Kobe plot",
-            "Spawners are depletion over the healthy limit of SPR. Both axes use that one limit.",
-            lambda axes: plots.draw_kobe_path(axes, assessment, advice),
+    drawn = [
+        figure(
+            title,
+            caption,
+            partial(draw_figure, series=series_of(fit.table, name), label=label),
+            height=_HEIGHT,
+        )
+        for name, (title, caption, label) in _SERIES.items()
+        if has(name)
+    ]
+    drawn += [
+        figure(
+            "F by gear",
+            "Each at the length that it takes best.",
+            partial(plots.draw_f_by_gear, table=fit.gear_f),
+            height=_HEIGHT,
+        ),
+        figure(
+            "Selection and maturity",
+            "The share of each length that a gear keeps.",
+            partial(plots.draw_selection, table=fit.selection, assessment=assessment),
+            height=_HEIGHT,
+        ),
+    ]
+    kobe = None
+    if has("b_over_bmsy") and has("f_over_fmsy"):
+        kobe = figure(
+            "Kobe plot against MSY",
+            "MSY often allows more fishing than the limits that set the two verdicts.",
+            partial(plots.draw_msy_kobe, table=fit.table),
+            wide=True,
         )
     return blocks.section(
         "The stock through time",
-        blocks.figures(
-            series(
-                "spawning_t",
-                "Spawning biomass",
-                "Too low by any share of the landings that is missed. Bands are 95 % intervals.",
-                "Tonnes",
-            ),
-            series(
-                "depletion",
-                "Depletion",
-                "Spawners, over what the same recruits would have made unfished.",
-                "Share of unfished",
-            ),
+        blocks.paragraph(
+            getattr(fit, "start", ""),
+            ""
+            if has("spawning_t")
+            else "No tonnes are given, as the catch is in numbers and the weight of a fish is "
+            "not known.",
+            "Bands are 95 % intervals.",
         ),
-        blocks.figures(
-            series(
-                "recruits",
-                "Recruits",
-                "The last year's are barely seen yet.",
-                "Multiple of the mean",
-            ),
-            figure(
-                "F by gear",
-                "Each at the length that it takes best.",
-                lambda axes: plots.draw_f_by_gear(axes, fit.gear_f),
-                height=_HEIGHT,
-            ),
-        ),
-        blocks.figures(
-            path,
-            figure(
-                "Selection and maturity",
-                "The share of each length that a gear keeps.",
-                lambda axes: plots.draw_selection(axes, fit.selection, assessment),
-            ),
-        ),
+        blocks.figures(*drawn),
+        blocks.figures(kobe),
     )
 
 

@@ -9,24 +9,13 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from assessment._core.lengths.ogive import logistic
-from assessment._core.lengths.sample_plots import draw_cohorts, draw_samples, label_months
+from assessment._core.lengths.sample_plots import draw_samples, label_months
 from assessment.lengths import LengthFrequency
-from assessment.likelihood.samples import recent_samples
-from assessment.report.canvas import ORANGE, SEA, SKY
+from assessment.report.canvas import SEA, SKY
 from assessment.status import StockAssessment
 
 # Bands of residuals: the least size of each, with its colour above and below zero.
 _RESIDUAL_BANDS = ((1, "#c9dcea", "#f8dcc6"), (2, "#6f9fc2", "#eda26f"), (3, SEA, "#b8480f"))
-
-
-def draw_growth(axes: Axes, assessment: StockAssessment) -> None:
-    """Each month's samples, with every cohort's growth curve."""
-    monthly = recent_samples(assessment.lengths).by_month()
-    draw_samples(axes, monthly, monthly.counts / np.maximum(monthly.counts.max(axis=0), 1e-12))
-    if (growth := assessment.growth) is not None:
-        for birth, style in zip(assessment.birth_times, ("-", "--"), strict=False):
-            years = growth.longevity
-            draw_cohorts(axes, growth.length_at, birth, years, color=ORANGE, lw=0.9, ls=style)
 
 
 def draw_sample_sizes(axes: Axes, lengths: LengthFrequency) -> None:

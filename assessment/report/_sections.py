@@ -9,11 +9,12 @@ import numpy as np
 from assessment._core.lengths.raising import raising_of
 from assessment.report import _science_plots as plots
 from assessment.report import blocks
+from assessment.report._messages import Wording, without_code
 from assessment.report._status_plots import draw_catch_lengths
 from assessment.report.blocks import Block, Rows
 from assessment.report.canvas import figure
 from assessment.report.context import ReportContext
-from assessment.report.words import FIGURES, fish_measured, name_of, number, period, span
+from assessment.report.words import FIGURES, fish_measured, name_of, period, with_interval
 from assessment.status import NOT_ASSESSABLE, StockAssessment
 from assessment.wording import counted
 
@@ -44,22 +45,24 @@ def lacks_only_maturity(assessment: StockAssessment) -> bool:
     return failed == ["maturity_known"]
 
 
-def checklist(assessment: StockAssessment, context: ReportContext) -> Block | None:
+def checklist(assessment: StockAssessment, context: ReportContext, worded: Wording) -> Block | None:
     rows: Rows = [
         [
             _OUTCOMES[check.passed],
             check.question,
-            blocks.cell(check.finding, detail=check.remedy if check.passed is False else ""),
+            blocks.cell(worded(check.finding), detail=worded(check.remedy)),
         ]
         for check in assessment.checklist
         if check.passed is not None or assessment.status == NOT_ASSESSABLE
     ]
-    routes = [[name_of(x.route), x.outcome.capitalize(), x.reason] for x in assessment.routes]
-    listed = blocks.bullets(cautions(assessment, context))
+    routes = [
+        [name_of(x.route), x.outcome.capitalize(), worded(x.reason)] for x in assessment.routes
+    ]
+    listed = blocks.bullets(map(worded, cautions(assessment, context)))
     return blocks.section(
         "Checklist and cautions",
         blocks.paragraph(
-            "The highest route that the data allows, and whose checks all pass, leads."
+            "Each route is a way to a status. The highest one that works on the data leads."
         ),
         blocks.table(["Route", "Outcome", "Why"], routes, align="llt"),
         blocks.table(["Result", "Check", "Finding"], rows, align="ltt"),
@@ -74,7 +77,7 @@ def estimates(assessment: StockAssessment) -> Block | None:
     for name in sorted(known, key=lambda name: [*FIGURES, name].index(name)):
         symbol, meaning, unit = FIGURES.get(name, (name_of(name), "", ""))
         each = known[name]
-        value = [number(each.value), span(each.low, each.high)]
+        value = with_interval(each)
         rows.append([blocks.cell(symbol, strong=True), meaning, *value, unit])
     if not rows:
         return None
@@ -90,9 +93,14 @@ def estimates(assessment: StockAssessment) -> Block | None:
         blocks.table(["", "Meaning", "Estimate", "95 % interval", "Unit"], rows, align="ltrrl"),
         blocks.note(
             "A dash marks a value that was given, or for which no interval was made.",
-            "F/Fmsy and B/Bmsy come from Thompson and Bell's model, and assume constant "
+            "F/Fmsy and B/Bmsy come from the fitted F and selection, and assume constant "
             "recruitment."
-            if "f_over_fmsy" in known
+            if "f_over_fmsy" in known and assessment.method != "integrated"
+            else "",
+            "The status is the class of depletion, and the verdict on fishing is that of SPR. "
+            "Depletion shows what fishing has taken. It is not B/B0, which also falls when "
+            "recruitment is poor."
+            if "depletion" in known
             else "",
         ),
     )
@@ -147,8 +155,8 @@ def data(assessment: StockAssessment, *, with_lengths: bool) -> Block | None:
     )
 
 
-def assumptions(assessment: StockAssessment) -> Block | None:
-    return blocks.section("Assumptions", blocks.bullets(assessment.assumptions))
+def assumptions(assessment: StockAssessment, worded: Wording) -> Block | None:
+    return blocks.section("Assumptions", blocks.bullets(map(worded, assessment.assumptions)))
 
 
 def inputs(assessment: StockAssessment, context: ReportContext) -> Block | None:
@@ -169,6 +177,6 @@ def inputs(assessment: StockAssessment, context: ReportContext) -> Block | None:
 def left_out(reasons: dict[str, str]) -> Block | None:
     names_by_reason: dict[str, list[str]] = {}
     for name, reason in reasons.items():
-        names_by_reason.setdefault(reason, []).append(name_of(name))
+        names_by_reason.setdefault(without_code(reason), []).append(name_of(name))
     rows = [[", ".join(names), reason] for reason, names in names_by_reason.items()]
     return blocks.section("What is left out", blocks.table(["Part", "Why"], rows, align="tt"))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -11,95 +9,77 @@ from matplotlib.patches import Rectangle
 
 from assessment._core.lengths.sample_plots import label_months
 from assessment.lengths import LengthFrequency
-from assessment.report._year_plots import label_years
-from assessment.report.canvas import BAD, FAIR, GOOD, INK, ORANGE, POOR, SEA, SKY, SOFT, WARNING
-from assessment.status import Estimate, Settings
+from assessment.report._landings import Landings
+from assessment.report._year_plots import label_years, yearly
+from assessment.report.canvas import BAD, FAIR, GOOD, INK, ORANGE, SEA, SKY, SOFT, WARNING
+from assessment.status import StockAssessment
+
+# By the sum of the two verdicts' ranks, from the worst.
+_KOBE_COLOURS = (BAD, BAD, WARNING, FAIR, GOOD)
+_YEARS_IN_THE_PATH = 10
 
 
-def draw_kobe(
-    axes: Axes,
-    stock: Estimate,
-    fishing: Estimate,
-    labels: tuple[str, str],
-    quadrants: Sequence[str],
-) -> None:
-    """The stock's size and the fishing on it, each as a multiple of its reference level.
+def draw_kobe(axes: Axes, assessment: StockAssessment) -> None:
+    """The stock's size against the fishing, about the limits of the two verdicts.
 
-    `quadrants` names the top left, top right, bottom left and bottom right.
+    Fishing is shown as 1 − SPR, so that the dot always lies in the classes that the page names.
     """
-    x = stock.value
-    y = fishing.value
-    assert x is not None and y is not None
-    right = _axis_end(stock)
-    top = _axis_end(fishing)
-    corners = ((0, 1), (1, 1), (0, 0), (1, 0))
-    for (left, bottom), colour, words in zip(
-        corners, (BAD, POOR, FAIR, GOOD), quadrants, strict=True
-    ):
-        size = (right - 1 if left else 1, top - 1 if bottom else 1)
-        axes.add_artist(Rectangle((left, bottom), *size, fc=colour, ec="white", lw=0.8))
-        axes.text(
-            right * (0.985 if left else 0.015),
-            top * (0.98 if bottom else 0.02),
-            words,
-            ha="right" if left else "left",
-            va="top" if bottom else "bottom",
-            size=6,
-            color=SOFT,
-        )
-    if stock.low is not None and stock.high is not None:
-        axes.plot([stock.low, stock.high], [y, y], color=INK, lw=0.9)
-    if fishing.low is not None and fishing.high is not None:
-        axes.plot([x, x], [fishing.low, fishing.high], color=INK, lw=0.9)
-    axes.plot(x, y, "o", color=INK, mec="white", ms=7, clip_on=False)
-    axes.annotate("Now", (x, y), (5, 4), textcoords="offset points", weight="bold")
-    axes.set(xlim=(0, right), ylim=(0, top), xlabel=labels[0], ylabel=labels[1])
-    axes.locator_params(nbins=5)
+    settings = assessment.settings
+    size = 100 * yearly(assessment.by_year, "depletion")
+    fishing = 100 * (1 - yearly(assessment.by_year, "spr"))
+    limits = 100 * np.array([0, settings.overfished_spr, settings.healthy_spr, 1])
+    for column, row in np.ndindex(3, 3):
+        corner = (limits[column], 100 - limits[row + 1])
+        width, height = np.diff(limits)[[column, row]]
+        colour = _KOBE_COLOURS[column + row]
+        axes.add_artist(Rectangle(corner, width, height, fc=colour, ec="white", lw=0.6))
+    axes.text(2, 98, "Worst", va="top", color=SOFT)
+    axes.text(98, 2, "Best", ha="right", va="bottom", color=SOFT)
+    axes.set(xlim=(0, 100), xticks=limits, xlabel="Adult fish left (%)")
+    axes.set(ylim=(0, 100), yticks=100 - limits, ylabel="Eggs lost to fishing (%)")
+    draw_path(axes, size.tail(_YEARS_IN_THE_PATH), fishing.tail(_YEARS_IN_THE_PATH))
 
 
-def draw_status(axes: Axes, spr: Estimate, fishing: Estimate, settings: Settings) -> None:
-    """A Kobe plot about the limits of the status classes, so that the two can't disagree."""
-    healthy, overfished = settings.healthy_spr, settings.overfished_spr
-    stock = Estimate(*(each and each / healthy for each in (spr.value, spr.low, spr.high)))
-    labels = ("Eggs, as % of an unfished stock's", "Fishing (1 = just healthy)")
-    draw_kobe(axes, stock, fishing, labels, ("Over-\nfished", "Declining", "Recovering", "Healthy"))
-    line = overfished / healthy
-    right = axes.get_xlim()[1]
-    top = axes.get_ylim()[1]
-    axes.add_artist(Rectangle((line, 1), 1 - line, top - 1, fc=WARNING, ec="white", lw=0.8))
-    axes.text(
-        (line + 1) / 2, 0.98 * top, "Fully\nfished", ha="center", va="top", size=6, color=SOFT
+def draw_path(axes: Axes, x: pd.DataFrame, y: pd.DataFrame) -> None:
+    """Two figures through the years, with the last year's intervals."""
+    axes.plot(x["value"], y["value"], "o-", color=SEA, ms=1.5, lw=0.7)
+    last_x, last_y = x.iloc[-1], y.iloc[-1]
+    axes.plot(last_x[["low", "high"]], [last_y["value"]] * 2, color=INK, lw=0.9)
+    axes.plot([last_x["value"]] * 2, last_y[["low", "high"]], color=INK, lw=0.9)
+    now = (last_x["value"], last_y["value"])
+    axes.plot(*now, "o", color=INK, mec="white", ms=6, clip_on=False)
+    is_near_the_right = now[0] > 0.75 * axes.get_xlim()[1]
+    is_near_the_bottom = now[1] < 0.15 * axes.get_ylim()[1]
+    axes.annotate(
+        str(x.index[-1]),
+        now,
+        (-4 if is_near_the_right else 4, 4 if is_near_the_bottom else -9),
+        textcoords="offset points",
+        ha="right" if is_near_the_right else "left",
+        weight="bold",
     )
-    ticks = np.array([0, overfished, healthy, *(x for x in (0.6, 0.8, 1) if x > healthy + 0.05)])
-    axes.set_xticks(ticks / healthy, [f"{100 * tick:.0f}" for tick in ticks])
-    axes.set_xlim(0, right)
 
 
-def _axis_end(estimate: Estimate) -> float:
-    """Far enough to show the interval, unless that would squeeze the quadrants out of sight."""
-    assert estimate.value is not None
-    return max(2.0, 1.3 * estimate.value, min(1.1 * (estimate.high or 0), 2 * estimate.value))
-
-
-def draw_landings(axes: Axes, landings: pd.DataFrame) -> None:
+def draw_landings(axes: Axes, landings: Landings) -> None:
     """Landings and their intervals. A month or year without an estimate is a gap."""
-    in_tonnes = landings["landings_kg"].max() >= 5000
-    scaled = landings / (1000 if in_tonnes else 1)
-    period, per_year = ("year", 1) if landings.index.freqstr.startswith("Y") else ("month", 12)
-    times = 1970 + landings.index.asi8 / per_year
-    if len(landings) <= 36:
-        axes.vlines(times, scaled["low_kg"], scaled["high_kg"], color=SKY, lw=2.5)
+    table = landings.table
+    unit, scaled = "Fish" if landings.is_in_numbers else "kg", table
+    if unit == "kg" and table["total"].max() >= 2000:
+        unit, scaled = "Tonnes", table / 1000
+    period, per_year = ("year", 1) if landings.is_yearly else ("month", 12)
+    times = 1970 + table.index.asi8 / per_year
+    is_short = len(table) <= 36
+    if is_short:
+        axes.vlines(times, scaled["low"], scaled["high"], color=SKY, lw=2.5)
     else:
-        axes.fill_between(times, scaled["low_kg"], scaled["high_kg"], color=SKY, lw=0, alpha=0.6)
-    axes.plot(
-        times, scaled["landings_kg"], "o-", color=SEA, ms=2.5 if len(times) <= 36 else 1, lw=1
-    )
+        axes.fill_between(times, scaled["low"], scaled["high"], color=SKY, lw=0, alpha=0.6)
+    axes.plot(times, scaled["total"], "o-", color=SEA, ms=2.5 if is_short else 0.6, lw=0.9)
     # One poorly sampled month's interval must not flatten the rest.
-    top = min(1.05 * scaled.max().max(), 2 * scaled["landings_kg"].max()) or 1
+    top = min(1.05 * scaled.max().max(), 2 * scaled["total"].max()) or 1
     axes.set(ylim=(0, top), xlim=(times[0] - 1 / per_year, times[-1] + 1 / per_year))
-    axes.set_ylabel(f"{'Tonnes' if in_tonnes else 'kg'} a {period}")
+    axes.set_ylabel(f"{unit} a {period}")
     axes.locator_params(axis="y", nbins=5)
-    (label_months if per_year == 12 and len(times) <= 36 else label_years)(axes, most=5)
+    (label_months if per_year == 12 and is_short else label_years)(axes, most=4)
 
 
 def draw_catch_lengths(axes: Axes, lengths: LengthFrequency, maturity: float | None) -> None:
@@ -112,7 +92,7 @@ def draw_catch_lengths(axes: Axes, lengths: LengthFrequency, maturity: float | N
         axes.axvline(maturity, color=ORANGE)
         on_right = maturity < np.mean(axes.get_xlim())
         axes.annotate(
-            "Half are mature",
+            "Half can breed",
             (maturity, axes.get_ylim()[1]),
             (3 if on_right else -3, -7),
             textcoords="offset points",

@@ -12,24 +12,35 @@ from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
 from assessment.report.canvas import BAD, FAIR, GOOD, INK, ORANGE, SEA, SKY, SOFT
-from assessment.status import Settings, YearStatus
+from assessment.status import StockAssessment, YearStatus
+from assessment.status.outcome import MEDIAN_DEPLETION
 
 _SAMPLE_WIDTH = 0.85
+_MOST_DOTS = 25
 
 
 def yearly(by_year: Sequence[YearStatus], name: str) -> pd.DataFrame:
     """One figure's `value`, `low` and `high` by year. A year without one is a gap."""
-    table = pd.DataFrame({year.year: vars(year.estimates[name]) for year in by_year}).T
-    return table.astype(float).reindex(range(table.index.min(), table.index.max() + 1))
+    rows = [vars(year.estimates[name]) for year in by_year]
+    table = pd.DataFrame(rows, [year.year for year in by_year], dtype=float)
+    return table.reindex(range(table.index.min(), table.index.max() + 1))
+
+
+def series_of(table: pd.DataFrame, name: str) -> pd.DataFrame:
+    """The same, from a table with the columns `year`, `name`, and its `_low` and `_high`."""
+    columns = {name: "value", f"{name}_low": "low", f"{name}_high": "high"}
+    return table.set_index("year")[list(columns)].rename(columns=columns).astype(float)
 
 
 def draw_band(axes: Axes, series: pd.DataFrame, colour: str = SEA, label: str = "") -> None:
     """A line with its interval."""
     axes.fill_between(series.index, series["low"], series["high"], color=colour, alpha=0.2, lw=0)
     is_alone = series["value"].shift(1).isna() & series["value"].shift(-1).isna()
-    alone = series[is_alone]
-    axes.vlines(alone.index, alone["low"], alone["high"], color=colour, alpha=0.2, lw=5)
-    axes.plot(series.index, series["value"], "o-", color=colour, ms=2.5, label=label)
+    alone = series[is_alone & series["value"].notna()]
+    if len(alone):
+        axes.vlines(alone.index, alone["low"], alone["high"], color=colour, alpha=0.2, lw=5)
+    dots = is_alone.to_numpy() if len(series) > _MOST_DOTS else None
+    axes.plot(series["value"], "o-", color=colour, ms=2.5, markevery=dots, label=label)
     label_years(axes)
 
 
@@ -40,28 +51,21 @@ def draw_figure(axes: Axes, series: pd.DataFrame, label: str) -> None:
     axes.set(ylim=(0, top), ylabel=label)
 
 
-def draw_status_by_year(axes: Axes, by_year: Sequence[YearStatus], settings: Settings) -> None:
-    """SPR through the years, over the three classes."""
-    series = 100 * yearly(by_year, "spr")
+def draw_status_by_year(axes: Axes, assessment: StockAssessment) -> None:
+    """The figure behind the status through the years, over the three classes."""
+    settings = assessment.settings
+    has_size = assessment.status_rule == MEDIAN_DEPLETION
+    series = 100 * yearly(assessment.by_year, "depletion" if has_size else "spr")
     limits = 100 * np.array([0, settings.overfished_spr, settings.healthy_spr, 1])
     names = ("Overfished", "Fully fished", "Healthy")
     for low, high, colour, name in zip(limits, limits[1:], (BAD, FAIR, GOOD), names, strict=False):
         axes.axhspan(low, high, color=colour, lw=0, alpha=0.75, zorder=0)
         axes.text(
-            0.995,
-            (low + high) / 2,
-            name,
-            transform=axes.get_yaxis_transform(),
-            ha="right",
-            va="center",
-            size=6,
-            color=SOFT,
+            0.02, low + 2, name, transform=axes.get_yaxis_transform(), va="bottom", color=SOFT
         )
     draw_band(axes, series, INK)
-    first, last = series.index[[0, -1]]
-    axes.set(ylim=(0, 100), xlim=(first - 0.02 * (last - first), last + 0.12 * (last - first)))
-    axes.set_xticks([tick for tick in axes.get_xticks() if first <= tick <= last])
-    axes.set_ylabel("Eggs, % of unfished")
+    axes.set(ylim=(0, 100), ylabel="Adult fish left (%)" if has_size else "Eggs left (%)")
+    label_years(axes, most=4)
 
 
 def draw_trends(axes: Axes, trends: pd.DataFrame) -> None:
@@ -103,8 +107,13 @@ def draw_one_fit(axes: Axes, table: pd.DataFrame) -> None:
     axes.set(xlabel="Length (cm)", ylabel="% of the fish", ylim=(0, None))
 
 
+def legend(axes: Axes) -> None:
+    axes.legend(loc="upper left", framealpha=0.7, labelspacing=0.2, handlelength=1.2, borderpad=0.2)
+
+
 def label_years(axes: Axes, most: int = 7) -> None:
+    fewest = 2 if np.ptp(axes.get_xlim()) >= 2 else 1
     axes.xaxis.set_major_locator(
-        MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+        MaxNLocator(most, integer=True, steps=[1, 2, 3, 5, 10], min_n_ticks=fewest)
     )
     axes.xaxis.set_major_formatter("{x:.0f}")

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
+
 import numpy as np
 import pandas as pd
 
 from assessment.lengths import LengthFrequency
 from assessment.report import _year_plots as plots
 from assessment.report import blocks
-from assessment.report.blocks import Block, Rows
+from assessment.report.blocks import Block, Cell, Rows
 from assessment.report.canvas import figure
-from assessment.report.words import MISSING, STATUS_TONES, chance, name_of, number, span
-from assessment.status import StockAssessment
+from assessment.report.words import MISSING, STATUS_TONES, chance, name_of, number, with_interval
+from assessment.status import Estimate, StockAssessment
 from assessment.wording import percent
+
+_Row = TypeVar("_Row")
+
+_MOST_YEARS = 20
+_LATEST_YEARS = 10
 
 
 def by_year(assessment: StockAssessment) -> Block | None:
@@ -23,11 +31,17 @@ def by_year(assessment: StockAssessment) -> Block | None:
         blocks.figures(_samples(assessment)),
         _status_table(assessment) if is_series else _trends_table(assessment),
         blocks.note(
+            "Under each verdict is its chance, and under each figure its 95 % interval."
+            if is_series and assessment.probabilities
+            else "",
+            "One early year in ten is listed. The workbook has all."
+            if len(assessment.by_year) > _MOST_YEARS
+            else "",
             "Each year is fitted alone, then smoothed with its neighbours as far as their noise "
             "calls for. The years share their errors in M and L∞, so a change between years is "
             "surer than the intervals suggest."
             if is_smoothed
-            else ""
+            else "",
         ),
     )
 
@@ -64,25 +78,40 @@ def _shares(lengths: LengthFrequency) -> pd.DataFrame:
     return shares.stack().rename_axis(["year", "length_cm"]).reset_index(name="observed")
 
 
+def thinned(years: Sequence[_Row]) -> list[_Row]:
+    """The latest rows of a long history, and every tenth before them."""
+    if len(years) <= _MOST_YEARS:
+        return list(years)
+    return [*years[:-_LATEST_YEARS:10], *years[-_LATEST_YEARS:]]
+
+
 def _status_table(assessment: StockAssessment) -> Block | None:
     last = assessment.by_year[-1].estimates
-    names = [name for name in ("depletion", "spawning_t", "f", "f_over_m", "l50") if name in last]
-    rows: Rows = []
-    for year in assessment.by_year:
-        spr = year.estimates["spr"]
-        sure = year.probabilities.get(year.status)
-        rows.append(
-            [
-                str(year.year),
-                blocks.cell(year.status.capitalize(), tone=STATUS_TONES[year.status]),
-                MISSING if sure is None else chance(sure),
-                number(spr.value),
-                span(spr.low, spr.high),
-                *(number(year.estimates[name].value) for name in names),
-            ]
-        )
-    columns = ["Year", "Status", "Chance", "SPR", "95 % interval", *map(name_of, names)]
-    return blocks.table(columns, rows, align="ll".ljust(len(columns), "r"))
+    wanted = ("depletion", "spr", "b_over_b0", "spawning_t", "f", "f_over_m", "l50")
+    names = [name for name in wanted if last.get(name, Estimate()).value is not None]
+    rows: Rows = [
+        [
+            str(year.year),
+            _verdict(year.status, year.probabilities),
+            _verdict(year.fishing, year.fishing_probabilities),
+            *(estimate_cell(year.estimates[name]) for name in names),
+        ]
+        for year in thinned(assessment.by_year)
+    ]
+    columns = ["Year", "Status", "Fishing", *map(name_of, names)]
+    return blocks.table(columns, rows, align="lll".ljust(len(columns), "r"))
+
+
+def estimate_cell(estimate: Estimate) -> Block:
+    value, interval = with_interval(estimate)
+    return blocks.cell(value, detail="" if interval == MISSING else interval)
+
+
+def _verdict(verdict: str | None, chances: Mapping[str, float]) -> Cell:
+    if verdict is None:
+        return MISSING
+    sure = chance(chances[verdict]) if verdict in chances else ""
+    return blocks.cell(verdict.capitalize(), tone=STATUS_TONES[verdict], detail=sure)
 
 
 def _trends_table(assessment: StockAssessment) -> Block | None:

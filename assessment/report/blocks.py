@@ -34,6 +34,11 @@ def note(*sentences: str) -> Block | None:
     return _text("note", sentences)
 
 
+def alert(*sentences: str) -> Block | None:
+    """A warning that the reader must not miss."""
+    return _text("alert", sentences)
+
+
 def bullets(items: Iterable[str]) -> Block | None:
     entries = list(dict.fromkeys(items))
     return {"kind": "bullets", "entries": entries} if entries else None
@@ -73,10 +78,10 @@ def figure(svg: str, title: str, caption: str, *, wide: bool) -> Block:
     return {"svg": svg, "title": title, "caption": caption, "wide": wide}
 
 
-def figures(*each: Block | None) -> Block | None:
-    """One wide figure, or narrow ones two to a row."""
+def figures(*each: Block | None, across: int = 2) -> Block | None:
+    """One wide figure, or narrow ones with `across` of them in a row."""
     kept = present(each)
-    return {"kind": "figures", "figures": kept} if kept else None
+    return {"kind": "figures", "figures": kept, "across": across} if kept else None
 
 
 def present(blocks: Iterable[Block | None]) -> list[Block]:

@@ -6,6 +6,7 @@ from importlib import metadata
 
 from assessment.errors import UnsuitableDataError
 from assessment.report._landings import total_landings
+from assessment.report._messages import without_code
 from assessment.report.blocks import present
 from assessment.report.context import ReportContext
 from assessment.report.document import FORMAT, Report
@@ -40,7 +41,10 @@ def build_report(
     from assessment.report import _method_sections as methods
     from assessment.report import _page_one as page_one
     from assessment.report import _sections as sections
+    from assessment.report import _standard_sections as standard
+    from assessment.report import _verdicts as verdicts
     from assessment.report import _year_sections as years
+    from assessment.report import _yield_sections as yields
 
     context = context or ReportContext()
     landings = total_landings(context.landings)
@@ -55,6 +59,7 @@ def build_report(
     if assessment.method == "integrated":
         left_out.pop("gear_shares", None)
 
+    worded = str if context.names_flags else without_code
     lengths = assessment.lengths
     is_rated = assessment.status != NOT_ASSESSABLE
     return Report(
@@ -71,13 +76,14 @@ def build_report(
                 f"Catchbook {metadata.version('catchbook')}",
                 f"seed {assessment.settings.seed}",
             ),
-            "verdict": page_one.verdict(assessment),
+            "verdict": verdicts.size(assessment),
+            "fishing": verdicts.fishing(assessment),
             "summary": page_one.summary(
                 assessment, context, advice, landings, left_out.get("advice", "")
             ),
             "sections": present(
                 [
-                    sections.checklist(assessment, context),
+                    sections.checklist(assessment, context, worded),
                     sections.estimates(assessment),
                     sections.changes(context),
                     sections.data(
@@ -87,19 +93,21 @@ def build_report(
                     ),
                     years.by_year(assessment),
                     *integrated.sections(assessment, advice),
-                    methods.growth(assessment),
                     methods.fit(assessment),
-                    methods.mortality(assessment, context),
-                    methods.vpa(assessment),
-                    methods.yields(assessment, advice),
-                    methods.cross_checks(assessment),
                     methods.sensitivity(assessment),
+                    standard.side_by_side(assessment),
+                    standard.growth(assessment),
+                    standard.mortality(assessment, context),
+                    standard.vpa(assessment),
+                    standard.sliced_vpa(assessment),
+                    yields.per_recruit(assessment),
+                    yields.thompson_bell(assessment),
                     others.biology(context),
                     others.trend(context),
                     others.production(context),
                     others.catch_only(context),
                     others.age_vpa(context),
-                    sections.assumptions(assessment),
+                    sections.assumptions(assessment, worded),
                     sections.inputs(assessment, context),
                     sections.left_out(left_out),
                 ]

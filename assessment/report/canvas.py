@@ -45,7 +45,9 @@ _STYLE: dict[Any, Any] = {
     **{f"{axis}tick.major.width": 0.6 for axis in "xy"},
 }
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-_WIDE_INCHES, _NARROW_INCHES = 6.93, 3.35
+_LARGE_NUMBERS = {1e9: "billions", 1e6: "millions", 1e3: "thousands"}
+# By the number of figures in a row.
+_INCHES = {1: 6.93, 2: 3.35, 3: 2.15}
 
 
 def figure(
@@ -54,10 +56,11 @@ def figure(
     draw: Callable[[Axes], object],
     *,
     wide: bool = False,
-    height: float = 2.3,
+    across: int = 2,
+    height: float = 2.1,
 ) -> Block:
     """A figure, drawn by `draw` at its printed size. `height` is in inches."""
-    width = _WIDE_INCHES if wide else _NARROW_INCHES
+    width = _INCHES[1 if wide else across]
     with mpl.rc_context(_STYLE), warnings.catch_warnings():
         # The browser and the PDF engine find their own fonts for other scripts.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
@@ -65,11 +68,14 @@ def figure(
         axes = canvas.figure.add_subplot()
         draw(axes)
         axes.set_title("")
+        for each in canvas.figure.axes:
+            _shorten_large_numbers(each)
         # Fixed margins, as a layout engine would draw everything twice.
         bottom = 0.38 if axes.get_xlabel() else 0.22
-        right = 0.45 if len(canvas.figure.axes) > 1 else 0.22
+        left = 0.44 if across == 3 else 0.54
+        right = 0.45 if len(canvas.figure.axes) > 1 else 0.21
         canvas.figure.subplots_adjust(
-            0.54 / width, bottom / height, 1 - right / width, 1 - 0.14 / height
+            left / width, bottom / height, 1 - right / width, 1 - 0.14 / height
         )
         svg = io.StringIO()
         canvas.print_svg(svg, metadata=_NO_METADATA)
@@ -79,6 +85,14 @@ def figure(
 def result_figure(result: Result | None, caption: str, *, wide: bool = False) -> Block | None:
     """A method's own plot, if the method ran."""
     return None if result is None else figure(result.title, caption, result.plot, wide=wide)
+
+
+def _shorten_large_numbers(axes: Axes) -> None:
+    top = max(map(abs, axes.get_ylim()))
+    size = max((size for size in _LARGE_NUMBERS if top >= 5 * size), default=None)
+    if size and axes.get_yscale() == "linear":
+        axes.yaxis.set_major_formatter(lambda value, _: f"{value / size:g}")
+        axes.yaxis.label.set_text(f"{axes.get_ylabel()}, in {_LARGE_NUMBERS[size]}")
 
 
 def _slimmed(svg: str) -> str:

@@ -42,6 +42,7 @@ class ReportContext:
         run_id: What identifies this run.
         made_on: The date of the run.
         draft: Whether the report is marked as a draft until it is signed off.
+        names_flags: Whether its readers use the command line, so that a remedy may name a flag.
     """
 
     name: str = "Unnamed stock"
@@ -64,3 +65,4 @@ class ReportContext:
     run_id: str = ""
     made_on: dt.date | None = None
     draft: bool = True
+    names_flags: bool = False

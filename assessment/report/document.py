@@ -10,7 +10,12 @@ from typing import Any
 from assessment.errors import InputError
 from assessment.report.rendering import as_html, as_pdf
 
-FORMAT = 1
+# Format 1 has one verdict, which is the likeliest class of SPR. Format 2 has two.
+FORMAT = 2
+_EARLIER_RULE = (
+    "This status was given by an earlier rule, which judged only the fishing of one year. Newer "
+    "reports judge the stock's size and the fishing separately."
+)
 
 
 class Report:
@@ -29,7 +34,7 @@ class Report:
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> Report:
         """The report that `to_dict` stored."""
-        if stored.get("format") != FORMAT:
+        if stored.get("format") not in range(1, FORMAT + 1):
             raise InputError("This is not a stored report, or a newer Catchbook wrote it.")
         return cls(stored)
 
@@ -40,8 +45,12 @@ class Report:
 
     def to_html(self) -> str:
         """One page that needs no other file and runs no script."""
-        return as_html("report", self._content)
+        return as_html("report", self._shown())
 
     def to_pdf(self) -> bytes:
         """An A4 document whose first page is the manager's."""
-        return as_pdf("report", self._content)
+        return as_pdf("report", self._shown())
+
+    def _shown(self) -> dict[str, Any]:
+        is_earlier = self._content["format"] == 1 and self._content["verdict"]["certainty"]
+        return {**self._content, "rule": _EARLIER_RULE if is_earlier else ""}

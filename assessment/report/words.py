@@ -9,8 +9,18 @@ import numpy as np
 
 from assessment._core.lengths.raising import raising_of
 from assessment.report.blocks import Tone
-from assessment.status import FULLY_FISHED, HEALTHY, NOT_ASSESSABLE, OVERFISHED, StockAssessment
-from assessment.status.outcome import IMPROVING, NO_CLEAR_CHANGE
+from assessment.status import (
+    FULL,
+    FULLY_FISHED,
+    HEALTHY,
+    LIGHT,
+    NOT_ASSESSABLE,
+    OVERFISHED,
+    OVERFISHING,
+    Estimate,
+    StockAssessment,
+)
+from assessment.status.outcome import IMPROVING, MEDIAN_SPR, NO_CLEAR_CHANGE
 from assessment.wording import percent
 
 if TYPE_CHECKING:
@@ -23,13 +33,18 @@ STATUS_TONES: dict[str, Tone] = {
     FULLY_FISHED: "fair",
     OVERFISHED: "bad",
     NOT_ASSESSABLE: "muted",
+    LIGHT: "good",
+    FULL: "fair",
+    OVERFISHING: "bad",
 }
 
 # The symbol, meaning and unit of each figure.
 FIGURES = {
-    "spr": ("SPR", "Spawning potential ratio", ""),
     "depletion": ("Depletion", "Spawners, over what the same recruits would make unfished", ""),
+    "spr": ("SPR", "Spawning potential ratio", ""),
+    "b_over_b0": ("B/B0", "Spawners, over those of an unfished stock with average recruits", ""),
     "spawning_t": ("Spawners", "Spawning biomass", "tonnes"),
+    "msy_t": ("MSY", "Maximum sustainable yield, with the last year's mix of gears", "t a year"),
     "recruits": ("Recruits", "The year's recruits, over the mean of all years", ""),
     "f_over_fmsy": ("F/Fmsy", "Fishing, against that of the greatest yield", ""),
     "b_over_bmsy": ("B/Bmsy", "Biomass, against that at the greatest yield", ""),
@@ -65,6 +80,8 @@ _NAMES = {
     "maturity": "Maturity ogive",
     "ogive": "Selection ogive",
     "price": "Value of the catch",
+    "recruitment_pattern": "Recruitment pattern",
+    "sliced_vpa": "VPA of monthly cohorts",
     "production": "Surplus production",
     "thompson_bell": "Thompson and Bell",
     "vpa": "VPA by length",
@@ -91,6 +108,38 @@ def number(value: float | np.integer | None) -> str:
     if isinstance(value, int | np.integer) or abs(value) >= 99.95:
         return f"{value:,.0f}".replace("-", "−")
     return (f"{value:#.3g}" if value else "0").replace("-", "−")
+
+
+def rounded(value: float | None, digits: int = 3) -> str:
+    """To so many significant figures, however large the number is."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    if not value:
+        return "0"
+    value = float(f"{value:.{digits}g}")
+    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
+    return f"{value:,.{decimals}f}".replace("-", "−")
+
+
+def with_interval(estimate: Estimate) -> tuple[str, str]:
+    """A figure and its interval, with no digit finer than the second of the interval's reach."""
+    value, low, high = estimate.value, estimate.low, estimate.high
+    if value is None or low is None or high is None or not 0 < high - low < math.inf:
+        return rounded(value), MISSING
+    finest = math.floor(math.log10((high - low) / 2)) - 1
+
+    def written(figure: float) -> str:
+        first = math.floor(math.log10(abs(figure))) if figure else 0
+        return rounded(figure, min(max(first - finest + 1, 2), 4))
+
+    return written(value), f"{written(low)} to {written(high)}"
+
+
+def weight(kg: float) -> str:
+    """For the manager. Landings and forecasts are never known to better than two figures."""
+    amount, unit = (kg / 1000, "tonnes") if kg >= 995 else (kg, "kg")
+    text = rounded(amount, 2).removesuffix(".0")
+    return "1 tonne" if (text, unit) == ("1", "tonnes") else f"{text} {unit}"
 
 
 def span(low: float | None, high: float | None) -> str:
@@ -143,5 +192,9 @@ def direction(assessment: StockAssessment) -> str:
         return ""
     if found.change == NO_CLEAR_CHANGE:
         return f"There has been no clear change since {found.since}."
-    side = "lighter" if found.change == IMPROVING else "heavier"
-    return f"The status is {found.change}: fishing takes a {side} toll than in {found.since}."
+    is_better = found.change == IMPROVING
+    if assessment.status_rule == MEDIAN_SPR:
+        reason = f"fishing is {'lighter' if is_better else 'heavier'}"
+    else:
+        reason = f"the stock is in a {'better' if is_better else 'worse'} state"
+    return f"The status is {found.change}: {reason} than in {found.since}."

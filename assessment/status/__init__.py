@@ -2,6 +2,7 @@
 
 Start at `chain`. `_routes` holds the ways to a status, and its `chooser` falls from one to
 the next. For lengths alone, `_equilibrium` turns the yearly rates into SPR, intervals and a class.
+`_standard` then runs the manuals' analyses beside the route that led.
 docs/developer.md traces each figure of page one.
 """
 

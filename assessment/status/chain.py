@@ -13,6 +13,7 @@ from assessment.status._life_history import given_maturity
 from assessment.status._provenance import assumptions, inputs
 from assessment.status._routes.chooser import choose
 from assessment.status._routes.finding import Finding
+from assessment.status._standard.analyses import add_standard_analyses
 from assessment.status._years import trends
 from assessment.status.outcome import (
     HEADLINES,
@@ -26,6 +27,8 @@ from assessment.status.settings import Settings
 if TYPE_CHECKING:
     import pandas as pd
 
+    from assessment.status.advice import Price
+
 
 def assess_stock(
     lengths: LengthFrequency,
@@ -34,6 +37,7 @@ def assess_stock(
     *,
     landings: pd.DataFrame | None = None,
     index: pd.DataFrame | None = None,
+    price: Price | None = None,
 ) -> StockAssessment:
     """Assess a stock by the highest route that its data allows, with nobody there to judge.
 
@@ -46,6 +50,8 @@ def assess_stock(
         progress: Called with the name of the present step and the share of the work done.
         landings: `month` or `year`, and `landings_kg`; optionally `gear`, `se_kg` and `trips`.
         index: `month` or `year`, and `index`; optionally `cv` and `name`.
+        price: The price of a kg, for Thompson and Bell's values: a number, or a function of an
+            array of lengths in cm.
     """
     settings = settings or Settings()
     progress = _never_falling(progress)
@@ -57,6 +63,8 @@ def assess_stock(
     if maturity := given_maturity(settings):
         estimates["maturity_length"], estimates["maturity_length_95"] = map(Estimate, maturity)
     _explain_gaps(finding, estimates)
+    progress("Running the standard analyses", 0.95)
+    add_standard_analyses(finding, case, estimates, price)
 
     searched = finding.parts.get("elefan", ElefanFit)
     is_rated = last.status != NOT_ASSESSABLE
@@ -83,6 +91,7 @@ def assess_stock(
         parts=finding.parts.results,
         left_out=finding.parts.left_out,
         comparison=finding.comparison,
+        agreement=finding.agreement,
         sensitivity=finding.sensitivity,
         linf_sensitivity=finding.linf_sensitivity,
         trends=trends(case.as_catch.years, settings.maturity_length),

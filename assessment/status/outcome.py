@@ -166,7 +166,9 @@ class StockAssessment:
             starts from length zero.
         parts: The result of each method that ran, by name.
         left_out: The reason for each part or figure that is missing, by name.
-        comparison: A row for each method: `method, linf, k, z, f, spr`.
+        comparison: A row for each method: `method, linf, k, phi_prime, z, f, spr, spawning_t`
+            and `msy_t`. The leading route's is the first.
+        agreement: A sentence on whether those methods agree.
         sensitivity: A row for each trial M: `m_factor, m, f, spr, status`, and
             `depletion` where the route has it. Where K is unknown it has `m_over_k` and `f_over_m`
             instead of `m` and `f`.
@@ -197,6 +199,7 @@ class StockAssessment:
     parts: Mapping[str, Result] = field(default_factory=dict, repr=False)
     left_out: Mapping[str, str] = field(default_factory=dict)
     comparison: pd.DataFrame | None = field(default=None, repr=False)
+    agreement: str = ""
     sensitivity: pd.DataFrame | None = field(default=None, repr=False)
     linf_sensitivity: pd.DataFrame | None = field(default=None, repr=False)
     trends: pd.DataFrame | None = field(default=None, repr=False)
@@ -238,7 +241,7 @@ class StockAssessment:
             "status status_rule year probabilities in_doubt_with direction fishing "
             "fishing_probabilities estimates by_year method routes fallback "
             "warnings elefan_score checklist to_collect inputs assumptions settings birth_times "
-            "left_out comparison sensitivity linf_sensitivity trends parts"
+            "left_out comparison agreement sensitivity linf_sensitivity trends parts"
         )
         plain = {name: to_plain(getattr(self, name)) for name in names.split()}
         plain["by_year"] = [year.to_dict() for year in self.by_year]

@@ -56,7 +56,9 @@ def findings(inputs: Inputs) -> Findings:
 
 def assess(inputs: Inputs) -> StockAssessment:
     settings = Settings.from_dict(inputs["settings"])
-    assessment = assess_stock(lengths_in(inputs), settings, landings=fishery_in(inputs))
+    assessment = assess_stock(
+        lengths_in(inputs), settings, landings=fishery_in(inputs), price=inputs["price"]
+    )
     history = inputs.get("catch_history", NO_HISTORY)
     used = history["used"] if assessment.method == "integrated" else ()
     return replace(

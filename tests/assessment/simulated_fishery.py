@@ -75,6 +75,7 @@ class Survey:
     lengths: LengthFrequency
     landings: pd.DataFrame
     truth: pd.DataFrame
+    gear_f: pd.DataFrame  # The true F by year and gear, for a length that the gear keeps fully.
 
 
 def random_fishery(seed):
@@ -165,7 +166,10 @@ def simulate(fishery, seed=0):
         "spawning_t": spawning_kg / 1000,
     }
     years = FIRST_YEAR + np.arange(fishery.years)
-    return Survey(_tallied(fishery, boats), pd.DataFrame(landings), pd.DataFrame(truth, years))
+    gear_f = pd.DataFrame(yearly_f, years, [gear.name for gear in fishery.gears])
+    return Survey(
+        _tallied(fishery, boats), pd.DataFrame(landings), pd.DataFrame(truth, years), gear_f
+    )
 
 
 def by_year(survey):

@@ -76,10 +76,15 @@ def raise_to_landings(
     return RaisedLengths(replace(lengths, counts=counts), not is_relative, tuple(notes))
 
 
+def usual_weight_a(lengths: LengthFrequency, b: float) -> float:
+    """The a that gives a fish of the mean length the usual shape."""
+    return float(_USUAL_CONDITION * np.average(lengths.midpoints, weights=lengths.total) ** (3 - b))
+
+
 def _samples(lengths: LengthFrequency, a: float | None, b: float) -> pd.DataFrame:
     """Each column's `key` of its gear, `year`, `month` from 0 (-1 if undated), `fish` and `kg`."""
     if a is None:
-        a = _USUAL_CONDITION * np.average(lengths.midpoints, weights=lengths.total) ** (3 - b)
+        a = usual_weight_a(lengths, b)
     gears = lengths.groups.get("gear")
     dates = lengths.dates
     return pd.DataFrame(

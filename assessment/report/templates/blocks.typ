@@ -47,6 +47,7 @@
 #let draw-table(part) = {
   set text(size: 0.93em)
   let has-text = part.align.contains("t")
+  let is-even = not has-text and part.align.filter(kind => kind == "l").len() <= 1
   let group(each) = table.cell(
     colspan: each.span, align: center, stroke: none, inset: (left: 12pt, right: 0pt, y: 3pt),
     if each.text != "" {
@@ -58,7 +59,9 @@
     align: bottom, stroke: (bottom: 0.6pt + soft), small(strong(each)),
   )
   block(above: 1.4em, breakable: part.rows.len() > (if has-text { 8 } else { 20 }), table(
-    columns: part.align.map(kind => if kind == "t" or not has-text { 1fr } else { auto }),
+    columns: part.align.enumerate().map(((at, kind)) => {
+      if kind == "t" or is-even or (at == 0 and not has-text) { 1fr } else { auto }
+    }),
     align: part.align.map(kind => if kind == "r" { right } else { left }),
     inset: (x, _) => (left: if x == 0 { 0pt } else { 12pt }, right: 0pt, y: 0.52em),
     stroke: (_, _) => (bottom: 0.4pt + rule),
@@ -71,12 +74,16 @@
   if part.kind == "heading" { subheading(part.text) }
   else if part.kind == "paragraph" { block(sticky: true, par(part.text)) }
   else if part.kind == "note" { block(small(part.text)) }
+  else if part.kind == "alert" {
+    block(width: 100%, fill: washes.fair, stroke: (left: 2.5pt + tones.fair), inset: 7pt, part.text)
+  }
   else if part.kind == "bullets" { list(..part.entries) }
   else if part.kind == "table" { draw-table(part) }
   else if part.kind == "figures" {
-    block(above: 1.7em, below: 1.7em, grid(
-      columns: (1fr, 1fr), column-gutter: 6mm, row-gutter: 5mm,
-      ..part.figures.map(each => grid.cell(colspan: if each.wide { 2 } else { 1 }, draw-figure(each))),
+    let across = part.at("across", default: 2)
+    block(above: 1.5em, below: 1.5em, grid(
+      columns: (1fr,) * across, column-gutter: 6mm, row-gutter: 5mm,
+      ..part.figures.map(each => grid.cell(colspan: if each.wide { across } else { 1 }, draw-figure(each))),
     ))
   }
 }

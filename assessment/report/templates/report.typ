@@ -13,26 +13,28 @@
 )
 
 #let draw-verdict(verdict) = {
-  let status = {
-    block(below: 11pt, text(size: 18pt, weight: "bold", fill: tones.at(verdict.tone), verdict.status))
-    verdict.meaning
-  }
-  let certainty = {
-    block(below: 6pt, strong[How sure is this?])
-    block(below: 7pt, text(size: 7.8pt, verdict.certainty))
-    grid(columns: (auto, 1fr, auto), gutter: 4.5pt, ..verdict.chances.map(chance-row).flatten())
-  }
-  block(
-    width: 100%, above: 15pt, below: 13pt, fill: washes.at(verdict.tone), radius: 4pt, inset: 13pt,
-    if verdict.certainty == "" { status } else {
-      grid(columns: (3fr, 2fr), column-gutter: 8mm, status, certainty)
-    },
-  )
+  set text(size: 8.4pt)
+  let subject = verdict.at("subject", default: "")
+  if subject != "" { block(below: 7pt, text(size: 8pt, weight: "bold", fill: soft, subject)) }
+  block(below: 9pt, text(size: 16pt, weight: "bold", fill: tones.at(verdict.tone), verdict.status))
+  block(below: 8pt, verdict.meaning)
 }
+
+#let draw-certainty(verdict) = if verdict.certainty != "" {
+  block(below: 6pt, text(size: 7.8pt, strong[How sure is this?] + " " + verdict.certainty))
+  grid(columns: (auto, 1fr, auto), gutter: 4pt, ..verdict.chances.map(chance-row).flatten())
+}
+
+#let draw-verdicts(verdicts) = block(above: 12pt, below: 11pt, grid(
+  columns: (1fr,) * verdicts.len(), column-gutter: 4mm,
+  fill: (x, _) => washes.at(verdicts.at(x).tone),
+  inset: (_, y) => (x: 10pt, top: if y == 0 { 10pt } else { 0pt }, bottom: 8pt),
+  ..verdicts.map(draw-verdict), ..verdicts.map(draw-certainty),
+))
 
 #let page-one = {
   let signed = report.sign_off
-  set text(size: 9.4pt)
+  set text(size: 8.8pt)
   grid(
     columns: (auto, 1fr), column-gutter: 8mm, align: (horizon, right + horizon),
     kicker[Stock status report],
@@ -45,7 +47,8 @@
     text(size: 10pt, style: "oblique", fill: soft, report.scientific_name)
   })
   block(text(fill: soft, report.subtitle))
-  draw-verdict(report.verdict)
+  draw-verdicts((report.verdict, report.at("fishing", default: none)).filter(each => each != none))
+  if report.rule != "" { block(small(report.rule)) }
   for part in report.summary { draw(part) }
 }
 
@@ -58,6 +61,8 @@
 #pagebreak()
 
 #kicker[For the scientist]
+#subheading[Contents]
+#outline(title: none)
 #if report.sign_off != none and report.sign_off.comment != "" {
   subheading[Comment at sign-off]
   par(report.sign_off.comment)

@@ -32,14 +32,6 @@ def weighted_by_abundance(lengths: LengthFrequency, fit: LikelihoodFit | None) -
     return replace(monthly, counts=monthly.counts / monthly.counts.sum(axis=0) * weights)
 
 
-def yearly_catch(lengths: LengthFrequency) -> LengthFrequency:
-    """Raised samples scaled to sum to the catch of an average year."""
-    if lengths.dates is None:
-        return lengths
-    monthly = lengths.by_month()
-    return replace(monthly, counts=monthly.counts * _share_of_year(monthly))
-
-
 def calendar_months(lengths: LengthFrequency) -> Floats:
     assert lengths.dates is not None
     return lengths.dates.astype("datetime64[M]").astype(int) % 12

@@ -3,26 +3,22 @@
 from __future__ import annotations
 
 import calendar
+from contextlib import suppress
 
 import numpy as np
 
 from assessment._core.lengths.classes import linf_warnings
 from assessment._core.lengths.regrouping import length_below
-from assessment.errors import UnsuitableDataError
+from assessment.errors import AssessmentError, UnsuitableDataError
 from assessment.lengths import LengthFrequency
-from assessment.prediction import ThompsonBell
+from assessment.prediction import thompson_bell
 from assessment.status._case import Case
-from assessment.status._checks.cross_checks import comparison
-from assessment.status._equilibrium.catch import yearly_catch
 from assessment.status._equilibrium.year_status import NEED_K, direction, sensitivities, year_status
 from assessment.status._equilibrium.yearly_rates import YearlyRates
 from assessment.status._life_history import given_maturity
-from assessment.status._routes import single_methods as methods
 from assessment.status._routes.finding import Finding
 from assessment.status._years import Year
 
-_NEED_RATES = ("catch_curve", "ogive", "vpa", "yield_per_recruit", "thompson_bell")
-_LEADERS = {"likelihood": "Likelihood fit", "lbspr": "LBSPR"}
 # A gear is taken to miss large fish if its largest are shorter than this share of another's.
 _SHORTER = 0.8
 _FEWEST_FISH_OF_A_GEAR = 50
@@ -37,29 +33,23 @@ _ASSUMPTIONS = (
 )
 
 
-def conclude(
-    finding: Finding, case: Case, rates: YearlyRates, used: list[Year], catch: LengthFrequency
-) -> Finding:
-    """Give each year of smoothed `rates` its figures. `catch` stands for all of the last year's."""
+def conclude(finding: Finding, case: Case, rates: YearlyRates, used: list[Year]) -> Finding:
+    """Give each year of smoothed `rates` its figures."""
     settings = case.settings
     parts = finding.parts
+    yields = None
     if rates.has_k:
         finding.growth = rates.growth
-        landed = yearly_catch(used[-1].samples) if case.counts_are_landings else catch
-        methods.fit_vpa(parts, landed, rates, settings)
-        methods.predict_yields(parts, rates, settings)
+        with suppress(AssessmentError):  # With no fishing there is none to multiply.
+            yields = thompson_bell(rates.latest(settings).stock(settings))
     else:
-        parts.leave_out((*NEED_K, *_NEED_RATES), "It needs K, and only M/K was given.")
-    yields = parts.get("thompson_bell", ThompsonBell)
+        parts.leave_out(NEED_K, "It needs K, and only M/K was given.")
     if yields and not yields.f_over_fmsy:
         parts.leave_out(("f_over_fmsy", "b_over_bmsy"), "The yield curve has no maximum.")
 
     finding.years = [year_status(rates, year, settings) for year in rates.years[:-1]]
     finding.years.append(year_status(rates, rates.years[-1], settings, yields))
     finding.length_fits = rates.length_fits
-    if rates.has_k:
-        leader = _LEADERS.get(finding.method, "Catch curve")
-        finding.comparison = comparison(parts, leader, finding.years[-1].estimates)
     if given_maturity(settings):
         finding.sensitivity, finding.linf_sensitivity = sensitivities(rates, settings)
         if rates.change_covariance is not None:
@@ -71,10 +61,6 @@ def conclude(
     finding.assumptions += _ASSUMPTIONS
     if case.catch and case.catch.is_by_gear:
         finding.assumptions.append("Each gear's lengths are raised to its landings.")
-    if "vpa" in parts.results and not case.counts_are_landings:
-        finding.assumptions.append(
-            "The samples are not raised to the catch, so the VPA's numbers are relative."
-        )
     return finding
 
 

@@ -111,7 +111,7 @@ def run(case: Case, progress: Progress) -> Finding:
         years = as_one(case.years, recent)
     years = years or case.years[-1:]
     catch = weighted_by_abundance(years[-1].samples, fit)
-    line, ogive = methods.fit_catch_curve(parts, catch, growth, settings)
+    line, ogive = methods.fit_catch_curve(parts, catch, growth, natural_mortality(growth, settings))
     if line is None or ogive is None:
         failure = parts.left_out["catch_curve" if line is None else "ogive"]
         remedy = "Leave the choice of method to Catchbook (no --growth or --route)."
@@ -131,7 +131,7 @@ def run(case: Case, progress: Progress) -> Finding:
     finding.assumptions.append(
         "The catch curve assumes that every year class starts equally strong."
     )
-    return conclude(finding, case, rates.smoothed(settings), list(fits), catch)
+    return conclude(finding, case, rates.smoothed(settings), list(fits))
 
 
 def _is_long(case: Case) -> bool:

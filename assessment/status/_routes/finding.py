@@ -36,6 +36,7 @@ class Finding:
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     comparison: pd.DataFrame | None = None
+    agreement: str = ""
     sensitivity: pd.DataFrame | None = None
     linf_sensitivity: pd.DataFrame | None = None
     length_fits: pd.DataFrame | None = None

@@ -78,9 +78,9 @@ def run(case: Case, progress: Progress) -> Finding:
         return finding
 
     progress("Working out each year's status", 0.5)
-    catch = weighted_by_abundance(used[-1].samples, None)
     if rates.has_k:
-        methods.fit_catch_curve(finding.parts, catch, growth, settings)
+        catch = weighted_by_abundance(used[-1].samples, None)
+        methods.fit_catch_curve(finding.parts, catch, growth, natural_mortality(growth, settings))
         others = other_z(finding.parts, latest.m[0])
         agreement = check_agreement(latest.z[0], others, settings)
         # The catch curve only cross-checks, so it has no veto.
@@ -90,7 +90,7 @@ def run(case: Case, progress: Progress) -> Finding:
     if peaks:
         finding.warnings.append(f"{peaks} The status is less sure for it.")
     finding.assumptions.append("Every year class starts equally strong, and L∞ has a CV of 10 %.")
-    return conclude(finding, case, rates, used, catch)
+    return conclude(finding, case, rates, used)
 
 
 def _usable_years(case: Case) -> list[Year]:

@@ -18,7 +18,6 @@ from assessment.status._checks.fit_checks import (
     HIGHEST_CV,
     check_agreement,
     check_likelihood,
-    grow_alike,
 )
 from assessment.status._checks.sample_checks import (
     FEWEST_FISH_FOR_COHORTS,
@@ -37,6 +36,7 @@ from assessment.status._equilibrium.yearly_rates import (
     changes_with_fitted_linf,
     error_in_z,
 )
+from assessment.status._life_history import natural_mortality
 from assessment.status._routes import single_methods as methods
 from assessment.status._routes.finding import Finding
 from assessment.status._years import Year, as_one, with_enough
@@ -89,7 +89,7 @@ def run(case: Case, progress: Progress) -> Finding:
     progress("Fitting each year", 0.7)
     used, rates = _by_year(case, fit)
     catch = weighted_by_abundance(used[-1].samples, fit)
-    methods.fit_catch_curve(finding.parts, catch, fit.curve, settings)
+    methods.fit_catch_curve(finding.parts, catch, fit.curve, natural_mortality(fit.curve, settings))
     methods.fit_lbspr(finding.parts, catch, rates, settings)
     others = other_z(finding.parts, fit.m)
     z = float(rates.latest(settings).z[0])
@@ -97,17 +97,11 @@ def run(case: Case, progress: Progress) -> Finding:
     if finding.doubts:
         return _with_growth_alone(finding, fit)
 
-    progress("Cross-checking", 0.8)
-    searched = methods.fit_by_elefan(finding.parts, recent, settings)
-    if searched and not grow_alike(fit.curve, searched.curve):
-        finding.assumptions.append(
-            "ELEFAN's growth is set aside: left to itself it is often wrong."
-        )
     finding.birth_times, finding.estimates = fit.birth_times, _seasons(fit)
     finding.warnings += fit.warnings
     if recent.counts.shape != case.samples.counts.shape:
         finding.warnings.append(f"Growth comes from the latest {MOST_MONTHS} months with samples.")
-    return conclude(finding, case, rates.smoothed(settings), used, catch)
+    return conclude(finding, case, rates.smoothed(settings), used)
 
 
 def is_growth_sound(fit: LikelihoodFit, verdicts: dict[str, Verdict]) -> bool:

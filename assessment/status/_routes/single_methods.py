@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from assessment._core.lengths.ogive import Ogive
-from assessment.cohort import length_vpa
 from assessment.growth import ElefanFit, GrowthCurve, elefan, suggested_moving_average
 from assessment.indicators import lbspr
 from assessment.lengths import LengthFrequency
 from assessment.likelihood import LikelihoodFit, likelihood_fit
 from assessment.mortality import CatchCurve, catch_curve
-from assessment.prediction import relative_yield, thompson_bell
 from assessment.selectivity import catch_curve_ogive
 from assessment.status._equilibrium.yearly_rates import YearlyRates
 from assessment.status._life_history import given_k, natural_mortality, reachable_maturity
@@ -64,9 +62,8 @@ def fit_by_elefan(
 
 
 def fit_catch_curve(
-    parts: MethodResults, catch: LengthFrequency, growth: GrowthCurve, settings: Settings
+    parts: MethodResults, catch: LengthFrequency, growth: GrowthCurve, m: float
 ) -> tuple[CatchCurve | None, Ogive | None]:
-    m = natural_mortality(growth, settings)
     line = parts.attempt("catch_curve", lambda: catch_curve(catch, growth, m=m))
     if line is None:
         parts.leave_out(("ogive",), "It is drawn from the catch curve, which is missing.")
@@ -92,41 +89,3 @@ def fit_lbspr(
             cv_linf=rates.linf_cv,
         ),
     )
-
-
-def fit_vpa(
-    parts: MethodResults, catch: LengthFrequency, rates: YearlyRates, settings: Settings
-) -> None:
-    fishery = rates.latest(settings)
-    if not fishery.f[0] > 0:
-        parts.leave_out(("vpa",), "It needs a Z above M.")
-        return
-    parts.attempt(
-        "vpa",
-        lambda: length_vpa(
-            catch,
-            rates.growth.annual,
-            m=fishery.m[0],
-            terminal_exploitation=fishery.f[0] / fishery.z[0],
-            method="exact",
-            a=settings.weight_a,
-            b=settings.weight_b or 3.0,
-        ),
-    )
-
-
-def predict_yields(parts: MethodResults, rates: YearlyRates, settings: Settings) -> None:
-    fishery = rates.latest(settings)
-    found = {name: float(values[0]) for name, values in fishery.figures().items()}
-    parts.attempt(
-        "yield_per_recruit",
-        lambda: relative_yield(
-            rates.growth.annual,
-            m=found["m"],
-            selection=(found["l50"], found["l95"]),
-            f=found["f"],
-            maturity=reachable_maturity(settings, found["linf"]),
-            b=settings.weight_b or 3.0,
-        ),
-    )
-    parts.attempt("thompson_bell", lambda: thompson_bell(fishery.stock(settings)))

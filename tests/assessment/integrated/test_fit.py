@@ -56,7 +56,7 @@ def test_the_report_has_one_plain_page_and_then_the_model():
         assert words in first
     assert "Checklist" in second and "prior" not in first
     for title in (
-        *("Spawning biomass", "Recruits", "F by gear", "path on the Kobe plot", "Selection and"),
+        *("Spawning biomass", "Recruits", "F by gear", "Kobe plot", "Selection and"),
         *("Lengths by year: trawl", "Residuals of landings", "Retrospective", "Projections"),
     ):
         assert title in text(report)
@@ -120,15 +120,15 @@ def test_nor_does_a_first_year_of_two_months():
     assert fit.table["year"].tolist() == [2016, 2017, 2018]
 
 
-def test_a_year_without_fishing_is_healthy_but_the_page_says_that_the_stock_lags():
+def test_a_year_without_fishing_is_light_fishing_of_a_stock_that_is_still_overfished():
     fishery = replace(FISHERY, k=0.5, m=0.6, pressure=(3, 3, 3, 3, 3))
     survey = simulate(fishery)
     landings = survey.landings.copy()
     landings.loc[landings["month"] > "2018", ["landings_kg", "se_kg", "trips"]] = 0
     lengths = survey.lengths.select(survey.lengths.sample_years < 2018)
     outcome = assess_stock(lengths, replace(SETTINGS, natural_mortality=0.6), landings=landings)
-    assert (outcome.status, outcome.year) == ("healthy", 2018)
-    assert "lags behind" in pages(build_report(outcome))[0]
+    assert (outcome.status, outcome.fishing) == ("overfished", "light")
+    assert "Light fishing in 2018" in pages(build_report(outcome))[0]
 
 
 def test_two_years_are_too_few():

@@ -11,7 +11,8 @@ import pytest
 from assessment.errors import InputError
 from assessment.lengths import LengthFrequency
 from assessment.report import Report, ReportContext, build_report
-from assessment.status import Check, Estimate, Settings, advise, assess_stock
+from assessment.report.words import with_interval
+from assessment.status import Check, Estimate, RouteTried, Settings, assess_stock
 from tests.assessment.report import example
 from tests.assessment.report.reading import pages, text
 from tests.browser import chromium_page
@@ -49,7 +50,7 @@ def hostile():
 
 def test_page_one_holds_all_that_the_manager_needs_and_no_more(full):
     first, second, *_ = pages(full)
-    for words in ("Overfished", "How sure", "Kobe plot", "Landings", "Value", "First year"):
+    for words in ("Overfished", "Overfishing", "How sure", "Landings", "Value", "First year"):
         assert words in first
     for option in ("less effort", "larger mesh", "closed months"):
         assert option in first
@@ -61,7 +62,7 @@ def test_both_renderings_have_the_whole_scientists_part(full):
     for rendering in (text(full), " ".join(pages(full))):
         for title in (
             *("Checklist", "Since the last run", "Growth curves over", "Residuals", "catch curve"),
-            *("Selection", "by gear", "VPA by length", "Yield isopleths", "Cross-checks"),
+            *("Selection", "by gear", "VPA by length", "Yield isopleths", "side by side"),
             *("Sensitivity to M", "Weight and maturity", "VPA by age", "Assumptions"),
             *("Origin of the inputs", "Effort at MSY", "Run 17", "seed 1"),
         ):
@@ -111,11 +112,12 @@ def test_a_report_stored_by_the_first_release_still_renders():
         assert "Simulated bream" in rendering
         assert "less effort" in rendering
         assert "samples were added" in rendering
+        assert "given by an earlier rule" in rendering
 
 
 def test_a_report_from_a_newer_release_is_refused(full):
     with pytest.raises(InputError, match="newer"):
-        Report.from_dict({**full.to_dict(), "format": 2})
+        Report.from_dict({**full.to_dict(), "format": 3})
 
 
 def test_the_same_assessment_gives_the_same_bytes():
@@ -155,11 +157,10 @@ def test_samples_without_fish_still_get_a_report():
     assert "The samples hold no fish" in text(build_report(assess_stock(empty)))
 
 
-def test_a_stock_with_no_measurable_fishing_is_plotted_but_gets_no_options():
+def test_a_stock_with_no_measurable_fishing_gets_no_options():
     estimates = {**example.assessment().estimates, "f": Estimate(0.0), "spr": Estimate(1.0)}
     parts = {"yield_per_recruit": example.assessment().parts["yield_per_recruit"]}
     page = text(build_report(replace(brief(status="healthy", estimates=estimates), parts=parts)))
-    assert "Where the stock stands" in page
     assert "Fishing is too light to measure" in page
 
 
@@ -188,15 +189,13 @@ def test_landings_are_compared_year_on_year_only_when_no_month_is_missing():
         text(build_report(brief(), ReportContext(landings=each)))
         for each in (landings, landings.drop(index=20))
     )
-    assert "12.0 tonnes were landed in the 12 months to 2024-12, against 24.0 tonnes" in whole
+    assert "12 tonnes were landed in the 12 months to 2024-12, against 24 tonnes" in whole
     assert "1 had no estimate, so no total is given" in holed
 
 
-def test_the_kobe_plot_and_its_caption_use_one_reference_point(full):
-    fishing = advise(example.assessment()).f_over_healthy.value
-    assert fishing > 1.5
-    assert f"Fishing is at {fishing:.1f} times the level" in pages(full)[0]
-    assert "Fmsy" not in pages(full)[0]
+def test_a_route_that_knows_only_the_fishing_draws_no_kobe_plot(full):
+    assert "Kobe" not in pages(full)[0]
+    assert "was not measured" in pages(full)[0]
 
 
 def test_very_sure_never_stands_beside_an_m_that_changes_the_class():
@@ -216,5 +215,83 @@ def test_the_landings_of_gears_are_added_only_where_all_are_known():
         text(build_report(brief(), ReportContext(landings=pd.concat([nets, each]))))
         for each in (trawls, trawls.drop(index=20))
     )
-    assert "23.0 tonnes were landed" in whole
+    assert "23 tonnes were landed" in whole
     assert "1 had no estimate" in holed
+
+
+def test_a_report_stored_with_two_verdicts_still_renders():
+    stored = Path(__file__).with_name("stored-format-2.json").read_text(encoding="utf-8")
+    report = Report.from_dict(json.loads(stored))
+    for rendering in (text(report), pages(report)[0]):
+        assert "Overfished" in rendering and "Overfishing" in rendering
+        assert "simpler method" in rendering
+        assert "earlier rule" not in rendering
+
+
+def test_the_contents_follow_page_one(full):
+    second = pages(full)[1]
+    assert second.index("Contents") < second.index("VPA by length") < second.index("Route")
+
+
+def test_on_a_phone_page_one_hides_nothing_and_its_labels_can_be_read(full, tmp_path):
+    path = tmp_path / "report.html"
+    path.write_text(full.to_html(), encoding="utf-8")
+    with chromium_page() as page:
+        page.set_viewport_size({"width": 390, "height": 800})
+        page.goto(path.as_uri())
+        overflow = "all => all.map(each => each.scrollWidth - each.clientWidth)"
+        assert not any(page.eval_on_selector_all("#summary :is(div, td, th)", overflow))
+        # The labels are 7 points, and a point is 4/3 of a pixel.
+        sizes = "all => all.map(each => 7 * 4 / 3 * each.width / each.naturalWidth)"
+        assert min(page.eval_on_selector_all("img", sizes)) >= 10
+
+
+def test_only_a_report_for_the_command_line_names_flags():
+    failure = Check(
+        name="maturity_known",
+        question="Is it known?",
+        passed=False,
+        finding="It is not.",
+        remedy="Give the length at maturity (--maturity-length). Or set `maturity_length`.",
+    )
+    refused = brief(status="not assessable", probabilities={}, checklist=(failure,))
+    assert "Give the length at maturity." in text(build_report(refused))
+    assert not re.search("--|`", text(build_report(refused)))
+    assert "--maturity-length" in text(build_report(refused, ReportContext(names_flags=True)))
+
+
+def test_page_one_says_when_a_higher_route_failed():
+    routes = (RouteTried("integrated", "failed", "It broke."), *example.assessment().routes)
+    sure = {"probabilities": {"overfished": 0.99}, "sensitivity": None}
+    first = pages(build_report(brief(routes=routes, **sure)))[0]
+    assert "failed, so this status comes from the lengths alone" in first
+    assert "Very sure" not in first
+
+
+@pytest.mark.parametrize(("b_over_b0", "is_said"), [(0.15, True), (0.38, True), (0.41, False)])
+def test_page_one_says_when_few_young_fish_have_arrived(b_over_b0, is_said):
+    sizes = {"depletion": Estimate(0.6), "b_over_b0": Estimate(b_over_b0)}
+    outcome = brief(status="healthy", estimates={**example.assessment().estimates, **sizes})
+    assert ("Few young fish have arrived" in text(build_report(outcome))) == is_said
+
+
+def test_a_century_of_counted_fish_is_given_in_fish():
+    years = np.arange(1890, 2021)
+    landings = pd.DataFrame({"year": years, "gear": "line", "landings_number": 1234.0})
+    late = landings.tail(20).assign(gear="net")
+    page = text(build_report(brief(), ReportContext(landings=pd.concat([landings, late]))))
+    assert "About 2,500 fish were landed in 2020" in page
+
+
+@pytest.mark.parametrize(
+    ("figures", "written"),
+    [
+        ((26470.2, 15426, 45423), ("26,000", "15,000 to 45,000")),
+        ((0.5381, 0.362, 0.704), ("0.54", "0.36 to 0.70")),
+        ((65.43, 61.71, 69.38), ("65.4", "61.7 to 69.4")),
+        ((48.2, 3.14, 2044), ("48", "3.1 to 2,000")),
+        ((0.09996, None, None), ("0.100", "–")),
+    ],
+)
+def test_figures_carry_no_more_digits_than_their_error_supports(figures, written):
+    assert with_interval(Estimate(*figures)) == written

@@ -36,7 +36,7 @@ def test_a_well_sampled_stock_gets_its_true_status(outcome):
     assert max(outcome.probabilities, key=outcome.probabilities.get) == "fully fished"
     assert sum(outcome.probabilities.values()) == pytest.approx(1)
     assert all(check.passed for check in outcome.checklist)
-    assert not outcome.left_out
+    assert list(outcome.left_out) == ["sliced_vpa"]
 
 
 def test_every_estimated_figure_lies_inside_its_interval(outcome):
@@ -48,7 +48,7 @@ def test_every_estimated_figure_lies_inside_its_interval(outcome):
 
 def test_the_cross_checks_stand_beside_the_fit(outcome):
     found = outcome.comparison.set_index("method")
-    assert set(found.index) == {"Likelihood fit", "ELEFAN", "Catch curve", "LBSPR", "Length VPA"}
+    assert {"Likelihood fit", "ELEFAN", "Catch curve", "LBSPR", "Length VPA"} <= set(found.index)
     assert found.z.dropna().tolist() == pytest.approx([STOCK.z] * 4, rel=0.25)
 
 

@@ -1,0 +1,140 @@
+"""The two banners of the manager's page: the stock's size, and the fishing."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from assessment._core.status_classes import FISHING_CLASSES
+from assessment.integrated import IntegratedFit
+from assessment.report.blocks import Block
+from assessment.report.words import STATUS_TONES, chance, doubt
+from assessment.status import NOT_ASSESSABLE, Estimate, Settings, StockAssessment
+from assessment.status.advice import FAIRLY_SURE
+from assessment.status.outcome import IN_DOUBT, MEDIAN_DEPLETION
+from assessment.wording import percent
+
+_VERY_SURE = 0.95
+_FISHING_NAMES = dict(
+    zip(FISHING_CLASSES, ("Light fishing", "Full fishing", "Overfishing"), strict=True)
+)
+_NO_STATUS = (
+    "The samples can't tell whether this stock is healthy or overfished, so this report gives no "
+    "status and no advice on fishing. That does not mean the stock is safe."
+)
+
+
+def size(assessment: StockAssessment) -> Block:
+    status = assessment.status
+    if status == NOT_ASSESSABLE:
+        return _banner("", status.capitalize(), status, _NO_STATUS, "", {})
+    certainty = doubt(assessment) or _certainty(assessment, assessment.probabilities.get(status))
+    title = status.capitalize() + _in_year(assessment)
+    chances = assessment.probabilities
+    return _banner("How many fish are left?", title, status, _size(assessment), certainty, chances)
+
+
+def fishing(assessment: StockAssessment) -> Block | None:
+    verdict, shares = assessment.fishing, assessment.fishing_probabilities
+    if verdict is None or assessment.status == NOT_ASSESSABLE:
+        return None
+    settings = assessment.settings
+    spr = assessment.estimates["spr"]
+    meaning = (
+        f"If fishing stays like this, each fish lays about {_share(spr, settings)} of the eggs "
+        f"that it would lay with no fishing{likely(spr)}. Fishing is light at "
+        f"{percent(settings.healthy_spr)} or more. Below {percent(settings.overfished_spr)} it is "
+        "overfishing."
+    )
+    title = _FISHING_NAMES[verdict] + _in_year(assessment)
+    certainty = _certainty(assessment, shares.get(verdict))
+    return _banner("How heavy is the fishing?", title, verdict, meaning, certainty, shares)
+
+
+def likely(share: Estimate) -> str:
+    if share.low is None or share.high is None:
+        return ""
+    return f" (very likely {100 * share.low:.0f}\u00a0to\u00a0{percent(share.high)})"
+
+
+def trials_that_differ(assessment: StockAssessment) -> list[dict]:
+    """The modest errors in M that would change the status, the lower first."""
+    if (trials := assessment.sensitivity) is None:
+        return []
+    is_modest = (trials["m_factor"] - 1).abs().between(0.01, 0.3)
+    return list(trials[is_modest & (trials["status"] != assessment.status)].to_dict("records"))
+
+
+def failed_model_checks(assessment: StockAssessment) -> int:
+    fit = assessment.parts.get("integrated")
+    if not isinstance(fit, IntegratedFit):
+        return 0
+    return sum(check.passed is False for check in fit.checks)
+
+
+def _banner(
+    subject: str,
+    title: str,
+    verdict: str,
+    meaning: str,
+    certainty: str,
+    shares: Mapping[str, float],
+) -> Block:
+    return {
+        "subject": subject,
+        "status": title,
+        "tone": STATUS_TONES[verdict],
+        "meaning": meaning,
+        "certainty": certainty,
+        "chances": [
+            {
+                "label": each.capitalize(),
+                "tone": STATUS_TONES[each],
+                "share": float(share),
+                "text": chance(share),
+            }
+            for each, share in shares.items()
+        ],
+    }
+
+
+def _in_year(assessment: StockAssessment) -> str:
+    return f" in {assessment.year}" if assessment.by_year else ""
+
+
+def _size(assessment: StockAssessment) -> str:
+    settings = assessment.settings
+    limits = (
+        f"A healthy stock has {percent(settings.healthy_spr)} or more. Below "
+        f"{percent(settings.overfished_spr)} it is overfished."
+    )
+    if assessment.status_rule != MEDIAN_DEPLETION:
+        return (
+            "The number of fish in the sea was not measured. In the long run, this fishing leaves "
+            f"about {_share(assessment.estimates['spr'], settings)} of the adult fish, by weight. "
+            f"{limits}"
+        )
+    depletion = assessment.estimates["depletion"]
+    return (
+        f"The adult fish in the sea weigh about {_share(depletion, settings)} of what they would "
+        f"if nobody had fished them{likely(depletion)}. {limits}"
+    )
+
+
+def _share(estimate: Estimate, settings: Settings) -> str:
+    value = estimate.value or 0.0
+    if percent(value) in (percent(settings.healthy_spr), percent(settings.overfished_spr)):
+        return f"{int(1000 * value) / 10}\u00a0%"  # Rounding must not cross a limit.
+    return percent(value)
+
+
+def _certainty(assessment: StockAssessment, share: float | None) -> str:
+    if share is None:
+        return "Not measured. Treat this as a first look."
+    if share < IN_DOUBT:
+        return "This is in doubt."
+    has_misgivings = (
+        trials_that_differ(assessment) or failed_model_checks(assessment) or assessment.fallback
+    )
+    if share >= _VERY_SURE and not has_misgivings:
+        return "Very sure."
+    return "Fairly sure." if share >= FAIRLY_SURE else "Not sure."
