@@ -50,6 +50,11 @@ def _placed(point: Point, top: float, start: float, end: float) -> dict[str, Any
     return {"point": point, "at": at, "low": low, "high": high, "cut": point.high > top}
 
 
+def _caveats(points: Sequence[Point]) -> dict[str, Any]:
+    lacking = dict.fromkeys((p.label, p.caveats) for p in points if p.partial and p.caveats)
+    return {"statuses": _statuses(points), "lacking": list(lacking)}
+
+
 def _statuses(points: Sequence[Point]) -> dict[str, str]:
     """Each status, and which points have it unless all do."""
     labels: dict[str, dict[str, None]] = {}
@@ -65,7 +70,7 @@ def bar_chart(points: Sequence[Point], unit: str = "kg") -> dict[str, Any]:
     ticks = _ticks(points)
     return {
         "unit": unit,
-        "statuses": _statuses(points),
+        **_caveats(points),
         "bars": [_placed(point, ticks[-1], 0, 100) for point in points],
         "ticks": [_short(tick) for tick in ticks],
     }
@@ -96,7 +101,7 @@ def line_chart(
     labelled = steps[:: math.ceil(len(steps) / _MOST_STEP_LABELS)]
     return {
         "unit": unit,
-        "statuses": _statuses([point for points in series.values() for point in points]),
+        **_caveats([point for points in series.values() for point in points]),
         "lines": lines,
         "steps": [(step, f"{middle[step]:.1f}") for step in labelled],
         "ticks": [(_short(t), f"{_BOTTOM + (_TOP - _BOTTOM) * t / ticks[-1]:.1f}") for t in ticks],

@@ -4,7 +4,6 @@ The walk opens every route and follows the links between figures, so it takes in
 """
 
 import re
-import subprocess
 from collections import deque
 from datetime import UTC, datetime
 from html import unescape
@@ -17,6 +16,7 @@ from django.test import Client
 from django.urls import resolve, reverse
 from django.utils import timezone
 from openpyxl import load_workbook
+from pypdf import PdfReader
 
 from server.frame.models import Centre
 from server.landings.releases import release_month, withdraw_release
@@ -32,7 +32,7 @@ FIGURE = re.compile(r"\b7,?65[034]")
 KGS = (61_715, 61_720, 61_730, 61_735)
 CAVEATS = {
     "withdrawn": r"withdrawn",
-    "superseded": r"superseded|released again",
+    "superseded": r"superseded|which was revised",
     "early": r"released early|not over when it was released|released before they were over",
     "partial": r"no centre-day in harbour 2024-01 \(minor\)",
 }
@@ -53,7 +53,7 @@ IN_FORCE = OF_A_RELEASE | {
 
 
 def publish(case, monkeypatch):
-    """Release a month and issue its bulletin. Then withdraw or supersede it, if that is the case."""
+    """Release a month and issue its bulletin. Then overtake the release, if the case asks."""
     builders.make_codes()
     zone = builders.make_zone("Harbour", major=1, minor=int(case == "partial"))
     Centre.objects.update(latitude=9.95, longitude=76.24)
@@ -96,7 +96,7 @@ def words_of(answer):
     """What a reader sees. A tooltip doesn't count, since it is neither printed nor on a phone."""
     content, kind = answer.getvalue(), answer["Content-Type"]
     if "pdf" in kind:
-        text = subprocess.check_output(["pdftotext", "-", "-"], input=content).decode()
+        text = " ".join(page.extract_text() for page in PdfReader(BytesIO(content)).pages)
     elif "spreadsheet" in kind:
         text = str([list(sheet.values) for sheet in load_workbook(BytesIO(content))])
     elif "html" in kind:
