@@ -73,7 +73,7 @@ def thompson_bell(assessment: StockAssessment) -> Block | None:
         return None
     has_value = result.current_value is not None
     unit = result.unit.capitalize()
-    value_unit = "In the prices' currency" if result.unit == TONNES else "Relative"
+    value_unit = "Value a year" if result.unit == TONNES else "Relative"
     by_gear = partial(plots.draw_by_gear, predicted=result)
     drawings = {"Yield": partial(by_gear, name="yield", label=unit)}
     if has_value:

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
 from assessment.report import blocks
+from assessment.report._scales import scale_svg
 from assessment.report.blocks import Block
 from assessment.result import Result
 
@@ -46,6 +47,7 @@ _STYLE: dict[Any, Any] = {
 }
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 _LARGE_NUMBERS = {1e9: "billions", 1e6: "millions", 1e3: "thousands"}
+_POINTS = 72
 # By the number of figures in a row.
 _INCHES = {1: 6.93, 2: 3.35, 3: 2.15}
 
@@ -64,7 +66,7 @@ def figure(
     with mpl.rc_context(_STYLE), warnings.catch_warnings():
         # The browser and the PDF engine find their own fonts for other scripts.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        canvas = FigureCanvasSVG(Figure(figsize=(width, height)))
+        canvas = FigureCanvasSVG(Figure(figsize=(width, height), dpi=_POINTS))
         axes = canvas.figure.add_subplot()
         draw(axes)
         axes.set_title("")
@@ -77,14 +79,25 @@ def figure(
         canvas.figure.subplots_adjust(
             left / width, bottom / height, 1 - right / width, 1 - 0.14 / height
         )
-        svg = io.StringIO()
-        canvas.print_svg(svg, metadata=_NO_METADATA)
-    return blocks.figure(_slimmed(svg.getvalue()), title, caption, wide=wide)
+        svg = _as_svg(canvas, _POINTS * height)
+    return blocks.figure(_slimmed(svg), title, caption, wide=wide)
 
 
 def result_figure(result: Result | None, caption: str, *, wide: bool = False) -> Block | None:
     """A method's own plot, if the method ran."""
     return None if result is None else figure(result.title, caption, result.plot, wide=wide)
+
+
+def _as_svg(canvas: FigureCanvasSVG, height: float) -> str:
+    every_axis = [axis for axes in canvas.figure.axes for axis in (axes.xaxis, axes.yaxis)]
+    plain = [axis for axis in every_axis if axis.get_visible() and axis.get_scale() == "linear"]
+    for axis in plain:
+        axis.set_visible(False)
+    svg = io.StringIO()
+    canvas.print_svg(svg, metadata=_NO_METADATA)
+    scales = "".join(scale_svg(axis, height, SOFT) for axis in plain)
+    font = f"font-family: '{_STYLE['font.family']}'; font-size: {_STYLE['font.size']}px"
+    return svg.getvalue().replace("</svg>", f'<g style="{font}">{scales}</g></svg>')
 
 
 def _shorten_large_numbers(axes: Axes) -> None:
