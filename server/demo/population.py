@@ -1,6 +1,6 @@
 """A simulated stock: cohorts that grow and die. It shares no code with the assessment."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date
 from typing import Any
 
@@ -21,6 +21,8 @@ BAND_LOG_SD = 0.15
 GROWTH_TYPES = 41
 STEPS_A_MONTH = 3
 STEP_YEARS = 1 / 12 / STEPS_A_MONTH
+# As multiples of a year's effort, in search of the greatest yield.
+EFFORTS_TRIED = np.geomspace(0.05, 20, 120)
 
 
 class Population:
@@ -39,17 +41,61 @@ class Population:
         )
         self._kept = {gear: _kept(self._lengths, each) for gear, each in life.fishing.items()}
         self._f = {gear: each.f * effort[gear] for gear, each in life.fishing.items()}
-        self._alive = self._live(rng)
+        self._births = self._draw_births(rng)
+        self._alive = self._live(fished=True)
 
     def spr(self, year: int) -> float:
         """A recruit's lifetime eggs under the year's mean F, over those without fishing."""
-        in_year = [month.year == year for month in self._months]
-        hazard = (
-            sum(f[in_year].mean() * self._kept[gear] for gear, f in self._f.items()) * STEP_YEARS
+        f = self._mean_f(year)
+        return self._eggs(self._per_recruit(f)) / self._eggs(self._per_recruit(0 * f))
+
+    def depletion(self, year: int) -> float:
+        """The year's spawners, over those that the same births would have given unfished."""
+        fished, unfished = (
+            sum(self._eggs(alive[step]) for step in self._steps_of([year]))
+            for alive in (self._alive, self._live(fished=False))
         )
-        eggs = self._mature(self._lengths) * self.grams(self._lengths)
-        eggs *= np.outer(np.exp(-self.life.m * self._ages), self._shares)
-        return float((eggs * np.exp(hazard / 2 - np.cumsum(hazard, axis=0))).sum() / eggs.sum())
+        return fished / unfished
+
+    def f_of_lengths(self, years: Collection[int], from_cm: float, to_cm: float) -> float:
+        """The catch of these lengths over their mean numbers, as a VPA states F."""
+        chosen = (self._lengths >= from_cm) & (self._lengths < to_cm)
+        steps = self._steps_of(years)
+        caught = sum((self._alive[step] * self._f_in(step))[chosen].sum() for step in steps)
+        return float(caught / sum(self._alive[step][chosen].sum() for step in steps))
+
+    def catch(self, months: int) -> float:
+        """The weight caught in the first `months`, in arbitrary units."""
+        grams = self.grams(self._lengths)
+        steps = range(STEPS_A_MONTH * months)
+        return STEP_YEARS * sum((self._alive[n] * self._f_in(n) * grams).sum() for n in steps)
+
+    def msy(self, year: int) -> float:
+        """The greatest yearly yield at the mean births and the year's mix of gears, as `catch`."""
+        f, grams = self._mean_f(year), self.grams(self._lengths)
+        yields = [(self._per_recruit(x * f) * x * f * grams).sum() for x in EFFORTS_TRIED]
+        return float(max(yields) * self._births.mean())
+
+    def _steps_of(self, years: Collection[int]) -> list[int]:
+        steps = range(len(self._alive))
+        return [step for step in steps if self._months[step // STEPS_A_MONTH].year in years]
+
+    def _f_in(self, step: int) -> Floats:
+        month = step // STEPS_A_MONTH
+        month = month if month >= 0 else month % 12
+        return np.sum([f[month] * self._kept[gear] for gear, f in self._f.items()], axis=0)
+
+    def _mean_f(self, year: int) -> Floats:
+        return np.mean([self._f_in(step) for step in self._steps_of([year])], axis=0)
+
+    def _per_recruit(self, f: Floats) -> Floats:
+        """The numbers at each age that steady births of one in a step would leave."""
+        hazard = f * STEP_YEARS
+        unfished = np.outer(np.exp(-self.life.m * self._ages), self._shares)
+        return unfished * np.exp(hazard / 2 - np.cumsum(hazard, axis=0))
+
+    def _eggs(self, numbers: Floats) -> float:
+        return float((numbers * self._mature(self._lengths) * self.grams(self._lengths)).sum())
 
     def grams(self, cm: Floats) -> Floats:
         return self.life.weight_a * cm**WEIGHT_B
@@ -84,8 +130,8 @@ class Population:
         step = STEPS_A_MONTH * month + (day.day - 1) * STEPS_A_MONTH // 31
         return self._alive[step] * self._kept[gear]
 
-    def _live(self, rng: np.random.Generator) -> list[Floats]:
-        """The numbers in each step of the months."""
+    def _draw_births(self, rng: np.random.Generator) -> Floats:
+        """In each step, from a lifetime before the first month."""
         steps = np.arange(-len(self._ages), STEPS_A_MONTH * len(self._months))
         first = self._months[0]
         times = first.year + (first.month - 1) / 12 + steps * STEP_YEARS
@@ -93,16 +139,15 @@ class Population:
         peaks = np.concatenate([years + time for time, _ in self.life.pulses])
         shares = np.repeat([share for _, share in self.life.pulses], len(years))
         off_peak = (times[:, None] - peaks) / SPAWNING_SD_YEARS
-        births = np.exp(-(off_peak**2) / 2) @ (
-            shares * rng.lognormal(0, YEAR_CLASS_SD, len(shares))
-        )
+        strengths = shares * rng.lognormal(0, YEAR_CLASS_SD, len(shares))
+        return np.exp(-(off_peak**2) / 2) @ strengths
 
+    def _live(self, *, fished: bool) -> list[Floats]:
+        """The numbers in each step of the months."""
         alive = np.zeros_like(self._lengths)
         history = []
-        for step, born in zip(steps, births, strict=True):
-            month = step // STEPS_A_MONTH
-            month = month if month >= 0 else month % 12
-            z = self.life.m + sum(f[month] * self._kept[gear] for gear, f in self._f.items())
+        for step, born in enumerate(self._births, start=-len(self._ages)):
+            z = self.life.m + fished * self._f_in(step)
             alive[0] = born * self._shares
             history += [alive * np.exp(-z * STEP_YEARS / 2)] if step >= 0 else []
             alive = np.roll(alive * np.exp(-z * STEP_YEARS), 1, axis=0)

@@ -6,16 +6,21 @@ from typing import Any
 import pandas as pd
 from django.db.models import Count
 
-from assessment.status import FULLY_FISHED, HEALTHY, NOT_ASSESSABLE, OVERFISHED
+from assessment.status import NOT_ASSESSABLE
 from server.common.months import show_month
 from server.demo.coast import CENTRES, SPECIES, ZONES
 from server.demo.sea import Sea
+from server.demo.stock_rows import stock_rows
 from server.fieldwork.models import CentreDay, Document
 from server.landings.models import Release
 from server.landings.query.desk_summaries import landings
 from server.stocks.models import Stock
 
-FIGURES = {"spr": ("SPR", 2), "m": ("M a year", 2), "linf": ("Linf cm", 1), "k": ("K a year", 2)}
+_MEANINGS = (
+    "The status is the class of the depletion: the spawners, as a share of those without fishing.\n"
+    "The fishing is the class of the SPR: the share of a fish's spawning that it leaves.\n"
+    "The true MSY is for births that never fall. The model expects them to, so its MSY is lower."
+)
 
 
 def results(sea: Sea) -> str:
@@ -72,33 +77,12 @@ def _stocks(sea: Sea) -> str:
     lacks = []
     for stock in Stock.objects.select_related("species"):
         run = stock.runs.latest("pk")
-        status = run.summary["status"]
-        population = sea.populations[stock.species.code]
-        year = run.summary["year"] or sea.today.year
-        true_status = _true_status(stock, population.spr(year))
-        rows.append([f"  {stock}", status, "", true_status])
-        if status == NOT_ASSESSABLE:
-            failed = [each for each in run.read("result")["checklist"] if each["passed"] is False]
+        result = run.read("result")
+        rows += stock_rows(sea, stock, run, result)
+        if result["status"] == NOT_ASSESSABLE:
+            failed = [each for each in result["checklist"] if each["passed"] is False]
             lacks.append(f"{stock} is not assessable: {failed[0]['finding']}")
-            continue
-        true = vars(population.life) | {"spr": population.spr(year)}
-        for name, (label, decimals) in FIGURES.items():
-            found = run.summary["estimates"][name] | {"true": true[name]}
-            shown = {key: "-" if x is None else f"{x:.{decimals}f}" for key, x in found.items()}
-            interval = f"{shown['low']} to {shown['high']}"
-            rows.append([f"    {label}", shown["value"], interval, shown["true"]])
-        first = run.summary["by_year"][0]
-        then = [f"{first['spr'][key]:.2f}" for key in ("value", "low", "high")]
-        true_then = f"{population.spr(first['year']):.2f}"
-        rows.append([f"    SPR in {first['year']}", then[0], " to ".join(then[1:]), true_then])
-    meaning = "SPR is the stock's spawning as a share of what it would be without fishing."
-    return "\n".join([_table(rows), meaning, *lacks])
-
-
-def _true_status(stock: Stock, spr: float) -> str:
-    if spr < stock.overfished_spr:
-        return OVERFISHED
-    return HEALTHY if spr >= stock.healthy_spr else FULLY_FISHED
+    return "\n".join([_table(rows), _MEANINGS, *lacks])
 
 
 def _left_to_do() -> str:

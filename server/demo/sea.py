@@ -64,6 +64,12 @@ class Sea:
         table = table[table["month"] <= show_month(self.whole_months[-1])]
         return table.melt(["zone", "month"], var_name="species", value_name="true_kg")
 
+    def true_msy_kg(self, species: str, year: int) -> float:
+        """The stock's own units are scaled so that its catch is the coast's true landings."""
+        population = self.populations[species]
+        landed = self.true_landings().groupby("species")["true_kg"].sum()[species]
+        return population.msy(year) * landed / population.catch(len(self.whole_months))
+
     def _plenty_of(self, species: str, gear: str) -> Floats:
         """Each day's catch rate as a share of the mean. It follows the stock, if there is one."""
         if species not in self.populations:

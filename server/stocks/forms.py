@@ -6,6 +6,7 @@ from django import forms
 from server.common.months import this_month
 from server.frame.models import Gear, Species
 from server.site.forms import PlainForm, ReasonField, TicksField
+from server.stocks.life_history import selection_changes
 from server.stocks.models import Stock
 from server.stocks.wording import changes_in_words
 
@@ -101,6 +102,7 @@ class StockForm(forms.ModelForm):
         self.fields["weight_a"].label, self.fields["weight_b"].label = "a", "b"
         if stock.pk:
             self.initial["species"] = stock.species.code
+            self.initial["selection_change"] = selection_changes(stock)
         else:
             del self.fields["reason"]
 

@@ -7,6 +7,8 @@ import pandas as pd
 from assessment.biology import LengthWeight, MaturityOgive, length_weight, maturity_ogive
 from assessment.errors import AssessmentError, InputError
 from assessment.status import Settings
+from server.frame.lookup import present_names
+from server.frame.models import Gear
 from server.stocks.models import Stock
 
 FIRST_MATURE_STAGE = 3
@@ -44,6 +46,15 @@ def fit_single_fish(
 def _require(count: int, fewest: int, what: str) -> None:
     if count < fewest:
         raise InputError(f"{count} fish were {what}; {fewest} are needed.")
+
+
+def selection_changes(stock: Stock) -> dict[str, tuple[int, ...]]:
+    """By each gear's present code."""
+    codes = present_names(Gear) if stock.selection_change else {}
+    changes: dict[str, set[int]] = {}
+    for gear, years in stock.selection_change.items():
+        changes.setdefault(codes.get(gear, gear), set()).update(years)
+    return {gear: tuple(sorted(years)) for gear, years in changes.items()}
 
 
 def settings_for(
@@ -95,7 +106,7 @@ def settings_for(
         overfished_spr=stock.overfished_spr,
         length_measure=stock.measure,
         life_history_measure=stock.measure,
-        selection_change=stock.selection_change,
+        selection_change=selection_changes(stock),
         seed=stock.seed,
         sources=sources,
         **values,

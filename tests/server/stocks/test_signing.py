@@ -7,9 +7,9 @@ from openpyxl import load_workbook
 
 from server.access.roles import Role
 from server.common.errors import Refused
-from server.desk.names import species, zones
+from server.desk.names import gears, species, zones
 from server.desk.names.former import Author
-from server.frame.models import Species
+from server.frame.models import Gear, Species
 from server.jobs.running import run_waiting_jobs
 from server.landings.tokens import issue_token
 from server.stocks.changes import REDEFINED
@@ -152,4 +152,5 @@ def test_the_form_gives_the_model_its_settings_and_names_no_flag(coast, scientis
     used = stock.runs.get().read("result")["settings"]
     assert (used["steepness"], used["start_depletion"]) == (0.8, 0.6)
     assert used["selection_change"] == {"TRAWL": [2015, 2020]}
-    assert "TRAWL=2015, TRAWL=2020" in client.get(f"/admin/stocks/{stock.pk}/change/").text
+    gears.rename(Gear.objects.get(code="TRAWL"), "OTB", Author(None, "FAO's code"))
+    assert "OTB=2015, OTB=2020" in client.get(f"/admin/stocks/{stock.pk}/change/").text
