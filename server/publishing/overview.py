@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from assessment.status import OVERFISHING
 from assessment.survey import month_range
 from server.common.months import add_months, show_month, this_month
 from server.landings.compute.survey_from_records import surveyed_scope
@@ -35,6 +36,7 @@ def overview(zone_ids: Collection[int] | None, *, public: bool, map_kind: str) -
     found: dict[str, Any] = {
         "stocks": stocks,
         "stock_counts": Counter((row["status"], row["tone"]) for row in stocks).items(),
+        "overfishing": sum(row["fishing"] == OVERFISHING for row in stocks),
         "stock_rules": rules_to_explain(stocks),
     }
     last = _last_month(public)

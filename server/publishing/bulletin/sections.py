@@ -23,12 +23,12 @@ from server.publishing.models import Office
 
 LEADING_SPECIES = 20
 Row = dict[str, Any]
-_STATUS_MARKS = {PROVISIONAL: "p", RELEASED_EARLY: "e"}
+_STATUS_MARKS = {PROVISIONAL: "(p)", RELEASED_EARLY: "(e)"}
 _KEY = (
     "SE is the standard error. A change in bold with * exceeds its sampling error; n/c is not "
     "comparable, since the two years' coverage differs. † lacks some data: see Coverage. "
-    "‡ is too imprecise to quote alone: its SE is over half of it. p is provisional, and e was "
-    "released before its month was over. On a change, these two marks are for either year. "
+    "‡ is too imprecise to quote alone: its SE is over half of it. (p) is provisional, and (e) "
+    "was released before its month was over. On a change, these two marks are for either year. "
     "A dash is unknown."
 )
 _METHOD = (

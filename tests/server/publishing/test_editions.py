@@ -93,7 +93,7 @@ def test_a_comparison_with_unreleased_months_says_so(client, years):
     withdraw_release(Release.objects.get(month="2023-03-01"), None, "To be checked")
     page = sign_in(client, Role.VIEWER).get("/admin/bulletins/2024.html").text
     assert "more than in 2023 (whose figure is provisional)" in page
-    assert "Months of 2023 that are not released: March." in page and "%*\u202fp" in page
+    assert "Months of 2023 that are not released: March." in page and "%*\u202f(p)" in page
     assert '(248 <span class="cb-badge">provisional' in client.get("/admin/overview/").text
 
 
