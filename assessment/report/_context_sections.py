@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from assessment.production import CatchMsy, DynamicProduction, EquilibriumProduction, kobe
+from assessment.production import CatchMsy, StateSpaceProduction, kobe
+from assessment.production.kobe import Fitted
 from assessment.report import blocks
 from assessment.report._messages import of_methods
 from assessment.report._year_plots import label_years
@@ -44,7 +45,7 @@ def trend(context: ReportContext) -> Block | None:
         blocks.figures(figure("Yearly landings", caption, partial(_draw_trend, years), wide=True)),
         blocks.paragraph(
             f"The totals of {len(published)} years are published, not estimated "
-            f"({'; '.join(filter(None, remarks))}). They set no status.",
+            f"({'; '.join(filter(None, remarks))}).",
             "A step where the source changes may lie in the method or the area, not the fishery.",
         ),
     )
@@ -68,12 +69,13 @@ def _draw_trend(years: pd.DataFrame, axes: Axes) -> None:
 def production(context: ReportContext) -> Block | None:
     if (result := context.production) is None:
         return None
-    path = kobe(result) if isinstance(result, DynamicProduction | EquilibriumProduction) else None
+    path = kobe(result) if isinstance(result, Fitted) else None
+    narrow = "Its intervals allow for no good or bad years in the stock itself, so they are narrow."
     return blocks.section(
         "Surplus production",
         blocks.paragraph(
             "A separate view, from yearly catch and effort. It sets no status.",
-            "Its intervals allow for no good or bad years in the stock itself, so they are narrow.",
+            "" if isinstance(result, StateSpaceProduction) else narrow,
         ),
         blocks.figures(result_figure(result, ""), result_figure(path, "A point for each year.")),
         *_findings(result),

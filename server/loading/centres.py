@@ -52,8 +52,8 @@ def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
     dated = dated_moves(frame, moves)
     if dated and request.from_month:
         raise Refused("This file names its own months, so --from-month can't be given with it.")
-    for month, move in chain.from_iterable(dated.values()):
-        by_month.setdefault(month, []).append(move)
+    for first_month, move in chain.from_iterable(dated.values()):
+        by_month.setdefault(first_month, []).append(move)
     undated = [move for move in moves if move.centre.pk not in dated]
     for move in undated:
         if month := request.from_month or _first_month(move, latest.get(move.centre.pk), surveyed):

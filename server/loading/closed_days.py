@@ -1,5 +1,8 @@
 """Loading closed days. A file adds closures; it never opens a day again."""
 
+from datetime import date
+from typing import Any
+
 import pandas as pd
 
 from assessment.readers import Problems, spelling_key
@@ -22,7 +25,7 @@ def load_closed_days(request: Request, frame: pd.DataFrame, outcome: Outcome) ->
     problems.check()
 
     stored = set(Closure.objects.values_list("zone", "first_day", "last_day"))
-    new = {}
+    new: dict[tuple[int, date, date], Any] = {}
     for row in frame.itertuples():
         key = (zones[row.zone].pk, row.first_day.date(), row.last_day.date())
         if key not in stored:

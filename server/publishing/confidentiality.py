@@ -91,7 +91,7 @@ class Boats:
         zones = cells.groupby(["year", name])["zone_id"].transform("nunique")
         doubtful = cells[zones < FEWEST_BOATS]
         ids = ids_by_any_name(model)
-        found = set()
+        found: set[Key] = set()
         for (year, label), own in doubtful.groupby(["year", name]):
             codes = {f"{_OF_A_CATCH[coded]}__in": [ids.get(code) for code in set(own[coded])]}
             catches = _read(Catch.objects.filter(boat__tally__centre_day__date__year=year, **codes))

@@ -55,7 +55,8 @@ def _kept(key: str, make: Callable[[], HttpResponse]) -> HttpResponse:
         return response
     # One at a time, so that a crowd of first visitors makes a page once.
     with _making:
-        return cache.get_or_set(key, make, KEPT_SECONDS)
+        made: Any = cache.get_or_set(key, make, KEPT_SECONDS)
+        return made
 
 
 def _what_is_published(office: Office) -> str:

@@ -18,7 +18,7 @@ from server.stocks import services
 from server.stocks.forms import SignOffForm
 from server.stocks.models import Run
 from server.stocks.overview import openable
-from server.stocks.wording import in_stock_words
+from server.stocks.wording import all_in_stock_words, in_stock_words
 
 REPORT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:"
 
@@ -59,7 +59,8 @@ def _workbook(run: Run) -> HttpResponse:
     from assessment.report import result_workbook
 
     state = "signed off" if run.is_signed else _withdrawal(run) or "a draft"
-    return HttpResponse(result_workbook(run.read("result"), name=f"{run} ({state})"), EXCEL)
+    result = all_in_stock_words(run.read("result"))
+    return HttpResponse(result_workbook(result, name=f"{run} ({state})"), EXCEL)
 
 
 def _withdrawal(run: Run) -> str:

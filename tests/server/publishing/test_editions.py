@@ -1,7 +1,10 @@
 """An issued bulletin never changes, and says what has overtaken it."""
 
+import gzip
+import json
 from datetime import date
 from io import BytesIO, StringIO
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -15,13 +18,16 @@ from server.common.errors import Refused
 from server.frame.models import Species
 from server.landings.models import Release
 from server.landings.releases import release_month, withdraw_release
+from server.publishing.bulletin import files as bulletin_files
 from server.publishing.bulletin.editions import issue
+from server.publishing.bulletin.files import Bulletin
 from server.publishing.models import Edition, Office
 from server.stocks.services import sign_off, withdraw_sign_off
 from tests.server.builders import make_user, make_zone
 from tests.server.landings.steps import run_estimates, set_catch, sign_in
 from tests.server.stocks.made_runs import run_with, year_of
 from tests.server.stocks.test_through_time import define
+from tests.server.threads import meanwhile
 
 
 def pdf_text(content):
@@ -95,6 +101,22 @@ def test_a_comparison_with_unreleased_months_says_so(client, years):
     assert "more than in 2023 (whose figure is provisional)" in page
     assert "Months of 2023 that are not released: March." in page and "%*\u202f(p)" in page
     assert '(248 <span class="cb-badge">provisional' in client.get("/admin/overview/").text
+
+
+def test_a_stored_edition_is_still_drawn():
+    """The demo's bulletin of 2024."""
+    stored = Path(__file__).parents[2] / "data" / "edition-1.json.gz"
+    bulletin = Bulletin(json.loads(gzip.decompress(stored.read_bytes())))
+    for text in (bulletin.file("html").decode(), pdf_text(bulletin.file("pdf"))):
+        assert "Landings were 16,569 tonnes" in text and "Edition 1" in text
+
+
+@pytest.mark.django_db(transaction=True)
+def test_two_people_who_issue_at_once_make_one_edition(years, monkeypatch):
+    meanwhile(monkeypatch, bulletin_files, "workbook", lambda: issue(2023, None))
+    with pytest.raises(Refused, match="just issued edition 1"):
+        issue(2023, None)
+    assert Edition.objects.count() == 1
 
 
 def picture(size, orientation=1):

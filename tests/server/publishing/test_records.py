@@ -14,11 +14,13 @@ from server.fieldwork.services import approve
 from server.frame.models import Centre, Species
 from server.frame.services import Move, declare_census, declare_closure, place_centres
 from server.landings.tokens import issue_token
+from server.publishing import records
 from tests.server.builders import make_body, make_tablet, send_day
 from tests.server.flags.simulated_survey import Fishery
 from tests.server.flags.trial import store
 from tests.server.landings.steps import approved, approved_day, estimate, sign_in, tally_of
 from tests.server.publishing.round_trip import empty_the_home, load_download
+from tests.server.threads import meanwhile
 
 
 @pytest.fixture
@@ -103,17 +105,25 @@ def test_what_is_downloaded_loads_into_an_empty_home_as_the_same_estimates(
     assert lengths() == measured
 
 
+@pytest.mark.django_db(transaction=True)
 def test_a_rename_during_a_download_loses_no_day_and_old_names_still_select(
-    client, coast, awkward, monkeypatch
+    client, coast, monkeypatch
 ):
-    monkeypatch.setattr("server.publishing.records._DAYS_AT_ONCE", 1)
+    tablet = make_tablet(coast.south)
+    for day in (2, 4, 6):
+        approved_day(tablet, "South-major-1", f"2024-01-0{day}", 12)
     sign_in(client, Role.SCIENTIST)
     asked = {"table": "catches", "zone": "South", "species": "SAR"}
     whole = client.get("/admin/records/", asked).getvalue()
-    begun = client.get("/admin/records/", asked)
-    zones.rename(coast.south, "Malabar", Author(None, "A new name"))
-    species.rename(Species.objects.get(code="SAR"), "IOS", Author(None, "FAO's code"))
-    assert begun.getvalue() == whole
+    assert whole.count(b"SAR") == 3
+
+    def rename():
+        zones.rename(coast.south, "Malabar", Author(None, "A new name"))
+        species.rename(Species.objects.get(code="SAR"), "IOS", Author(None, "FAO's code"))
+
+    monkeypatch.setattr(records, "_DAYS_AT_ONCE", 1)
+    meanwhile(monkeypatch, records, "narrowed", rename)
+    assert client.get("/admin/records/", asked).getvalue() == whole
     assert client.get("/admin/records/", asked).getvalue() == whole.replace(b"SAR", b"IOS")
 
 

@@ -1,9 +1,13 @@
 """Standard effort, the catch-only view, the size spectrum and the file for Stock Synthesis."""
 
+import re
 from datetime import date
+from io import BytesIO
+from zipfile import ZipFile
 
 import numpy as np
 import pytest
+from django.utils.html import strip_tags
 from pytest import approx
 
 from assessment.synthesis import read_synthesis
@@ -85,6 +89,13 @@ def test_a_species_without_lengths_gets_a_weaker_view_and_no_status(coast, viewe
     assert run.summary["status"] == "not assessable"
     report = viewer.get(f"/admin/stocks/runs/{run.pk}/report.html").text
     assert "From catches alone: a weaker view" in report
+    workbook = viewer.get(f"/admin/stocks/runs/{run.pk}/tables.xlsx").content
+    cells = ZipFile(BytesIO(workbook))
+    for text in (
+        report.partition("</style>")[2],
+        *(cells.read(x).decode() for x in cells.namelist()),
+    ):
+        assert not re.search(r"(?<![\w-])--[a-z]", strip_tags(text))
     assert ">1 to 40\xa0%<" in report
     refusal = viewer.get(f"/admin/stocks/runs/{run.pk}/data.ss")
     assert (refusal.status_code, "needs both length samples" in refusal.text) == (400, True)

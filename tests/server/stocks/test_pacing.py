@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime, timedelta
 
+import pytest
 from django.core.management import call_command
 from django.utils import timezone
 
@@ -12,6 +13,7 @@ from server.stocks.pacing import thin_runs
 from server.stocks.services import sign_off, withdraw_sign_off
 from tests.server.builders import make_user
 from tests.server.stocks.test_through_time import SAMPLE, define, survey, visit
+from tests.server.test_races import race
 
 
 def test_new_records_wait_a_day_after_a_run_unless_someone_asks(harbour, client):
@@ -48,3 +50,14 @@ def test_thinning_keeps_each_months_last_and_all_that_were_signed_or_came_before
     settings.THIN_RUNS_AFTER_DAYS = 90
     thin_runs(stock)
     assert sorted(Run.objects.values_list("number", flat=True)) == [1, 2, 3, 6, 7, 8]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_draft_that_is_being_signed_off_is_not_thinned(coast, settings):
+    settings.THIN_RUNS_AFTER_DAYS = 90
+    stock, scientist = define(coast.north), make_user(Role.SCIENTIST)
+    same = {"species": stock.species, "labels": {"name": "Sardine"}, "summary": {}}
+    first, *_ = [stock.runs.create(number=n, may_be_thinned=True, **same) for n in (1, 2, 3)]
+    Run.objects.update(made_at=datetime(2024, 1, 10, tzinfo=UTC))
+    race(lambda: sign_off(first, scientist), lambda: thin_runs(stock))
+    assert sorted(Run.objects.values_list("number", flat=True)) == [1, 3]

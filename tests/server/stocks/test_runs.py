@@ -86,6 +86,7 @@ def test_approvals_lead_to_one_run_that_is_signed_off_repeated_and_compared(harb
     report = scientist.get(f"{address}/report.html").text
     assert all(words in report for words in ("Tagging", "prices in the survey", "TRAWL", "Draft"))
     assert "<script>" not in report
+    assert run.read("result")["advice"]["options"]
     scientist.post(f"{address}/sign-off/", {"comment": "Agreed"})
     pdf = PdfReader(io.BytesIO(scientist.get(f"{address}/report.pdf").content))
     assert all(words in pdf.pages[0].extract_text() for words in ("scientist", "#panic"))
@@ -149,6 +150,7 @@ def test_attached_tables_bring_an_age_vpa_and_surplus_production(coast, scientis
     inputs = gather(Stock.objects.get())
     context = context_for(inputs, assess(inputs))
     assert context.production.msy == pytest.approx(125, rel=0.03)
+    assert context.production.title == "State-space production"
     # Baranov, at age 1 in the last year.
     assert np.asarray(context.age_vpa.numbers)[0, -1] == pytest.approx(
         85 / (0.5 / 0.7 * (1 - np.exp(-0.7)))
