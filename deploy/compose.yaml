@@ -12,6 +12,8 @@ x-catchbook: &catchbook
     CATCHBOOK_MAIL_URL: ${CATCHBOOK_MAIL_URL:-}
     CATCHBOOK_MAIL_FROM: ${CATCHBOOK_MAIL_FROM:-}
     CATCHBOOK_LOG_LEVEL: ${CATCHBOOK_LOG_LEVEL:-}
+    CATCHBOOK_RUN_PAUSE_SECONDS: ${CATCHBOOK_RUN_PAUSE_SECONDS:-}
+    CATCHBOOK_THIN_RUNS_AFTER_DAYS: ${CATCHBOOK_THIN_RUNS_AFTER_DAYS:-}
     DATABASE_URL: postgres://catchbook:${POSTGRES_PASSWORD:?Set it to a long random word}@database/catchbook
   volumes:
     - home:/var/lib/catchbook

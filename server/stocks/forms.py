@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 
 from server.common.months import this_month
+from server.frame.lookup import present_names
 from server.frame.models import Gear, Species
 from server.site.forms import PlainForm, ReasonField, TicksField
 from server.stocks.life_history import selection_changes
@@ -54,8 +55,11 @@ class SpeciesField(forms.CharField):
 
     def clean(self, value: Any) -> Species:
         text = super().clean(value)
+        present = present_names(Species)
+        text = {old.casefold(): new for old, new in present.items()}.get(text.casefold(), text)
+        listed = Species.objects.exclude(code__in=present)
         for name in ("code", "scientific_name", "name"):
-            found = list(Species.objects.filter(**{f"{name}__iexact": text})[:2])
+            found = list(listed.filter(**{f"{name}__iexact": text})[:2])
             if len(found) == 1:
                 return found[0]
         raise forms.ValidationError(

@@ -10,6 +10,7 @@ from assessment.errors import AssessmentError
 from assessment.wording import percent_range
 from server.access.roles import Ability, zone_ids
 from server.fieldwork.models import LengthSample
+from server.frame.lookup import present_names
 from server.frame.models import Species, Zone
 from server.landings.present.charts import Point, line_chart
 from server.landings.query.estimate_tables import Figures, Question
@@ -28,6 +29,7 @@ def catch_only(request: HttpRequest) -> HttpResponse:
     context, zones = _area(request, {each.area: each.zone_ids for each in published if each.area})
     offered = {each.code: each for each in _without_lengths(zones)}
     code = request.GET.get("species", "")
+    code = present_names(Species).get(code, code)
     context |= {"offered": offered.values(), "species": offered.get(code)}
     if code in offered:
         context |= _from_catches(catch_only_inputs(offered[code], zones, area=context["area"]))

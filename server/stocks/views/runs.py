@@ -39,7 +39,7 @@ def run_file(request: HttpRequest, pk: int, name: str) -> HttpResponse:
         response = JsonResponse(run.read(name.removesuffix(".json")))
     else:
         raise Http404
-    saved_as = f"{slugify(str(run))}-{name}"
+    saved_as = f"{slugify(str(run))}{'-withdrawn' * bool(run.withdrawn_at)}-{name}"
     disposition = content_disposition_header(not name.startswith("report"), saved_as)
     response["Content-Disposition"] = disposition or ""
     return response

@@ -13,6 +13,7 @@ from server.frame.models import Gear, Species
 from server.jobs.running import run_waiting_jobs
 from server.landings.tokens import issue_token
 from server.stocks.changes import REDEFINED
+from server.stocks.forms import SpeciesField
 from server.stocks.models import Stock
 from server.stocks.overview import statuses, statuses_in
 from server.stocks.services import queue_assessment, save_stock, sign_off, withdraw_sign_off
@@ -103,6 +104,15 @@ def test_new_names_leave_it_the_same_stock_with_its_signed_labels(signed, coast,
     newer = signed.stock.runs.first()
     assert newer.labels == {"name": "Sardine", "species": "IOS", "zones": ["Malabar"]}
     assert REDEFINED not in newer.changes and published() == before
+
+
+def test_a_former_code_or_a_stale_form_leads_to_the_species_as_it_is_now(coast):
+    stale = define(coast.north)
+    species.rename(stale.species, "IOS", Author(None, "FAO's code"))
+    for text in ("sar", "IOS", "Oil sardine"):
+        assert SpeciesField().clean(text).code == "IOS"
+    save_stock(stale, [coast.north], None, "Opened before the change")
+    assert Stock.objects.get().species.code == "IOS"
 
 
 def test_a_withdrawn_sign_off_gives_way_to_the_one_before(signed, scientist, client, published):
