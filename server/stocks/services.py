@@ -11,13 +11,11 @@ from server.common.errors import Refused
 from server.common.history import save_with_reason
 from server.frame.locking import hold_frame, require_stored
 from server.frame.lookup import former_names
-from server.frame.locking import hold_frame
 from server.frame.models import Species, Zone
 from server.jobs.kinds import ASSESS, REPEAT
 from server.jobs.queue import queue
 from server.stocks.life_history import settings_for
 from server.stocks.models import Run, Stock
-from server.stocks.overview import merged_species
 from server.stocks.wording import in_stock_words
 
 
@@ -28,18 +26,12 @@ def save_stock(stock: Stock, zones: Iterable[Zone], user: User | None, reason: s
     require_stored(zones)
     # Its species may have been merged, or given another code, since the form chose it.
     stock.species_id = former_names(Species).get(stock.species.code, stock.species_id)
-    hold_frame()
-    # Its species or zones may have been merged since they were read.
-    stock.species_id = merged_species().get(stock.species_id, stock.species_id)
-    zone_ids = {zone.pk for zone in zones}
-    if Zone.objects.filter(pk__in=zone_ids).count() < len(zone_ids):
-        raise Refused("One of the stock's zones has just been merged. Choose its zones again.")
     try:
         settings_for(stock)
     except InputError as error:
         raise Refused(in_stock_words(str(error))) from error
     save_with_reason(stock, user, reason)
-    stock.zones.set(zone_ids)
+    stock.zones.set(zones)
     if stock.active:
         queue_assessment(stock)
 

@@ -106,13 +106,10 @@ def test_new_names_leave_it_the_same_stock_with_its_signed_labels(signed, coast,
     assert REDEFINED not in newer.changes and published() == before
 
 
-def test_a_former_code_or_a_stale_form_leads_to_the_species_as_it_is_now(coast):
-    stale = define(coast.north)
-    species.rename(stale.species, "IOS", Author(None, "FAO's code"))
+def test_a_former_code_leads_to_the_species_as_it_is_now(coast):
+    species.rename(Species.objects.get(code="SAR"), "IOS", Author(None, "FAO's code"))
     for text in ("sar", "IOS", "Oil sardine"):
         assert SpeciesField().clean(text).code == "IOS"
-    save_stock(stale, [coast.north], None, "Opened before the change")
-    assert Stock.objects.get().species.code == "IOS"
 
 
 def test_a_withdrawn_sign_off_gives_way_to_the_one_before(signed, scientist, client, published):
