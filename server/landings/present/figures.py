@@ -80,7 +80,7 @@ class Layout:
         by = figures.question.by
         table = self.table(figures, positions)
         names = {name: names_of(name, table[name].tolist()) for name in by}
-        rows = _records(table)
+        rows = records_of(table)
         parts = list(zip(PARTS, self._columns(figures).columns, strict=True))
         for row in rows:
             row |= {part: row[column] for part, column in parts}
@@ -122,7 +122,7 @@ class Layout:
         return {"lines": chart, "chart_of": len(totals), "charted": len(series)}
 
 
-def _records(table: pd.DataFrame) -> list[Row]:
+def records_of(table: pd.DataFrame) -> list[Row]:
     """Several times as fast as `to_dict` for the few rows of a page."""
     names = table.columns.tolist()
     return [dict(zip(names, row, strict=True)) for row in table.to_numpy(object).tolist()]

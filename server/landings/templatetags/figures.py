@@ -5,10 +5,12 @@ from html import escape
 from typing import Any
 
 from django import template
+from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
 
 from assessment import wording
+from server.fieldwork.models import CentreDay
 from server.landings.present.measures import rounded_to_error
 from server.landings.query.caveats import PROVISIONAL, RELEASED
 
@@ -75,6 +77,12 @@ def marks(row: Row) -> str:
     link = ' <a class="cb-badge{0}" href="#remark-{1}" title="{2}">{3} ({1})</a>'
     status = status_badge(row["status"]) if row.get("status") else ""
     return format_html("{}{}", status, format_html_join("", link, links))
+
+
+@register.simple_tag
+def day_link(day: CentreDay) -> str:
+    address = reverse("review:day", args=[day.pk])
+    return format_html('<a href="{}">{}, {}</a>', address, day.centre, day.date.isoformat())
 
 
 @register.simple_tag

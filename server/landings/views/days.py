@@ -18,7 +18,7 @@ from server.landings.compute.state_prices import with_state_prices
 from server.landings.compute.stored_cells import CODED
 from server.landings.compute.survey_from_records import Scope, read_survey
 from server.landings.models import Estimate
-from server.landings.present.figures import Layout
+from server.landings.present.figures import Layout, records_of
 from server.landings.present.names import names_of
 from server.landings.query.estimate_tables import Figures
 from server.landings.query.query_string import question_from
@@ -62,7 +62,8 @@ def _add_days(places: list[dict[str, Any]], figures: Figures) -> None:
     months = [month for _, month in keys]
     within = Q(*(Q(zone=zone_id, month=month) for zone_id, month in keys), _connector=Q.OR)
     scope = Scope(min(months), max(months), {zone_id for zone_id, _ in keys})
-    counted = _counted(scope, within, figures).to_dict("index")
+    totals = _counted(scope, within, figures)
+    counted = dict(zip(totals.index, records_of(totals), strict=True))
     current = Estimate.objects.filter(within, is_current=True).values_list("digest", flat=True)
     total = np.nansum(figures.values)
     records = CentreDay.objects.filter(within).exclude(outcome=CentreDay.Outcome.LENGTHS_ONLY)
