@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from contextlib import nullcontext
 from datetime import date
 from itertools import takewhile
+from operator import itemgetter
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -154,8 +155,8 @@ def set_content(day: CentreDay, body: Body, step: Step, tablet: Tablet | None = 
 def _keep_in_history(day: CentreDay) -> None:
     """What a file adds is stored without a copy, which would double the database. Make it now."""
     with_content = day.changes.filter(Q(body__isnull=False) | Q(action=Action.LOADED))
-    steps = list(with_content.values_list("pk", Q(body__isnull=False)))
-    without_copy = [pk for pk, _ in takewhile(lambda step: not step[1], reversed(steps))]
+    steps = list(with_content.annotate(is_bare=Q(body__isnull=True)).values_list("pk", "is_bare"))
+    without_copy = [pk for pk, _ in takewhile(itemgetter(1), reversed(steps))]
     if without_copy:
         day.changes.filter(pk__in=without_copy).update(body=body_of(day))
     elif not steps:

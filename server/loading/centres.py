@@ -56,8 +56,8 @@ def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
         by_month.setdefault(first_month, []).append(move)
     undated = [move for move in moves if move.centre.pk not in dated]
     for move in undated:
-        if month := request.from_month or _first_month(move, latest.get(move.centre.pk), surveyed):
-            by_month.setdefault(month, []).append(move)
+        if start := request.from_month or _first_month(move, latest.get(move.centre.pk), surveyed):
+            by_month.setdefault(start, []).append(move)
     request.progress("Saving", 0.5)
     touched = zones_touched([move for own in by_month.values() for move in own]) & surveyed
     left_on = [move.last_day for own in by_month.values() for move in own if move.last_day]

@@ -155,7 +155,7 @@ def _find_moved(days: list[FileDay]) -> None:
         return
     centres = ids_by_any_name(Centre)
     for pk, centre, on in places:
-        day = by_key.get((centres.get(centre), date.fromisoformat(on)))
+        day = by_key.get((centres.get(centre, 0), date.fromisoformat(on)))
         if day and pk not in (each.pk for each in day.stored):
             day.moved.append(CentreDay.objects.get(pk=pk))
 

@@ -90,7 +90,7 @@ def undo_rows(upload: Upload, user: User | None, reason: str) -> list[str]:
     closures = [row for row in others if isinstance(row, Closure)]
     for row in closures:
         delete_with_reason(row, user, reason)
-    if zone_ids := sorted({row.zone_id for row in (*placements, *closures)}):
+    if zone_ids := sorted({row.zone_id for row in placements} | {row.zone_id for row in closures}):
         FOLLOW_FRAME.run(zone_ids=zone_ids, first_month=ALWAYS)
     # A tablet that has synced since may be using a new code.
     may_be_held = Tablet.objects.filter(last_seen_at__gte=upload.made_at).exists()
