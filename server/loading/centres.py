@@ -15,7 +15,7 @@ from server.common.history import save_with_reason
 from server.common.months import month_of, show_month, this_month
 from server.fieldwork.models import CentreDay
 from server.frame.effects import watching
-from server.frame.lookup import former_names
+from server.frame.lookup import former_names, present_names
 from server.frame.models import ALWAYS, Centre, District, Placement, State, Zone
 from server.frame.places import found_or_made
 from server.frame.services import Move, place_centres, zones_touched
@@ -34,6 +34,7 @@ def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
     check_text(problems, frame, "centre", Centre, "code")
     check_text(problems, frame, "stratum", Placement, "stratum")
     problems.check()
+    frame = _without_merged_twins(frame, outcome)
     surveyed = set(
         CentreDay.objects.exclude(exclusion=CentreDay.Exclusion.UNDONE)
         .values_list("zone", flat=True)
@@ -83,6 +84,22 @@ def load_centres(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
             f"(--from-month sets another start): {first_few([move.centre.code for move in later])}."
         )
     _note_leftovers(moves, set(dated), outcome)
+
+
+def _without_merged_twins(frame: pd.DataFrame, outcome: Outcome) -> pd.DataFrame:
+    """A file from before a merger lists one centre twice. The row with its present name holds."""
+    listed = {spelling_key(name) for name in frame["centre"]}
+    merged = {
+        spelling_key(former)
+        for former, now in present_names(Centre).items()
+        if spelling_key(now) in listed and spelling_key(now) != spelling_key(former)
+    }
+    is_twin = [spelling_key(name) in merged for name in frame["centre"]]
+    if twins := frame.loc[is_twin, "centre"].tolist():
+        outcome.notes.append(
+            f"Left out, as former names of centres that the file also lists: {first_few(twins)}."
+        )
+    return frame.loc[[not each for each in is_twin]]
 
 
 def _first_month(move: Move, latest: Placement | None, surveyed: set[int]) -> date | None:

@@ -11,6 +11,7 @@ from assessment.readers.names import label_key
 from assessment.wording import first_few
 from field_app.rules.protocol import CLASS_WIDTHS_CM
 from server.common.history import save_with_reason
+from server.frame.lookup import present_names
 from server.frame.models import Gear, Species
 from server.frame.services import queue_regrouping
 from server.jobs.kinds import FIND_STOCKS
@@ -45,6 +46,8 @@ def _load(
 
     stored: dict[str, Gear | Species] = {each.code: each for each in model.objects.all()}
     loosely = {spelling_key(code): each for code, each in stored.items()}
+    replaced = present_names(model)
+    outdated = []
     new = []
     updated = []
     regrouped = []
@@ -54,6 +57,8 @@ def _load(
         entry = stored.get(code) or loosely.get(spelling_key(code))
         if entry is None:
             new.append(model(code=code, **{"name": given.get("scientific_name", code)} | given))
+        elif entry.code in replaced:
+            outdated.append(f"{entry.code} (now {replaced[entry.code]})")
         elif any(getattr(entry, name) != value for name, value in given.items()):
             if any(given[name] != getattr(entry, name) for name in given.keys() & _PARENTS):
                 regrouped.append(entry)
@@ -71,6 +76,10 @@ def _load(
     outcome.count(f"{plural} added", len(new))
     outcome.count(f"{plural} updated", len(updated))
     outcome.count(f"{plural} already stored", len(frame) - len(new) - len(updated), is_change=False)
+    if outdated:
+        outcome.notes.append(
+            f"Left as they are, since these codes are former ones: {first_few(outdated)}."
+        )
     queue_regrouping(regrouped)
     if model is Species:
         _note_shared_names([*new, *updated], frame["code"], outcome)

@@ -203,3 +203,13 @@ def test_districts_states_and_positions_are_corrected(change, coast):
     change("place-centre", centre=centre("North-major-1"), latitude="9.97", longitude="76.24")
     step = Centre.history.filter(code="North-major-1").latest()
     assert (step.latitude, step.history_user.username) == (9.97, "statistician")
+
+
+def test_lists_from_before_a_merger_change_nothing(change):
+    change("merge-centres", gone=centre("North-minor-1"), kept=centre("North-major-1"))
+    change("rename-species", species="SAR", code="IOS")
+    rows = [f"State 1,District 1,North,North-{name}-1,{name}\n" for name in ("major", "minor")]
+    centres = load_text("centres", "state,district,zone,centre,stratum\n" + "".join(rows))
+    assert not centres.changed and "North-minor-1" in centres.notes[0]
+    species = load_text("species", "code,name\nSAR,Another name\n")
+    assert not species.changed and "SAR (now IOS)" in species.notes[0]
