@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +16,6 @@ from assessment.errors import ConvergenceError
 from assessment.fitting.optimise import Point
 
 _NUDGE = 1e-4
-_WALKERS, _STEPS, _KEEP_EVERY = 200, 300, 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,41 +48,6 @@ class SmallModel:
         if not modes:
             raise ConvergenceError(f"The fit found no best answer. {remedy}")
         return min(modes, key=lambda point: point.objective)
-
-
-def posterior_draws(
-    point: Point[SmallModel], misfits: Callable[..., Floats], rng: np.random.Generator
-) -> Floats:
-    """A row for each draw, where the curvature at the mode says too little of the rest.
-
-    Walkers start from that curvature, and step by each other's differences (ter Braak 2006).
-    `misfits` gives minus the log-likelihood of each row of parameters.
-    """
-    model = point.model
-    half = _WALKERS // 2
-
-    def cost(rows: Floats) -> Floats:
-        prior = (rows - model.centre) ** 2 @ np.diag(model.precision) / 2
-        return np.nan_to_num(misfits(rows, *model.data) + prior, nan=np.inf)
-
-    walkers = (
-        point.theta + rng.normal(0, 0.3, (2, half, len(model.free))) @ point.covariance_factor.T
-    )
-    costs = [cost(team) for team in walkers]
-    kept = []
-    for step in range(_STEPS):
-        for moving, guides in ((0, 1), (1, 0)):
-            one, other = walkers[guides][rng.integers(half, size=(2, half))]
-            # Steps of many sizes, since a ridge is narrow where it bends.
-            stride = 2.38 / math.sqrt(2 * len(model.free)) * 10 ** rng.uniform(-0.7, 0.2, (half, 1))
-            proposed = walkers[moving] + stride * (one - other)
-            proposed_costs = cost(proposed)
-            is_taken = proposed_costs < costs[moving] + rng.exponential(size=half)
-            walkers[moving][is_taken] = proposed[is_taken]
-            costs[moving] = np.where(is_taken, proposed_costs, costs[moving])
-        if step >= _STEPS / 2 and step % _KEEP_EVERY == 0:
-            kept.append(np.concatenate(walkers))
-    return np.vstack(kept)
 
 
 def from_draws(name: str, draws: Floats) -> dict[str, Any]:

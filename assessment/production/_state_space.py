@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import jax.numpy as jnp
@@ -15,7 +16,8 @@ from assessment._core.arrays import Floats
 from assessment.errors import ConvergenceError
 from assessment.fitting.engine import compiled, jax
 from assessment.fitting.kalman import Array, Filtered, run_filter, smooth
-from assessment.fitting.small_model import SmallModel, posterior_draws
+from assessment.fitting.mcmc import Posterior, Sampler
+from assessment.fitting.small_model import SmallModel
 from assessment.production.yield_curve import NEARLY_GONE, bmsy_share, surplus, with_a_sliver
 
 # The median of a lognormal prior, and the SD of its log. An SD of 0 fixes the value.
@@ -40,6 +42,7 @@ class Belief(NamedTuple):
 
 
 _OBSERVATION_SD: Prior = (0.2, 1.0)
+_BATCHES = 10  # Smoothing all the draws at once would take too much memory.
 _SCALE_SD = 10.0  # Wide enough to say nothing.
 
 
@@ -74,16 +77,15 @@ def _states(*arguments: Array) -> Array:
 
 
 _likelihood = compiled(jax.value_and_grad(_misfit))
-_EACH_ROW = (0, None, None, None)
-_misfits = compiled(jax.vmap(_misfit, _EACH_ROW))
-_smoothed = compiled(jax.vmap(_states, _EACH_ROW))
+_sampler = Sampler(_misfit)
+_smoothed = compiled(jax.vmap(_states, (0, None, None, None)))
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`draws` has a row of each figure for each draw. `scores` are the forecasts' errors."""
+    """`scores` are the scaled errors of each index's forecasts."""
 
-    draws: dict[str, Floats]
+    posterior: Posterior
     scores: Floats
 
 
@@ -113,8 +115,19 @@ def fit(
     )
 
     rng = np.random.default_rng(seed)
-    rows = posterior_draws(point, _misfits, rng)
-    means, variances, scores = _smoothed(rows, *data)
+    figures = partial(_figures, data=data, count=count, rng=rng)
+    posterior = _sampler.sample(point, figures, _reported, rng)
+    scores = np.median(posterior.draws.pop("scores"), axis=0)
+    return Fit(posterior, np.where(indices.notna(), scores, np.nan))
+
+
+def _figures(
+    rows: Floats, data: tuple[Floats, ...], count: int, rng: np.random.Generator
+) -> dict[str, Floats]:
+    """For each row of parameters. The first `count` series are indices."""
+    catch = data[0]
+    batches = [_smoothed(batch, *data) for batch in np.split(rows, _BATCHES)]
+    means, variances, scores = map(np.concatenate, zip(*batches, strict=True))
     depletion = np.exp(rng.normal(means, np.sqrt(np.maximum(variances, 0))))[..., 0]
     if np.median(depletion, axis=0).min() <= NEARLY_GONE:
         raise ConvergenceError("In the best fit the catches wipe the stock out. Check the index.")
@@ -123,7 +136,7 @@ def fit(
     fmsy, capacity = draws["fmsy"], draws["capacity"]
     bmsy = capacity * bmsy_share(draws["shape"])
     biomass = depletion * capacity[:, None]
-    draws |= {
+    return draws | {
         "carrying_capacity": capacity,
         "r": fmsy * draws["shape"],
         "biomass_msy": bmsy,
@@ -134,8 +147,15 @@ def fit(
         "biomass": biomass,
         "b_over_bmsy": biomass / bmsy[:, None],
         "f_over_fmsy": catch / biomass / fmsy[:, None],
+        "scores": scores[..., :count],
     }
-    return Fit(draws, np.where(indices.notna(), np.median(scores, axis=0)[:, :count], np.nan))
+
+
+def _reported(draws: Mapping[str, Floats]) -> list[Floats]:
+    constants = [draws[name] for name in ("msy", "fmsy", "biomass_msy", "r", "capacity", "shape")]
+    # F over Fmsy is the catch over this, and a catch may be zero.
+    at_fmsy = draws["biomass"][:, -1] * draws["fmsy"]
+    return [*constants, draws["b_over_bmsy"][:, -1], at_fmsy]
 
 
 def _starts(centre: Floats, catch: Floats) -> Iterator[Floats]:

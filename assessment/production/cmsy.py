@@ -55,6 +55,7 @@ class CatchMsy(Result):
         depletion: Biomass over K.
         depletion_prior_share: The width of its interval over that of its prior, at most 1. Near 1,
             the data has added nothing. `r_prior_share` is the same for r.
+        r_hat: With an index, the sampler's worst R-hat. `ess` is its least effective sample size.
         if_believed: What the same data gives if the stock is believed low, medium or high now.
     """
 
@@ -81,6 +82,8 @@ class CatchMsy(Result):
     f_over_fmsy_high: float
     depletion_prior_share: float
     r_prior_share: float
+    r_hat: float | None = None
+    ess: float | None = None
     priors: dict[str, Span]
     if_believed: pd.DataFrame = field(repr=False)
 
@@ -174,6 +177,7 @@ def cmsy(
         require_years(years_with_index(indices), 5)
         estimated = partial(_with_index, caught, indices, seed=seed)
     own = estimated(beliefs)
+    sampling = own.pop("warnings", ())
     yearly = {name: values for name, values in own.items() if np.ndim(values)}
     yearly |= {f"b_over_bmsy{end}": 2 * yearly[f"depletion{end}"] for end in _ENDS}
     found = own | {name: values[-1] for name, values in yearly.items()}
@@ -191,7 +195,10 @@ def cmsy(
         priors=priors,
         if_believed=others,
         table=pd.DataFrame({"year": labels, "catch": caught, **yearly}),
-        warnings=tuple(_warnings(is_alone, shares["depletion_prior_share"], others, assumed)),
+        warnings=(
+            *sampling,
+            *_warnings(is_alone, shares["depletion_prior_share"], others, assumed),
+        ),
     )
 
 
@@ -256,10 +263,12 @@ def _with_index(
         process_sd=(0.05, 0.5),
     )
     later = [Belief(at, about_middle(span)) for at, span in beliefs.later.items()]
-    draws = fit(catch, indices, priors, later, seed=seed, failing_below=stocks.FAILING_BELOW).draws
-    found: dict[str, Any] = {}
+    fitted = fit(catch, indices, priors, later, seed=seed, failing_below=stocks.FAILING_BELOW)
+    posterior = fitted.posterior
+    found: dict[str, Any] = {"r_hat": posterior.r_hat, "ess": posterior.ess}
+    found["warnings"] = tuple(posterior.warnings())
     for name in ("msy", "r", "carrying_capacity", "depletion", "f_over_fmsy"):
-        found |= from_draws(name, draws[name])
+        found |= from_draws(name, posterior.draws[name])
     return found
 
 

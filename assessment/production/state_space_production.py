@@ -51,6 +51,8 @@ class StateSpaceProduction(Result):
         b_over_bmsy: In the last year, as is `f_over_fmsy`.
         process_sd: The yearly chance in the log of biomass.
         prior_share: How much of the precision of Fmsy is the prior's, from 0 to 1.
+        r_hat: The sampler's worst R-hat over these figures. It should be at most 1.02.
+        ess: Its smallest effective sample size. It should be at least 400.
         observation_sd: That of each index's log, by its name, as is `catchability`.
     """
 
@@ -83,6 +85,8 @@ class StateSpaceProduction(Result):
     shape_high: float
     process_sd: float
     prior_share: float
+    r_hat: float
+    ess: float
     observation_sd: dict[str, float]
     catchability: dict[str, float]
 
@@ -156,7 +160,8 @@ def state_space_production(
         known = check.between("start_depletion", start_depletion, 0.02, 1.5)
         priors = priors._replace(start_depletion=(known, 0))
     fitted = fit(caught, indices, priors, seed=seed)
-    draws = fitted.draws
+    posterior = fitted.posterior
+    draws = posterior.draws
     found: dict[str, Any] = {}
     for name in ("msy", "fmsy", "biomass_msy", "r", "carrying_capacity", "shape"):
         found |= from_draws(name, draws[name])
@@ -172,10 +177,13 @@ def state_space_production(
         **found,
         process_sd=float(medians["process_sd"]),
         prior_share=prior_share,
+        r_hat=posterior.r_hat,
+        ess=posterior.ess,
         observation_sd=dict(zip(indices, medians["observation_sd"], strict=True)),
         catchability=dict(zip(indices, q, strict=True)),
         table=pd.DataFrame(table),
         warnings=(
+            *posterior.warnings(),
             *_warnings(found, prior_share),
             *_residual_warnings(pd.DataFrame(fitted.scores, columns=indices.columns)),
             *conflict_warnings(indices),
@@ -191,7 +199,7 @@ def prior_over(span: tuple[float, float]) -> tuple[float, float]:
 
 def _warnings(found: dict[str, Any], prior_share: float) -> Iterator[str]:
     if any(is_vague(found, name) for name in ("msy", "b_over_bmsy")):
-        yield "The data hardly fixes MSY or the stock's state. Don't base advice on this fit."
+        yield "The data says little about MSY or the stock's state. Don't base advice on this fit."
     if prior_share > 0.5:
         yield (
             f"{prior_share:.0%} of what is known of Fmsy is the prior's. Trust r, K and Fmsy less "

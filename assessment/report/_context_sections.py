@@ -18,8 +18,9 @@ from assessment.report._year_plots import label_years
 from assessment.report.blocks import Block, Rows
 from assessment.report.canvas import ORANGE, SEA, SKY, figure, result_figure
 from assessment.report.context import ReportContext
-from assessment.report.words import name_of, number, span
+from assessment.report.words import name_of, number, with_interval
 from assessment.result import Result
+from assessment.status import Estimate
 from assessment.wording import percent_range
 
 
@@ -90,8 +91,7 @@ def catch_only(context: ReportContext) -> Block | None:
     rows = [
         [
             percent_range(row["from"], row["to"]),
-            number(row["msy"]),
-            span(row["msy_low"], row["msy_high"]),
+            *with_interval(Estimate(row["msy"], row["msy_low"], row["msy_high"])),
         ]
         for row in result.if_believed.to_dict("records")
     ]
@@ -145,7 +145,9 @@ def _findings(result: Result) -> Iterator[Block | None]:
         if isinstance(value, str):
             rows.append([name_of(name), value.capitalize(), ""])
         elif isinstance(value, int | float | np.integer) and not isinstance(value, bool):
-            interval = span(values.get(f"{name}_low"), values.get(f"{name}_high"))
-            rows.append([name_of(name), number(value), interval])
+            limits = (values.get(f"{name}_low"), values.get(f"{name}_high"))
+            written = with_interval(Estimate(float(value), *limits))
+            is_count = isinstance(value, int | np.integer)
+            rows.append([name_of(name), number(value) if is_count else written[0], written[1]])
     yield blocks.table([result.title, "Estimate", "95 % interval"], rows, align="lrr")
     yield blocks.bullets(of_methods(result.warnings))

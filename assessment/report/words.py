@@ -90,6 +90,8 @@ _NAMES = {
     "fmsy": "Fmsy",
     "biomass_msy": "Bmsy",
     "effort_msy": "Effort at MSY",
+    "r_hat": "R-hat of the sampler",
+    "ess": "Effective sample size",
     "r_squared": "R²",
     **{name: symbol for name, (symbol, _, _) in FIGURES.items()},
 }

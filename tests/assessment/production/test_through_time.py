@@ -81,6 +81,9 @@ def test_albacore(method, reference):
     found = method(f"state-space-production {reference}/public/albacore-catch-index.csv")
     assert found["msy"] == approx(22.6, rel=0.1)
     assert found["msy_low"] < 22.6 < found["msy_high"]
+    # Another sampler, run for 1.2 million steps, put this limit at 46 to 50.
+    assert found["msy_high"] == approx(48, rel=0.15)
+    assert found["r_hat"] <= 1.02 and found["ess"] >= 400
 
 
 @pytest.mark.parametrize(("flag", "printed"), [("--catches-alone", 343), ("", 341)])
