@@ -110,7 +110,7 @@ def zones_touched(moves: Collection[Move]) -> set[int]:
 def _place(move: Move, first_month: date, user: User | None, reason: str) -> set[int]:
     placements = list(Placement.objects.filter(centre=move.centre))
     affected = [each for each in placements if (each.last_month or date.max) >= first_month]
-    if move.zone and len(affected) == 1:
+    if move.zone and not move.last_day and len(affected) == 1:
         (only,) = affected
         is_same = (only.zone_id, only.stratum) == (move.zone.pk, move.stratum)
         is_same &= move.census in (None, only.census)

@@ -120,3 +120,13 @@ def test_a_files_last_day_must_be_in_its_last_month(coast):
     )
     load_text("centres", f"{header}S,D,East,New,major,,2024-01-25\n")
     assert Centre.objects.get(code="New").placements.get().until == date(2024, 1, 25)
+
+
+@pytest.mark.parametrize("last_day", [date(2024, 1, 25), date(2024, 1, 31)])
+def test_a_centre_that_comes_back_to_its_place_stays_in_the_frame(coast, last_day):
+    text = "state,district,zone,centre,stratum,first_month,last_day\n"
+    text += f"S,D,East,New,major,,{last_day}\nS,D,East,New,major,2024-02,\n"
+    load_text("centres", text)
+    placements = Centre.objects.get(code="New").placements.order_by("first_month")
+    assert [each.until for each in placements] == [last_day, None]
+    assert not load_text("centres", text).changed
