@@ -34,7 +34,7 @@ Action = Change.Action
 class FileDay:
     """A centre and date in the file. `draft` is the record that would be added for it.
 
-    The `moved` records were loaded for it, and have since been given another centre or date.
+    The `moved` records were once for it, and have since been given another centre or date.
     """
 
     draft: CentreDay
@@ -147,10 +147,8 @@ def _find_moved(days: list[FileDay]) -> None:
     by_key = {(day.draft.centre_id, day.draft.date): day for day in days}
     corrected = CentreDay.objects.filter(edited=True, tablet=None)
     corrected = corrected.exclude(exclusion=CentreDay.Exclusion.UNDONE)
-    loads = Change.objects.filter(
-        centre_day__in=corrected, action=Action.LOADED, body__isnull=False
-    )
-    places = set(loads.values_list("centre_day", KT("body__centre"), KT("body__date")))
+    contents = Change.objects.filter(centre_day__in=corrected, body__isnull=False)
+    places = set(contents.values_list("centre_day", KT("body__centre"), KT("body__date")))
     if not places:
         return
     centres = ids_by_any_name(Centre)

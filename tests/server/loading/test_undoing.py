@@ -12,7 +12,8 @@ from server.desk.names import centres, gears, species, zones
 from server.desk.names.former import Author
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import Catch, CentreDay, Change, LengthSample
-from server.fieldwork.services import correct, exclude
+from server.fieldwork.schema import clean_body
+from server.fieldwork.services import correct, exclude, type_in
 from server.frame.models import Centre, Gear, Placement, Species, Zone
 from server.frame.services import Move, place_centres
 from server.loading.models import Upload
@@ -313,3 +314,10 @@ def test_the_steps_of_earlier_uploads_are_found_by_the_upgrade(coast):
     import_module("server.fieldwork.migrations.0005_causes_and_uploads").name_exclusions(apps, None)
     import_module("server.loading.migrations.0003_steps_of_uploads").link_steps(apps, None)
     assert links() == expected
+
+
+def test_a_paper_day_that_a_file_replaced_is_not_loaded_again_once_moved(coast):
+    type_in(clean_body(make_body()), make_tablet(coast.north).enumerator, None)
+    load_text("landings", landings(20), replace=True, approve=True)
+    correct_to(15, date="2024-01-05")
+    assert not load_text("landings", landings(20), replace=True, approve=True).changed
