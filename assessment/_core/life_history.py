@@ -37,3 +37,5 @@ class LifeHistory:
     maturity: tuple[float, float]
     weight_a: float | None = None
     weight_b: float = 3.0
+    steepness: float | None = None
+    start_depletion: float | None = None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Generic, Protocol, TypeVar
@@ -17,6 +18,7 @@ _DIFFERENCE_STEP = 1e-7
 # At a mode, a Newton step would lower the objective by less than this.
 _NEWTON_DECREMENT = 0.05
 _FAR_WORSE = 1e12
+_MOST_LOSS_OF_PRECISION = 0.9
 
 
 class Density(Protocol):
@@ -67,6 +69,10 @@ class Point(Generic[Model]):
         objective = self._objective_and_gradient[0]
         return objective if np.isfinite(objective) else np.inf
 
+    @property
+    def gradient(self) -> Floats:
+        return self._objective_and_gradient[1]
+
     @cached_property
     def _whitening(self) -> tuple[Floats, bool]:
         """Steps of one SD along the Hessian's axes, and whether it is positive definite."""
@@ -74,13 +80,14 @@ class Point(Generic[Model]):
         prior_factor = _inverse_cholesky(self.model.precision[free])
         # The information in units of the prior's.
         relative = prior_factor.T @ self.information[free] @ prior_factor
-        try:
-            return prior_factor @ _inverse_cholesky(relative + np.eye(len(relative))), True
-        except np.linalg.LinAlgError:
-            gains, axes = np.linalg.eigh(relative)
-            # Far from a mode the Hessian can be anything, so no step is much beyond the prior's SD.
-            eigenvalues = np.where(gains > -0.9, 1 + gains, np.abs(gains))
-            return prior_factor @ axes / np.sqrt(eigenvalues), False
+        identity = np.eye(len(relative))
+        with suppress(np.linalg.LinAlgError):
+            np.linalg.cholesky(relative + _MOST_LOSS_OF_PRECISION * identity)
+            return prior_factor @ _inverse_cholesky(relative + identity), True
+        # Far from a mode the Hessian can be anything, so no step is much beyond the prior's SD.
+        gains, axes = np.linalg.eigh(relative)
+        eigenvalues = np.where(gains > -_MOST_LOSS_OF_PRECISION, 1 + gains, np.abs(gains))
+        return prior_factor @ axes / np.sqrt(eigenvalues), bool(gains.min() > -1)
 
     @cached_property
     def covariance_factor(self) -> Floats:
@@ -92,7 +99,7 @@ class Point(Generic[Model]):
     @property
     def newton_decrement(self) -> float:
         """How far a Newton step would lower the objective, if that were quadratic."""
-        slopes = self._objective_and_gradient[1] @ self.covariance_factor
+        slopes = self.gradient @ self.covariance_factor
         return float(slopes @ slopes / 2)
 
     @property
@@ -104,7 +111,7 @@ class Point(Generic[Model]):
         """With the Hessian's rows for these parameters, or all, by differences of the gradient."""
         model = self.model
         places = model.free if places is None else places
-        gradient = self._objective_and_gradient[1]
+        gradient = self.gradient
         nudged = self.theta + _DIFFERENCE_STEP * np.eye(len(self.theta))[places]
         changes = in_threads(lambda theta: model.objective(theta)[1] - gradient, nudged)
         rows = np.reshape(changes, nudged.shape) / _DIFFERENCE_STEP

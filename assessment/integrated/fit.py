@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -40,9 +40,12 @@ def integrated_fit(
     weight_a: float | None = None,
     weight_b: float = 3.0,
     selection: Mapping[str, str] | None = None,
+    selection_change: Mapping[str, Sequence[int]] | None = None,
+    steepness: float | None = None,
+    start_depletion: float | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> IntegratedFit:
-    """Estimate biomass, recruits, F by gear, SPR and depletion for every year.
+    """Estimate biomass, recruits, F by gear, SPR, depletion and B/B0 for every year, and MSY.
 
     The model has ages and lengths, and is fitted to lengths by gear and boat, landings, trips and
     any index. Given values of growth and M are priors, which the data may move. Nothing in it is
@@ -51,10 +54,11 @@ def integrated_fit(
     Args:
         lengths: Samples in cm from three years or more, best with a column for each boat and with
             each column's gear in `groups`, as `read_lengths(file, by_group=True)` gives.
-        landings: `month` or `year`, and `landings_kg`; optionally `gear`, `se_kg` and `trips`.
+        landings: `month` or `year`, and `landings_kg` or `landings_number`; optionally `gear`,
+            `se_kg` or `se_number`, `trips` and `equilibrium_catch`.
         maturity_length: The length in cm at which half the fish are mature.
         maturity_length_95: The length at which 95 % are; by default 1.15 times the former.
-        index: `month` or `year`, and `index`; optionally `cv` and `name`.
+        index: `month` or `year`, and `index`; optionally `cv`, `name` and `unit`.
         m: Natural mortality per year. Without it or `m_over_k`, a formula from growth.
         m_over_k: Natural mortality over K.
         m_cv: The SD of the log of a given M or M/K; 0 takes it as exact.
@@ -62,9 +66,12 @@ def integrated_fit(
         k: A known K per year.
         linf_cv: The CV of a given L∞, and a third of that of a given K; 0 takes them as exact.
         temperature: The water's mean in °C, for Pauly's formula instead of Then's.
-        weight_a: The a of weight in g = a × (length in cm)^b. No ratio or tonnage depends on it.
+        weight_a: The a of weight in g = a × (length in cm)^b. Only counted fish need it.
         weight_b: The b of that relation.
         selection: "logistic", "bell" or "dome", by gear. By default the data decides.
+        selection_change: By gear, the first year of each new selectivity, as after a mesh rule.
+        steepness: That of the Beverton-Holt curve, taken as known. By default it is about 0.75.
+        start_depletion: B/B0 when the landings begin. By default it follows from the data.
         progress: Called with the share of the work that is done.
     """
     mature = check.positive("maturity_length", maturity_length)
@@ -79,8 +86,17 @@ def integrated_fit(
         m_cv=check.between("m_cv", m_cv, 0, 2),
         maturity=(mature, nearly_all_mature),
         weight_b=check.between("weight_b", weight_b, 1, 5),
+        steepness=_share("steepness", steepness, 0.2),
+        start_depletion=_share("start_depletion", start_depletion, 0),
     )
-    records = Records.of(lengths, landings, index, life, selection or {})
+    records = Records.of(
+        lengths,
+        landings,
+        life,
+        selection=selection or {},
+        selection_change=selection_change or {},
+        tables={"index": index},
+    )
     show = progress or (lambda share: None)
 
     # Only now is JAX worth its second of importing.
@@ -94,3 +110,9 @@ def integrated_fit(
             return summarise(point, lambda share: show(_SEARCH_SHARE + (1 - _SEARCH_SHARE) * share))
     except np.linalg.LinAlgError as error:
         raise ConvergenceError("The integrated fit broke down on these data.") from error
+
+
+def _share(name: str, value: float | None, least: float) -> float | None:
+    if value is not None and not least < value <= 1:
+        raise InputError(f"`{name}` must be above {least} and at most 1, not {value}.")
+    return value

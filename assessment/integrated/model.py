@@ -3,144 +3,233 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from assessment._core.arrays import Floats
-from assessment.fitting.engine import compiled, jax, on_device
-from assessment.integrated.arrays import Array, Frame, Observations, Parameters
-from assessment.integrated.figures import (
-    Fitted,
-    State,
-    Yearly,
-    fitted_values,
-    stock_figures,
+from assessment.fitting.engine import compiled, jax
+from assessment.fitting.priors import Prior, Vector
+from assessment.integrated.arrays import Array, padded
+from assessment.integrated.data.dimensions import Dimensions
+from assessment.integrated.data.life_priors import LifePrior
+from assessment.integrated.dynamics import fishing, growth, mortality, recruitment, selectivity
+from assessment.integrated.dynamics.population import Inputs, population_of
+from assessment.integrated.figures import Calendar, State, figures_of
+from assessment.integrated.observations import KINDS
+from assessment.integrated.observations.kind import Arrays, Kind
+
+LIFE_PARAMETERS = ("log_linf", "log_k", "log_m")
+jax.tree_util.register_static(Vector)
+
+
+class Outputs(NamedTuple):
+    figures: dict[str, Array]
+    state: State
+
+
+def _negative_log_likelihood(
+    flat: Array,
+    vector: Vector,
+    inputs: Inputs,
+    data: Mapping[str, Arrays],
+    counted: Mapping[str, Array],
+) -> tuple[Array, dict[str, Array]]:
+    """With each kind's predictions. `counted` has a 1 for each observation that counts."""
+    theta = vector.named(flat)
+    stock = population_of(theta, inputs)
+    predicted = {name: arrays.predict(theta, stock) for name, arrays in data.items()}
+    terms = [
+        data[name].negative_log_likelihood(theta, predicted[name]) @ counted[name] for name in data
+    ]
+    return sum(terms), predicted
+
+
+def _outputs(
+    varying: tuple[Array, Array], vector: Vector, inputs: Inputs, calendar: Calendar
+) -> Outputs:
+    flat, driver = varying
+    theta = vector.named(flat)
+    stock = population_of(theta, inputs._replace(drivers=inputs.drivers._replace(driver=driver)))
+    return Outputs(*figures_of(theta, stock, calendar))
+
+
+_LIKELIHOOD = compiled(
+    jax.value_and_grad(_negative_log_likelihood, has_aux=True), f"{__name__}.likelihood"
 )
-from assessment.integrated.layout import Layout
-from assessment.integrated.life_priors import Prior, centre_of
-from assessment.integrated.observations.likelihood import negative_log_likelihood
-from assessment.integrated.priors import weak_priors
+_OUTPUTS = compiled(_outputs, f"{__name__}.outputs")
 
 
-def flatten(parts: Parameters) -> Floats:
-    return np.concatenate([np.ravel(part) for part in parts])
+@dataclass(frozen=True, eq=False)
+class Likelihood:
+    """The data, and the choices of form.
 
+    Attributes:
+        observations: The kinds that have data, by name.
+        ignored: The names of those that count for nothing.
+        last_step: Observations that end after this step count for nothing either.
+    """
 
-def _unflatten(theta: Array, like: Parameters) -> Parameters:
-    ends = np.cumsum([part.size for part in like])
-    return Parameters(
-        *(theta[end - x.size : end].reshape(x.shape) for x, end in zip(like, ends, strict=True))
-    )
+    dimensions: Dimensions
+    recruitment: recruitment.Design
+    fishing: fishing.Design
+    form: selectivity.Form
+    observations: Mapping[str, Kind]
+    ignored: frozenset[str] = frozenset()
+    last_step: float = np.inf
 
+    @classmethod
+    def of(cls, dimensions: Dimensions, form: selectivity.Form) -> Likelihood:
+        kinds = [kind(dimensions) for kind in KINDS]
+        observations = {kind.name: kind for kind in kinds if len(kind.last_steps)}
+        designs = recruitment.Design.of(dimensions), fishing.Design.of(dimensions)
+        return cls(dimensions, *designs, form, observations)
 
-def _of_a_vector(function: Callable[..., Any]) -> Callable[..., Any]:
-    return lambda theta, like, *arrays: function(_unflatten(theta, like), *arrays)
+    @cached_property
+    def priors(self) -> dict[str, Prior]:
+        priors = growth.priors(self.dimensions) | mortality.priors(self.dimensions)
+        priors |= recruitment.priors(self.dimensions, self.recruitment)
+        priors |= selectivity.priors(self.dimensions, self.form)
+        priors["fishing_effects"] = self.fishing.prior
+        for kind in self.observations.values():
+            priors |= kind.priors()
+        return priors
 
+    @cached_property
+    def vector(self) -> Vector:
+        return Vector.of(self.priors)
 
-_likelihood_and_gradient = compiled(jax.value_and_grad(_of_a_vector(negative_log_likelihood)))
-_stock_figures = compiled(_of_a_vector(stock_figures))
-_fitted_values = compiled(_of_a_vector(fitted_values))
+    @cached_property
+    def inputs(self) -> Inputs:
+        return Inputs(
+            growth.Grid.of(self.dimensions),
+            selectivity.Curves.of(self.dimensions, self.form),
+            self.recruitment.cohorts,
+            self.fishing.drivers,
+        )
+
+    def with_gradient(self, theta: Floats) -> tuple[Floats, Floats]:
+        """The negative log-likelihood."""
+        (value, _), gradient = self._evaluate(theta)
+        return value, gradient
+
+    def predicted(self, theta: Floats) -> dict[str, Floats]:
+        """By the kind of observation."""
+        (_, predicted), _ = self._evaluate(theta)
+        return dict(predicted)
+
+    def outputs(self, theta: Floats) -> Outputs:
+        outputs: Outputs = self._outputs((theta, self.fishing.drivers.driver))
+        return outputs
+
+    def outputs_under(self, theta: Floats, f: Floats) -> Outputs:
+        """With this F [t, g] in every step, whatever the catch and the trips were."""
+        drivers = self.fishing.drivers
+        driver = np.vstack([drivers.driver[:1], f])
+        outputs: Outputs = self._outputs_under_given_f((theta, driver))
+        return outputs
+
+    @cached_property
+    def _evaluate(self) -> Callable[[Floats], Any]:
+        data = {name: kind.arrays for name, kind in self.observations.items()}
+        counted = {}
+        for name, kind in self.observations.items():
+            counts = (kind.last_steps <= self.last_step) & (name not in self.ignored)
+            counted[name] = padded(1.0 * counts, kind.size)
+        return _LIKELIHOOD.given(self.vector, self.inputs, data, counted)
+
+    @cached_property
+    def _outputs(self) -> Callable[[Any], Any]:
+        return _OUTPUTS.given(self.vector, self.inputs, Calendar.of(self.dimensions))
+
+    @cached_property
+    def _outputs_under_given_f(self) -> Callable[[Any], Any]:
+        drivers = self.fishing.drivers
+        drivers = drivers._replace(
+            design=padded(drivers.design[:1], len(drivers.design)),
+            is_solved=None if drivers.is_solved is None else 0 * drivers.is_solved,
+        )
+        inputs = self.inputs._replace(drivers=drivers)
+        return _OUTPUTS.given(self.vector, inputs, Calendar.of(self.dimensions))
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """The data, the priors and the choices of form.
+    """The likelihood and the priors.
 
     Attributes:
-        families: Each curve's family of selection.
-        dispersion: For each curve, the fish that are worth one drawn alone.
-        scales: What the SD of each kind of random effect is multiplied by.
-        weights: Fields of the observations that replace the usual weights.
+        scales: What the SD of each group of random effects is multiplied by.
     """
 
-    layout: Layout
-    priors: tuple[Prior, ...]
-    families: tuple[str, ...]
-    dispersion: Floats
+    likelihood: Likelihood
+    life_priors: tuple[LifePrior, ...]
     scales: Mapping[str, float] = field(default_factory=dict)
-    weights: Mapping[str, Floats] = field(default_factory=dict)
 
-    @cached_property
-    def frame(self) -> Frame:
-        return self.layout.frame(self.families)
-
-    @cached_property
-    def observations(self) -> Observations:
-        return self.layout.observations(self.dispersion)._replace(**self.weights)
+    @property
+    def dimensions(self) -> Dimensions:
+        return self.likelihood.dimensions
 
     @cached_property
     def centre(self) -> Floats:
-        return flatten(self._weak_priors[0])
+        priors = self.likelihood.priors
+        return self.likelihood.vector.flatten({name: priors[name].centre for name in priors})
 
     @cached_property
     def sd(self) -> Floats:
-        return flatten(self._weak_priors[1])
+        priors = self.likelihood.priors
+        usual = self.likelihood.vector.flatten({name: priors[name].sd for name in priors})
+        return np.asarray(usual * [self.scales.get(group, 1.0) for group in self.groups])
 
     @cached_property
     def free(self) -> NDArray[np.intp]:
         return np.flatnonzero(self.sd)
 
     @cached_property
-    def places(self) -> Parameters:
+    def places(self) -> dict[str, Any]:
         """Each parameter's position in the vector."""
         return self.named(np.arange(len(self.centre)))
 
     @cached_property
-    def kinds(self) -> NDArray[np.str_]:
-        """The kind of random effect that each parameter is, or nothing."""
-        kinds = np.full(len(self.centre), "", dtype=object)
-        kinds[self.places.recruit_effects] = self.layout.recruit_effects.kinds
-        for places, effects in zip(
-            self.places.fishing_effects, self.layout.fishing_effects, strict=False
-        ):
-            kinds[places[: len(effects.kinds)]] = effects.kinds
-        return kinds.astype(str)
+    def groups(self) -> NDArray[np.str_]:
+        """The group of random effects that each parameter is in, or an empty name."""
+        groups = np.full(len(self.centre), "", dtype=object)
+        for name, prior in self.likelihood.priors.items():
+            groups[self.places[name].ravel()[: len(prior.groups)]] = prior.groups
+        return groups.astype(str)
 
     @cached_property
     def precision(self) -> Floats:
-        """Of all the priors together. They are normal, so this is their curvature everywhere."""
-        rows = self._prior_rows[0]
-        return rows.T @ rows
+        """Of all the priors together. They are normal, so this is their Hessian everywhere."""
+        rows = self._joint_priors[0]
+        return np.diag(self._own_precision) + rows.T @ rows
 
-    def named(self, theta: Array) -> Parameters:
-        return _unflatten(theta, self._weak_priors[0])
+    def named(self, theta: Array) -> dict[str, Any]:
+        return self.likelihood.vector.named(theta)
+
+    def changed(self, **changes: Any) -> Model:
+        """With other values for these fields of the likelihood."""
+        return replace(self, likelihood=replace(self.likelihood, **changes))
 
     def objective(self, theta: Floats) -> tuple[float, Floats]:
-        """Minus the log of the posterior density, and its gradient."""
-        value, gradient = _likelihood_and_gradient(theta, *self._arrays)
-        rows, centres = self._prior_rows
+        """The negative log posterior, and its gradient."""
+        value, gradient = self.likelihood.with_gradient(theta)
+        rows, centres = self._joint_priors
         scores = rows @ theta - centres
-        return float(value + scores @ scores / 2), gradient + scores @ rows
-
-    def figures(self, theta: Floats) -> tuple[Yearly, State]:
-        yearly, state = _stock_figures(theta, *self._arrays[:2])
-        return Yearly(*(each[: self.layout.timeline.years] for each in yearly)), state
-
-    def fitted(self, theta: Floats) -> Fitted:
-        fitted: Fitted = _fitted_values(theta, *self._arrays)
-        return fitted
+        pull = self._own_precision * (theta - self.centre)
+        penalty = (pull @ (theta - self.centre) + scores @ scores) / 2
+        return float(value + penalty), gradient + pull + scores @ rows
 
     @cached_property
-    def _weak_priors(self) -> tuple[Parameters, Parameters]:
-        life = centre_of(self.layout.records.priors)
-        return weak_priors(self.layout, self.families, life, self.scales)
+    def _own_precision(self) -> Floats:
+        return np.asarray(1 / np.where(self.sd > 0, self.sd, np.inf) ** 2)
 
     @cached_property
-    def _prior_rows(self) -> tuple[Floats, Floats]:
-        """The priors as `rows @ theta − centres`, each of which is standard normal."""
-        own = np.eye(len(self.sd))[self.free] / self.sd[self.free, None]
-        joint = np.zeros((len(self.priors), len(self.sd)))
-        life = [self.places.log_linf, self.places.log_k, self.places.log_m]
-        joint[:, life] = [np.divide(each.powers, each.log_sd) for each in self.priors]
-        centres = [np.log(each.centre) / each.log_sd for each in self.priors]
-        return np.vstack([own, joint]), np.append(own @ self.centre, centres)
-
-    @cached_property
-    def _arrays(self) -> tuple[Parameters, Frame, Observations]:
-        arrays: tuple[Parameters, Frame, Observations]
-        arrays = on_device((self._weak_priors[0], self.frame, self.observations))
-        return arrays
+    def _joint_priors(self) -> tuple[Floats, Floats]:
+        """The priors on growth and M as `rows @ theta − centres`, each standard normal."""
+        rows = np.zeros((len(self.life_priors), len(self.centre)))
+        places = [self.places[name] for name in LIFE_PARAMETERS]
+        rows[:, places] = [np.divide(each.powers, each.log_sd) for each in self.life_priors]
+        return rows, np.array([np.log(each.centre) / each.log_sd for each in self.life_priors])

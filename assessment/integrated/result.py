@@ -18,13 +18,13 @@ if TYPE_CHECKING:
 class FitCheck:
     """One check of an integrated fit. `passed` is None where it could not be made.
 
-    Only a failure of "converged" or "fits" makes the fit unusable. Any other widens the intervals.
+    Only a failure of "converged" or "fits" makes the fit unusable. After any other, a rival fit
+    joins the main one, and the estimates and intervals are those of both together.
     """
 
     name: str
     passed: bool | None
     finding: str
-    _doubt: float = field(default=0.0, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -34,24 +34,33 @@ class IntegratedFit(Result):
     Attributes:
         spr: The spawning potential ratio of the year's mean F.
         depletion: Spawning biomass over what the same recruits would have made unfished.
+        b_over_b0: Spawning biomass over that of the unfished stock. Unlike `depletion`, it also
+            falls when few young fish arrive.
+        msy_t: The maximum sustainable yield in tonnes, for the last year's mix of gears.
+        b_over_bmsy: Spawning biomass over that at MSY.
+        f_over_fmsy: F over that at MSY.
         spawning_t: Spawning biomass in tonnes. It is too low by any share of landings unrecorded.
+            All tonnes are None if fish were counted and `weight_a` is unknown.
+        start: How the history starts, in a sentence.
+        rivals: The fits that are mixed with the main one, each named in a few words.
         f: Fishing mortality per year, at the length that is fished hardest.
         m: Natural mortality per year, at the length at maturity.
         m_exponent: M goes with length to minus this power.
         creep: The yearly rise in the log of what a trip catches of the stock. None without trips.
         mohns_rho: The retrospective bias of SPR. None with too few years.
         table: By `year`: `spr`, `depletion`, `spawning_t`, `recruits` (as a multiple of their
-            mean) and `f`, each with `_low` and `_high`.
+            mean), `f`, `b_over_b0`, `b_over_bmsy`, `f_over_fmsy`, `biomass_t` and
+            `recruits_number`, each with `_low` and `_high`.
         gear_f: By `year` and `gear`: `f` at the gear's best length, `f_low` and `f_high`.
-        selection: By `gear` and `length_cm`: its `family`, and the share `kept`.
+        selection: By `gear`, `from_year` and `length_cm`: its `family`, and the share `kept`.
         length_fits: By `gear`, `year` and `length_cm`: the `observed` and `fitted` shares.
         mean_length_fits: By `gear` and `year`: `observed`, `fitted` and `residual` (in SDs).
-        landings_fits: The same by `gear` and `time`, in kg.
-        landings_residuals: The `residual` of each `gear` and `year`.
+        landings_fits: The same by `gear` and `time`, in kg or in fish, as its `unit` says.
+        landings_residuals: The `residual` of each `gear` and `year` that has trips.
         index_fits: As `landings_fits`, by `name` and `time`.
         retrospective: `spr`, `depletion` and `spawning_t` by `year`, from data to `last_year`.
-        sensitivity: `f` and `spr` with "m" or "linf" `held` at a `value`, a `factor` of its own,
-            and the `cost` of that in the log of the posterior.
+        sensitivity: `f`, `spr` and `depletion` with "m" or "linf" `held` at a `value`, a `factor`
+            of its own, and the `cost` of that in the log of the posterior.
         priors: Each prior on growth and M: `name`, `centre`, `log_sd` and `origin`.
     """
 
@@ -64,9 +73,24 @@ class IntegratedFit(Result):
     depletion: float
     depletion_low: float
     depletion_high: float
-    spawning_t: float
-    spawning_t_low: float
-    spawning_t_high: float
+    spawning_t: float | None
+    spawning_t_low: float | None
+    spawning_t_high: float | None
+    msy_t: float | None
+    msy_t_low: float | None
+    msy_t_high: float | None
+    b_over_b0: float
+    b_over_b0_low: float
+    b_over_b0_high: float
+    b_over_bmsy: float
+    b_over_bmsy_low: float
+    b_over_bmsy_high: float
+    f_over_fmsy: float
+    f_over_fmsy_low: float
+    f_over_fmsy_high: float
+    steepness: float
+    steepness_low: float
+    steepness_high: float
     f: float
     f_low: float
     f_high: float
@@ -83,6 +107,8 @@ class IntegratedFit(Result):
     creep: float | None
     mohns_rho: float | None
     step_months: int
+    start: str
+    rivals: tuple[str, ...]
     checks: tuple[FitCheck, ...]
     gear_f: pd.DataFrame = field(repr=False)
     selection: pd.DataFrame = field(repr=False)

@@ -5,7 +5,10 @@ well as L∞, spawning comes in pulses that move, selection curves have other sh
 alike in other ways.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -49,6 +52,7 @@ class Fishery:
     linf_cv: float = 0.08
     k_cv: float = 0.04
     m_exponent: float = 0.0
+    steepness: float = 1.0
     gears: tuple = (Gear(name="trawl", shape="flat", length=15, width=0.25, share=1),)
     # F over M at the start of each year, and at the end of the last.
     pressure: tuple = (0.4, 0.6, 0.8, 1.0, 1.2, 1.4)
@@ -68,6 +72,12 @@ class Fishery:
         return len(self.pressure) - 1
 
 
+class Steady(NamedTuple):
+    spr: float
+    b_over_b0: float
+    yield_t: float
+
+
 @dataclass(frozen=True)
 class Survey:
     """What the survey saw, and the truth by year: `spr`, `depletion` and `spawning_t`."""
@@ -76,6 +86,13 @@ class Survey:
     landings: pd.DataFrame
     truth: pd.DataFrame
     gear_f: pd.DataFrame  # The true F by year and gear, for a length that the gear keeps fully.
+    b0_t: float
+    # The true steady state at a multiple of the last year's effort.
+    steady: Callable[[float], Steady]
+
+    def msy(self):
+        """The tonnes, and the multiple of the last year's effort that gives them."""
+        return max((self.steady(x).yield_t, x) for x in np.geomspace(0.05, 20, 150))
 
 
 def random_fishery(seed):
@@ -118,10 +135,13 @@ def random_fishery(seed):
         boat_tilt_sd=rng.uniform(0.1, 0.4),
         year_class_sd=rng.uniform(0.3, 0.6),
         spawning_sd=rng.uniform(0.07, 0.18),
+        steepness=rng.uniform(0.65, 0.95),
     )
 
 
-def simulate(fishery, seed=0):
+def simulate(fishery, seed=0, manager=None):
+    """`manager` is called as each year ends, with the year's position and a function that gives
+    the survey so far. All later effort is multiplied by what it returns."""
     rng = np.random.default_rng([seed, 3])
     months, lifespan = 12 * fishery.years, int(12 * min(9 / fishery.m, 40)) + 12
     length = _length_at_age(fishery, lifespan)
@@ -130,11 +150,44 @@ def simulate(fishery, seed=0):
     m = fishery.m * np.maximum(length / fishery.maturity_length, 0.25) ** -fishery.m_exponent
     trips, f = _fishing(fishery, rng)
     recruits = _recruits(fishery, rng, 2 * lifespan + months)
-
+    usual_recruits = _mean_recruits(fishery)
+    unfished_kg = usual_recruits * (_per_recruit(m) * eggs).sum()
     alive, unfished = np.zeros((2, *length.shape))
     boats, landings, spawners = [], [], []
+
+    def steady(year, effort):
+        """SPR, B/B0 and tonnes a year, had the year's effort times `effort` lasted for ever."""
+        yearly_f = effort * f[:, 12 * year : 12 * year + 12].mean(axis=1)
+        fishing = np.tensordot(yearly_f, _selection(fishery, length, year), 1)
+        present = usual_recruits * _per_recruit(m + fishing)
+        spr = (present * eggs).sum() / unfished_kg
+        # Where the curve of recruits on spawners meets the line of spawners on recruits.
+        share = max(1 - _crowding(fishery) * (1 / spr - 1), 0)
+        return Steady(spr, share * spr, share * (present * fishing * kg).sum() / 1000)
+
+    def survey():
+        spawning_kg, never_fished_kg = np.reshape(spawners, (-1, 12, 2)).mean(axis=1).T
+        years = np.arange(len(spawning_kg))
+        yearly_f = f.reshape(len(f), -1, 12).mean(axis=2).T[years]
+        truth = {
+            "spr": [steady(year, 1).spr for year in years],
+            "depletion": spawning_kg / never_fished_kg,
+            "spawning_t": spawning_kg / 1000,
+        }
+        return Survey(
+            _tallied(fishery, boats),
+            pd.DataFrame(landings),
+            pd.DataFrame(truth, FIRST_YEAR + years),
+            pd.DataFrame(yearly_f, FIRST_YEAR + years, [gear.name for gear in fishery.gears]),
+            unfished_kg / 1000,
+            partial(steady, years[-1]),
+        )
+
     for month in range(-2 * lifespan, months):
-        alive[0] = unfished[0] = recruits[month + 2 * lifespan]
+        # The first generation has no parents in the simulation.
+        parents = (alive * eggs).sum() / unfished_kg if month >= -lifespan else 1
+        born = parents / (parents + _crowding(fishery) * (1 - parents))
+        alive[0] = unfished[0] = recruits[month + 2 * lifespan] * born
         by_gear = f[:, month if month >= 0 else month % 12, None, None]
         by_gear = by_gear * _selection(fishery, length, month // 12)
         z = m + by_gear.sum(axis=0)
@@ -150,26 +203,11 @@ def simulate(fishery, seed=0):
                 boats += _measured(fishery, gear, month, length, catch, rng)
         alive = np.roll(alive * np.exp(-z / 12), 1, axis=0)
         unfished = np.roll(unfished * np.exp(-m / 12), 1, axis=0)
-
-    def eggs_per_recruit(z):
-        return (_through_a_month(np.exp((z - z.cumsum(axis=0)) / 12), z) * eggs).sum()
-
-    yearly_f = f.reshape(len(f), -1, 12).mean(axis=2).T
-    fished = [
-        eggs_per_recruit(m + np.tensordot(each, _selection(fishery, length, year), 1))
-        for year, each in enumerate(yearly_f)
-    ]
-    spawning_kg, unfished_kg = np.reshape(spawners, (-1, 12, 2)).mean(axis=1).T
-    truth = {
-        "spr": np.array(fished) / eggs_per_recruit(m),
-        "depletion": spawning_kg / unfished_kg,
-        "spawning_t": spawning_kg / 1000,
-    }
-    years = FIRST_YEAR + np.arange(fishery.years)
-    gear_f = pd.DataFrame(yearly_f, years, [gear.name for gear in fishery.gears])
-    return Survey(
-        _tallied(fishery, boats), pd.DataFrame(landings), pd.DataFrame(truth, years), gear_f
-    )
+        if manager and month >= 0 and month % 12 == 11:
+            effort = manager(month // 12, survey)
+            f[:, month + 1 :] *= effort
+            trips[:, month + 1 :] *= effort
+    return survey()
 
 
 def by_year(survey):
@@ -212,6 +250,21 @@ def _length_at_age(fishery, months):
 
 def _through_a_month(numbers, z):
     return numbers * -np.expm1(-z / 12) / (z / 12)
+
+
+def _per_recruit(z):
+    return _through_a_month(np.exp((z - z.cumsum(axis=0)) / 12), z)
+
+
+def _crowding(fishery):
+    """The share of a small fall in spawners that the unfished stock passes on to its recruits."""
+    return (1 - fishery.steepness) / (5 * fishery.steepness - 1)
+
+
+def _mean_recruits(fishery):
+    """What `_recruits` gives in the long run, for a month."""
+    variance = (0.95 * fishery.year_class_sd) ** 2 / (1 - 0.3**2) + 0.25**2
+    return 1e6 * (0.05 + np.exp(variance / 2) * fishery.spawning_sd * np.sqrt(2 * np.pi))
 
 
 def _selection(fishery, length, year):

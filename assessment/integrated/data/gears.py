@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,11 +14,11 @@ from numpy.typing import NDArray
 from assessment._core.arguments.series import ALL_GEARS, name_key
 from assessment._core.life_history import BELL, DOME, FAMILIES, LOGISTIC
 from assessment.errors import InputError
+from assessment.integrated.data.landings import MOST_GEARS, tidied
 from assessment.lengths import LengthFrequency
 
-OTHER_GEARS = "other gears"
-
-_MOST_GEARS = 6
+# Room for two research surveys.
+_MOST_CURVES = MOST_GEARS + 2
 _FEWEST_FISH_FOR_A_CURVE = 100
 # By words in the name, or by the ISSCFG's abbreviation or category (2016 revision).
 _SUGGESTIONS = (
@@ -27,19 +28,22 @@ _SUGGESTIONS = (
     (LOGISTIC, r"trawl|hook|line|troll|dredge|arrastre|chalut|palangre"),
     (LOGISTIC, r"^(ot[bmtp]|pt[bm]|tbb?|tx|ll[sd]?|lh[pm]|ltl|lx)$|^0?[349](\.\d+)?$"),
 )
+_Setting = TypeVar("_Setting")
 
 
 @dataclass(frozen=True, eq=False)
 class Gears:
-    """The gears that land fish, and the selection curves that the lengths can show.
+    """The gears that land fish, and the selectivity curves that the lengths can show.
 
     A curve that no gear uses is a research survey's. Several gears may share one.
 
     Attributes:
-        landings: As `landings_series` gives them, under the gears' `names`.
+        landings: As `tidied` gives them, under the gears' `names`.
         curve_of_gear: Each gear's position in `curves`.
         curve_of_sample: The same for each column of the lengths; -1 if it is left out.
+        curve_of_name: The same by the `name_key` of any gear that has a curve.
         chosen: The family that the user set, by the curve's position.
+        changes: By the same, the years in which the user says that the curve changed.
     """
 
     names: tuple[str, ...]
@@ -47,7 +51,9 @@ class Gears:
     landings: pd.DataFrame
     curve_of_gear: NDArray[np.intp]
     curve_of_sample: NDArray[np.intp]
+    curve_of_name: Mapping[str, int]
     chosen: Mapping[int, str]
+    changes: Mapping[int, tuple[int, ...]]
     notes: tuple[str, ...]
 
 
@@ -57,20 +63,24 @@ def suggested_family(name: str) -> str | None:
 
 
 def match_gears(
-    lengths: LengthFrequency, landings: pd.DataFrame, selection: Mapping[str, str]
+    lengths: LengthFrequency,
+    landings: pd.DataFrame,
+    kg_of_a_fish: float,
+    selection: Mapping[str, str],
+    selection_change: Mapping[str, Sequence[int]],
 ) -> Gears:
     notes: list[str] = []
     given_names = [*landings["gear"].unique(), *lengths.groups.get("gear", ())]
-    landings, minor = _with_minor_gears_pooled(landings, notes)
+    landings, pools = tidied(landings, kg_of_a_fish, notes)
     totals = landings.groupby("gear")["kg"].sum().sort_values(ascending=False)
     names = tuple(totals.index)
     spelling = {name_key(name): name for name in names}
-    spelling |= dict.fromkeys(map(name_key, minor), OTHER_GEARS)
+    spelling |= {name_key(gear): pool for gear, pool in pools.items()}
     unnamed = (ALL_GEARS,) * lengths.counts.shape[1]
     sampled = [spelling.setdefault(name_key(x), x) for x in lengths.groups.get("gear", unnamed)]
     fish = pd.Series(lengths.fish_measured).groupby(sampled).sum().sort_values(ascending=False)
     curves = [*fish.index[fish >= _FEWEST_FISH_FOR_A_CURVE]]
-    curves = sorted(curves, key=lambda name: name not in names)[:_MOST_GEARS]
+    curves = sorted(curves, key=lambda name: name not in names)[:_MOST_CURVES]
 
     if set(curves) & set(names):
         curve_of_sample = [curves.index(x) if x in curves else -1 for x in sampled]
@@ -82,33 +92,23 @@ def match_gears(
         curve_of_gear = [0] * len(names)
     curve_of = {name_key(x): at for x, at in zip(names, curve_of_gear, strict=True)}
     curve_of |= {name_key(x): at for x, at in zip(sampled, curve_of_sample, strict=True) if at >= 0}
+    curve_of |= {name_key(gear): curve_of[name_key(pool)] for gear, pool in pools.items()}
+    for family in set(selection.values()) - set(FAMILIES):
+        raise InputError(f"A selection is one of {', '.join(FAMILIES)}, not {family!r}.")
+    changes: dict[int, tuple[int, ...]] = {}
+    for curve, years in _by_curve(selection_change, curve_of, given_names):
+        changes[curve] = tuple(sorted({*changes.get(curve, ()), *map(int, np.atleast_1d(years))}))
     return Gears(
         names=names,
         curves=tuple(curves),
-        landings=landings[landings["gear"].isin(names)],
+        landings=landings,
         curve_of_gear=np.array(curve_of_gear),
         curve_of_sample=np.array(curve_of_sample),
-        chosen=_chosen(selection, curve_of, given_names),
+        curve_of_name=curve_of,
+        chosen=dict(_by_curve(selection, curve_of, given_names)),
+        changes=changes,
         notes=tuple(notes),
     )
-
-
-def _with_minor_gears_pooled(
-    landings: pd.DataFrame, notes: list[str]
-) -> tuple[pd.DataFrame, list[str]]:
-    totals = landings.groupby("gear")["kg"].sum().sort_values(ascending=False)
-    landings = landings[landings["gear"].isin(totals.index[totals > 0])]
-    if (totals > 0).sum() <= _MOST_GEARS:
-        return landings, []
-    minor = [*totals.index[totals > 0][_MOST_GEARS - 1 :]]
-    notes.append(f"The gears that land least are pooled as {OTHER_GEARS}: {', '.join(minor)}.")
-    is_minor = landings["gear"].isin(minor)
-    parts = landings[is_minor].assign(variance=(landings["cv"] * landings["kg"]) ** 2)
-    by_period = parts.groupby(["start", "months"], as_index=False)
-    pooled = by_period[["kg", "variance"]].sum(min_count=1)
-    pooled["cv"] = np.sqrt(pooled.pop("variance")) / pooled["kg"].where(pooled["kg"] > 0)
-    # The trips of unlike gears can't be added.
-    return pd.concat([landings[~is_minor], pooled.assign(gear=OTHER_GEARS, trips=np.nan)]), minor
 
 
 def _lender(name: str, curves: list[str], names: tuple[str, ...], notes: list[str]) -> int:
@@ -127,7 +127,7 @@ def _unmatched_notes(fish: pd.Series, curves: list[str], names: tuple[str, ...])
     if surveys := [name for name in curves if name not in names]:
         notes.append(
             f"The lengths of {', '.join(surveys)} have no landings. They are used as a research "
-            "survey's, with their own selection and no fishing."
+            "survey's, with their own selectivity and no fishing."
         )
     if unused := [name for name in fish.index if name not in curves]:
         notes.append(f"The few lengths of the gear {', '.join(unused)} are left out.")
@@ -139,19 +139,17 @@ def _pooled_curve(fish: pd.Series, names: tuple[str, ...], notes: list[str]) -> 
         return names[0] if names[0] != ALL_GEARS else str(fish.index[0])
     notes.append(
         f"No gear of the lengths ({', '.join(fish.index)}) is a gear of the landings "
-        f"({', '.join(names)}). So the lengths are pooled, and all gears share one selection curve."
+        f"({', '.join(names)}). So the lengths are pooled, and all gears share one selectivity."
     )
     return ALL_GEARS
 
 
-def _chosen(
-    selection: Mapping[str, str], curve_of: dict[str, int], given_names: list[str]
-) -> dict[int, str]:
-    for gear, family in selection.items():
-        if family not in FAMILIES:
-            raise InputError(f"A selection is one of {', '.join(FAMILIES)}, not {family!r}.")
+def _by_curve(
+    by_gear: Mapping[str, _Setting], curve_of: dict[str, int], given_names: list[str]
+) -> list[tuple[int, _Setting]]:
+    for gear in by_gear:
         if name_key(gear) not in {*curve_of, *map(name_key, given_names)}:
             known = ", ".join(dict.fromkeys(given_names))
             raise InputError(f"A selection is set for {gear!r}, but the gears are {known}.")
-    keyed = {name_key(gear): family for gear, family in selection.items()}
-    return {curve_of[key]: family for key, family in keyed.items() if key in curve_of}
+    keyed = [(name_key(gear), setting) for gear, setting in by_gear.items()]
+    return [(curve_of[key], setting) for key, setting in keyed if key in curve_of]

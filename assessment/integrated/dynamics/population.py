@@ -1,187 +1,192 @@
-"""The stock through time: cohorts of several growth types that recruit, grow and die."""
+"""The stock through time: the processes of this folder, put together."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
-import numpy as np
-from jax.nn import sigmoid, softplus
 
-from assessment.integrated.arrays import Array, Frame, Parameters
-from assessment.integrated.dynamics.selection import selection
+from assessment.integrated.arrays import TINY, Array, Theta
+from assessment.integrated.dynamics import cohorts, fishing, recruitment
+from assessment.integrated.dynamics.cohorts import TYPES, StockRecruit
+from assessment.integrated.dynamics.growth import Grid, lengths_at_age
+from assessment.integrated.dynamics.mortality import natural_mortality
+from assessment.integrated.dynamics.selectivity import Curves, selectivity
 
-# The types' L∞ in SDs, and their shares of the recruits. The scatter within a type joins them up
-# into one normal distribution of SD 1.
-_SCORES = np.linspace(-2.25, 2.25, 7)
-TYPE_SHARES = np.exp(-(_SCORES**2) / 2) / np.exp(-(_SCORES**2) / 2).sum()
-_WITHIN_TYPE_SD = 0.36
-_TYPE_SCORES = _SCORES * np.sqrt((1 - _WITHIN_TYPE_SD**2) / (TYPE_SHARES @ _SCORES**2))
-# M stops rising for fish below this share of `m_length`.
-_SMALLEST_FOR_M = 0.3
-# Small fish often die faster than large ones, and seldom much slower.
-_LEAST_M_EXPONENT = -0.25
-# A few years can't show the steepness, so the fit holds it at a usual value. Projections vary it.
-STEEPNESS = 0.75
-_MOST_DEPENDENCE = 0.6
-_TINY = 1e-30
+
+class Inputs(NamedTuple):
+    """What each process is given, besides the parameters."""
+
+    grid: Grid
+    curves: Curves
+    cohorts: recruitment.Cohorts
+    drivers: fishing.Drivers
 
 
 class Life(NamedTuple):
     """What doesn't change with time."""
 
-    at_length: Array  # [a, j, s]: the share of the fish in each slice.
-    m: Array  # [a, j]
-    selection: Array  # [c, s]
-    selected: Array  # [c, a, j]
-    weight: Array  # [a, j]
-    spawning_weight: Array  # [a, j]
+    at_length: Array  # [n, s]: the share of the fish in each slice.
+    m_step: Array  # [n]: M times a step.
+    spawning_weight: Array  # [n], in kg.
+    selectivity: Array  # [c, e, s]
+    gear_selectivity: Array  # [k, s]
+    selected: Array  # [k, n]
+    caught_kg: Array  # [k, n]: the selectivity times the weight.
 
 
 class Population(NamedTuple):
+    """Every F here is multiplied by the step, and is for a selectivity of 1."""
+
+    inputs: Inputs
     life: Life
-    f: Array  # [g, t], for a selection of 1.
-    curve_f: Array  # [c, t]
-    recruits: Array  # [a + t]
-    mean_numbers: Array  # [t, a, j]: through each step.
-    numbers: Array  # [t, a, j]: at its start.
+    stock_recruit: StockRecruit
+    is_active: Array  # [t, k]: 1 under each gear's epoch in that step.
+    f_step: Array  # [t, k]
+    numbers: Array  # [t, n]: at the start of each step.
+    mean_numbers: Array  # [t, n]: through it.
+    catch: Array  # [t, g], in each gear's unit.
+    catch_to_take: Array  # [t, g]: that from which F was solved, and 0 elsewhere.
+    early_z_step: Array  # [n], before the data.
+    early_catch: Array  # [g]: a year's.
+    start_depletion: Array  # B/B0 at the start, but for the season.
 
 
-def m_exponent(theta: Parameters) -> Array:
-    """It levels off below, and rises no faster than in a line, so that its prior holds it."""
-    return _LEAST_M_EXPONENT * (1 - theta.m_shape - (1 + theta.m_shape**2) ** 0.5)
-
-
-def life_of(theta: Parameters, frame: Frame) -> Life:
-    linf = jnp.exp(theta.log_linf)
-    k = jnp.exp(theta.log_k)
-    m = jnp.exp(theta.log_m)
-    linf_cv = jnp.exp(theta.log_linf_cv)
-    to_grow = (linf - frame.anchor_length) * jnp.exp(-k * frame.ages)
-    # The fish of the plus group are older than its first age.
-    to_grow = to_grow.at[-1].multiply(m / (m + k))
-    mean_length = softplus(50 * (1 - to_grow / linf)) * linf / 50
-    scores = _TYPE_SCORES + theta.linf_skew * (_TYPE_SCORES**2 - 1 + _WITHIN_TYPE_SD**2) / 2
-    lengths = mean_length[:, None] * (1 + linf_cv * scores)
-
-    growth_in_a_step = k * (linf - mean_length) * frame.step
-    variance = (_WITHIN_TYPE_SD * linf_cv * mean_length) ** 2 + growth_in_a_step**2 / 12
-    by_log_k = to_grow * jnp.log(linf / to_grow)
-    variance += (jnp.exp(theta.log_k_cv) * jnp.maximum(by_log_k, 0)) ** 2
-    sd = jnp.sqrt(variance + (jnp.exp(theta.log_length_sd) * linf) ** 2)
-    below = _normal_cdf((frame.slice_edges - lengths[:, :, None]) / sd[:, None, None])
-    at_length = jnp.diff(below)
-
-    relative_length = jnp.hypot(lengths / frame.m_length, _SMALLEST_FOR_M)
-    relative_length /= np.hypot(1, _SMALLEST_FOR_M)
-    kept = selection(theta, frame.family, frame.slice_lengths)
+def life_of(theta: Theta, inputs: Inputs) -> Life:
+    grid = inputs.grid
+    lengths, at_length = lengths_at_age(theta, grid)
+    by_curve = selectivity(theta, inputs.curves.family, grid.slice_lengths)
+    by_gear = jnp.tensordot(inputs.curves.curve_of_gear, by_curve, 1).reshape(-1, len(grid.weight))
+    # One product serves for all three, since the table of lengths is large.
+    by_slice = jnp.vstack([by_gear, by_gear * grid.weight, grid.weight * grid.mature])
+    selected, caught_kg, mature_kg = jnp.split(
+        by_slice @ at_length.T, [len(by_gear), -1 % len(by_slice)]
+    )
     return Life(
         at_length=at_length,
-        m=m * jnp.exp(-m_exponent(theta) * jnp.log(relative_length)),
-        selection=kept,
-        selected=jnp.einsum("ajs,cs->caj", at_length, kept),
-        weight=at_length @ frame.weight,
-        spawning_weight=at_length @ (frame.weight * frame.mature),
+        m_step=natural_mortality(theta, lengths, grid.maturity_length) * grid.step,
+        spawning_weight=mature_kg[0],
+        selectivity=by_curve,
+        gear_selectivity=by_gear,
+        selected=selected,
+        caught_kg=caught_kg,
     )
 
 
-def population_of(theta: Parameters, frame: Frame) -> Population:
-    life = life_of(theta, frame)
-    log_catchability = jnp.einsum("gte,ge->gt", frame.fishing_design, theta.fishing_effects)
-    f = frame.effort * jnp.exp(log_catchability + theta.creep * frame.creep_years)
-    curve_f = frame.curve_of_gear.T @ f
+def population_of(theta: Theta, inputs: Inputs) -> Population:
+    life = life_of(theta, inputs)
+    drivers, step = inputs.drivers, inputs.grid.step
+    by_gear = jnp.einsum("tce,gc->tge", inputs.curves.epoch, inputs.curves.curve_of_gear)
+    steps, gears, epochs = by_gear.shape
+    is_active = by_gear.reshape(steps, -1)
 
-    # Scaling by yield keeps the stock's size apart from growth and M, which speeds the search.
-    mean_f = curve_f @ frame.step_weights
-    caught_weight = life.at_length @ (mean_f @ life.selection * frame.weight)
-    yield_per_recruit = (steady_mean_numbers(life, mean_f, frame.step) * caught_weight).sum()
-    log_recruits = theta.log_yield + frame.recruit_design @ theta.recruit_effects
-    usual_recruits = jnp.exp(log_recruits) / yield_per_recruit
+    def by_epoch(values: Array) -> Array:
+        return jnp.repeat(values, epochs, axis=-1)
 
-    def spawners_per_recruit(curve_f: Array) -> Array:
-        return (steady_numbers(life, curve_f, frame.step) * life.spawning_weight).sum()
+    def over_epochs(values: Array) -> Array:
+        return values.reshape(*values.shape[:-1], gears, epochs).sum(axis=-1)
 
-    # The curve of recruits on spawners passes through the steady state of the mean F.
-    early_f = curve_f @ frame.year_means[0] * jnp.exp(theta.log_early_f)
-    unfished, usual, early = map(spawners_per_recruit, (0 * mean_f, mean_f, early_f))
-    dependence = dependence_on_spawners(STEEPNESS, usual / unfished)
-    ages = len(life.m)
-    usual_kg = usual * usual_recruits[ages:] @ frame.step_weights
-    # One generation's effect. A steady state's would let the fit explain any upswing as recovery.
-    early_effect = stock_effect(early / usual, dependence)
-    numbers, mean_numbers, recruits = follow_cohorts(
+    driven = by_epoch(fishing.driven(theta, drivers))
+    is_solved = 0 if drivers.is_solved is None else by_epoch(drivers.is_solved)
+    early_f_step = driven[0] * is_active[0] * step
+    known_f_step = driven[1:] * is_active * (1 - is_solved) * step
+    catch_to_take = driven[1:] * is_active * is_solved
+    caught = jnp.where(by_epoch(drivers.is_counted)[:, None], life.selected, life.caught_kg)
+
+    reference_f_step = (known_f_step * by_epoch(drivers.reference_weights)).sum(axis=0)
+    reference_f_step += by_epoch(drivers.reference_f) * is_active[0] * step
+    steady_f_step = jnp.stack([0 * early_f_step, reference_f_step, early_f_step])
+    steady_z_step = life.m_step + steady_f_step @ life.selected
+    survivors = cohorts.per_recruit(steady_z_step)
+    present = survivors * cohorts.survival_and_presence(steady_z_step)[1]
+    spawning = survivors @ life.spawning_weight
+    steepness = recruitment.steepness(theta)
+    _, reference_recruits, early_recruits = recruitment.lasting_recruits(
+        steepness, spawning / spawning[0]
+    )
+    # The scale is estimated as the steady yield at a reference F. That keeps it apart from growth
+    # and M, which speeds the search.
+    yield_per_recruit = reference_f_step @ life.caught_kg @ present[1] + TINY
+    r0 = jnp.exp(theta["log_yield"]) * step / (yield_per_recruit * reference_recruits)
+    stock_recruit = StockRecruit(r0, steepness, life.spawning_weight / (r0 * spawning[0]))
+
+    by_chance, by_season = recruitment.deviations(theta, inputs.cohorts)
+    ages = len(inputs.grid.ages)
+    early_numbers = r0 * early_recruits * survivors[2] * jnp.repeat(by_chance[ages:0:-1], TYPES)
+    # The plus group holds fish of every season.
+    seasons = jnp.append(by_season[ages:1:-1], 1.0)
+    numbers, mean_numbers, f_step = _follow(
         life,
-        curve_f,
-        early_f,
-        usual_recruits.at[: ages + 1].multiply(early_effect),
-        frame.step,
-        lambda numbers: stock_effect((numbers * life.spawning_weight).sum() / usual_kg, dependence),
+        stock_recruit,
+        early_numbers * jnp.repeat(seasons, TYPES),
+        jnp.roll((by_chance * by_season)[ages:], -1),
+        known_f_step,
+        None if drivers.is_solved is None else (catch_to_take, caught),
     )
-    return Population(life, f, curve_f, recruits, mean_numbers, numbers)
+    early_catch = early_f_step * (caught @ present[2]) * r0 * early_recruits / step
+    return Population(
+        inputs=inputs,
+        life=life,
+        stock_recruit=stock_recruit,
+        is_active=is_active,
+        f_step=f_step,
+        numbers=numbers,
+        mean_numbers=mean_numbers,
+        catch=over_epochs(f_step * (mean_numbers @ caught.T)),
+        catch_to_take=over_epochs(catch_to_take),
+        early_z_step=steady_z_step[2],
+        early_catch=over_epochs(early_catch),
+        start_depletion=early_numbers @ stock_recruit.spawning_share,
+    )
 
 
-def dependence_on_spawners(steepness: Array, spr: Array) -> Array:
-    """The share of a small fall in spawners that is passed on to recruits, at a steady `spr`.
+def unfished_numbers(stock: Population) -> Array:
+    """[t, n]: what the same recruits would have made with no fishing, before or since."""
+    m_step = stock.life.m_step
+    start = stock.numbers[0] * cohorts.per_recruit(m_step) / cohorts.per_recruit(stock.early_z_step)
+    survival = jnp.exp(-m_step)
 
-    It is kept well below 1, at which the stock would have nothing to settle on.
-    """
-    unbounded = (1 - steepness) / (4 * steepness * spr)
-    return unbounded / (1 + (unbounded / _MOST_DEPENDENCE) ** 4) ** 0.25
+    def step(numbers: Array, recruits: Array) -> tuple[Array, Array]:
+        return cohorts.advance(numbers, survival, recruits), numbers
 
-
-def stock_effect(spawners: Array, dependence: Array) -> Array:
-    """Beverton and Holt's curve, with spawners and recruits as multiples of a steady state's."""
-    return spawners / (dependence + (1 - dependence) * spawners)
+    return jax.lax.scan(step, start, jnp.roll(stock.numbers[:, :TYPES].sum(axis=1), -1))[1]
 
 
-def follow_cohorts(
+def _follow(
     life: Life,
-    curve_f: Array,
-    early_f: Array,
-    recruits: Array,
-    step: Array,
-    effect_of: Callable[[Array], Array] = lambda numbers: 1.0,
+    stock_recruit: StockRecruit,
+    start: Array,
+    deviations: Array,
+    known_f_step: Array,
+    to_solve: tuple[Array, Array] | None,
 ) -> tuple[Array, Array, Array]:
-    """The numbers at the start of each step, their mean through it, and the recruits.
+    """The numbers at the start of each step, their mean through it, and F.
 
-    `effect_of` a step's numbers multiplies the recruits of the next.
+    `deviations` multiply the recruits that follow each step. `to_solve` has the catch [t, k], and
+    the catch that one fish makes [k, n].
     """
-    ages = len(life.m)
-    z_step = (life.m + jnp.einsum("ct,caj->taj", curve_f, life.selected)) * step
-    survival = jnp.exp(-z_step)
-    first_recruits = recruits[ages:0:-1].at[-1].set(recruits[:12].mean())
-    start = steady_numbers(life, early_f, step) * first_recruits[:, None]
+    known_z_step = life.m_step + known_f_step @ life.selected
 
-    def advance(numbers: Array, inputs: tuple[Array, Array]) -> tuple[Array, Array]:
-        surviving, usual = inputs
-        left = numbers * surviving
-        young = usual * effect_of(numbers) * TYPE_SHARES[None]
-        return jnp.concatenate([young, left[:-2], left[-2:-1] + left[-1:]]), numbers
+    def step(numbers: Array, now: tuple[Array, Array]) -> tuple[Array, Array]:
+        survival, deviation = now
+        recruits = stock_recruit.recruits(numbers) * deviation
+        return cohorts.advance(numbers, survival, recruits), numbers
 
-    _, numbers = jax.lax.scan(advance, start, (survival, jnp.roll(recruits[ages:], -1)))
-    recruits = recruits.at[ages:].set(numbers[:, 0].sum(axis=1))
-    return numbers, numbers * (1 - survival) / z_step, recruits
+    if to_solve is None:
+        survival, presence = cohorts.survival_and_presence(known_z_step)
+        numbers = jax.lax.scan(step, start, (survival, deviations))[1]
+        return numbers, numbers * presence, known_f_step
 
+    catches, caught = to_solve
+    gear = (life.selected, caught, caught * cohorts.survival_and_presence(life.m_step)[1])
 
-def steady_numbers(life: Life, curve_f: Array, step: Array) -> Array:
-    """Numbers by age and type from one recruit a step, under an F that never changes."""
-    z_step = _z(life, curve_f) * step
-    younger = np.tri(len(life.m), k=-1)
-    numbers = TYPE_SHARES * jnp.exp(-younger @ z_step)
-    return numbers.at[-1].divide(1 - jnp.exp(-z_step[-1]))
+    def solve_and_step(numbers: Array, now: tuple[Array, ...]) -> tuple[Array, tuple[Array, Array]]:
+        catch, z_step, deviation = now
+        f_step = fishing.solved_f_step(catch, numbers, z_step, gear)
+        survival = jnp.exp(-z_step - f_step @ life.selected)
+        return step(numbers, (survival, deviation))[0], (numbers, f_step)
 
-
-def steady_mean_numbers(life: Life, curve_f: Array, step: Array) -> Array:
-    z_step = _z(life, curve_f) * step
-    return steady_numbers(life, curve_f, step) * (1 - jnp.exp(-z_step)) / z_step + _TINY
-
-
-def _z(life: Life, curve_f: Array) -> Array:
-    return life.m + jnp.einsum("c,caj->aj", curve_f, life.selected)
-
-
-def _normal_cdf(score: Array) -> Array:
-    """Page's (1977) approximation, good to 0.0002 and several times cheaper than erf."""
-    return sigmoid(score * (1.5976 + 0.070566 * score * score))
+    numbers, solved = jax.lax.scan(solve_and_step, start, (catches, known_z_step, deviations))[1]
+    presence = cohorts.survival_and_presence(known_z_step + solved @ life.selected)[1]
+    return numbers, numbers * presence, known_f_step + solved

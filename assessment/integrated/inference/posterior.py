@@ -1,111 +1,110 @@
-"""The doubt about each figure: normal on a logit or log scale, from the curvature at the mode."""
+"""The posterior of each figure: a mixture of the main fit and its rivals, with equal weights.
+
+In each fit, a figure is normal on a logit or log scale (Laplace's approximation).
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import special
-from scipy.special import expit
 
 from assessment._core.arrays import Floats
-from assessment._core.stats.draws import Z_95, normal_scores
-from assessment._core.threads import in_threads
+from assessment.fitting.laplace import Linearised, mixture_quantiles, mixture_values
 from assessment.fitting.optimise import Point
+from assessment.integrated.figures import SHARES
+from assessment.integrated.inference.calibration import GROWTH_MODEL_ERROR
 from assessment.integrated.model import Model
 
-_SHARES = ("spr", "depletion")
-_NUDGE = 1e-4
 _NEAR_ZERO = 1e-12
+_BY_STEP = "step_f"
+# A stock can't be far above its unfished size, as a log scale would allow. So these ratios take
+# the inverse of softplus, which is like a log below the value given here and linear above it.
+_BENDS = {"b_over_b0": 0.5, "b_over_bmsy": 2.0}
 
 
 def logit(shares: Floats) -> Floats:
     """Finite even for a year without fishing, whose SPR is 1."""
-    return np.asarray(special.logit(np.clip(shares, _NEAR_ZERO, 1 - _NEAR_ZERO)))
+    return np.asarray(special.logit(np.clip(shares, _NEAR_ZERO, 1 - 1e-6)))
 
 
-def scaled_figures(model: Model, theta: Floats) -> dict[str, Floats]:
-    """Each figure on the scale where its error is normal. The years are the first axis."""
-    yearly = model.figures(theta)[0]
-    named = model.named(theta)
-    found = {
-        name: logit(values) if name in _SHARES else np.log(values + _NEAR_ZERO)
-        for name, values in yearly._asdict().items()
-    }
-    life = {"linf": named.log_linf, "k": named.log_k, "m": named.log_m}
-    found |= {name: np.atleast_1d(value) for name, value in life.items()}
-    found["recruits"] = found["recruits"] - np.log(yearly.recruits.mean())
-    found["z"] = np.logaddexp(found["f"], found["m"])
-    found["f_over_m"] = found["f"] - found["m"]
-    return found
+def scaled(name: str, values: Floats) -> Floats:
+    """A figure on the scale where its error is normal."""
+    if name in _BENDS:
+        relative = values / _BENDS[name] + _NEAR_ZERO
+        return np.asarray(relative + np.log(-np.expm1(-relative)))
+    return logit(values) if name in SHARES else np.log(values + _NEAR_ZERO)
 
 
 def unscaled(name: str, values: Floats) -> Floats:
-    return expit(values) if name in _SHARES else np.exp(values)
+    if name in _BENDS:
+        return np.asarray(_BENDS[name] * np.logaddexp(0, values))
+    return np.asarray(special.expit(values) if name in SHARES else np.exp(values))
+
+
+def figures_at(model: Model, theta: Floats) -> dict[str, Floats]:
+    """Without padding. The first axis has the years, or the one value of a single figure."""
+    years = model.dimensions.timeline.years
+    figures = model.likelihood.outputs(theta).figures
+    return {
+        name: values if name == _BY_STEP else np.atleast_1d(values)[:years]
+        for name, values in figures.items()
+    }
+
+
+def _scaled_figures(model: Model, theta: Floats) -> dict[str, Floats]:
+    return {name: scaled(name, values) for name, values in figures_at(model, theta).items()}
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """One form of the model at its mode."""
+
+    point: Point[Model]
+
+    @cached_property
+    def figures(self) -> Linearised:
+        """Each on its own scale."""
+        return Linearised.at(self.point, partial(_scaled_figures, self.point.model))
+
+    def sd_under(self, other: Point[Model], name: str) -> float:
+        """The SD of a last figure under another fit's covariance, with this fit's slopes."""
+        free = self.point.model.free
+        factor = self.point.covariance_factor[free]
+        gradient = np.linalg.solve(factor.T, self.figures.slopes[name][-1])
+        return float(np.linalg.norm(gradient @ other.covariance_factor[free]))
 
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
-    """The figures, and how each moves along every axis of the parameters' covariance.
+    main: Fit
+    rivals: Mapping[str, Fit]
 
-    Attributes:
-        root: A square root of that covariance, with a column for each axis.
-        slopes: By figure, with the axes last.
-    """
+    @property
+    def fits(self) -> list[Fit]:
+        return [self.main, *self.rivals.values()]
 
-    point: Point
-    root: Floats
-    centres: Mapping[str, Floats]
-    slopes: Mapping[str, Floats]
-
-    @classmethod
-    def at(cls, point: Point) -> Posterior:
-        centres = scaled_figures(point.model, point.theta)
-        moved = in_threads(
-            partial(scaled_figures, point.model), point.theta + _NUDGE * point.covariance_factor.T
-        )
-        slopes = {
-            name: np.stack([each[name] - centre for each in moved], axis=-1) / _NUDGE
-            for name, centre in centres.items()
-        }
-        return cls(point, point.covariance_factor, centres, slopes)
-
-    def sd(self, name: str) -> Floats:
-        return np.linalg.norm(self.slopes[name], axis=-1)
-
-    def interval(self, name: str) -> tuple[Floats, Floats, Floats]:
-        """The estimate, and its 95 % limits."""
-        centre = self.centres[name]
-        reach = Z_95 * self.sd(name)
-        value, low, high = (unscaled(name, centre + side * reach) for side in (0, -1, 1))
-        return value, low, high
+    def interval(self, name: str) -> Floats:
+        """The median and the 95 % limits, along the first axis."""
+        return unscaled(name, mixture_quantiles(*self._normals(name), (0.5, 0.025, 0.975)))
 
     def spread(self, name: str, count: int) -> Floats:
-        """Equally likely values of each year's figure, on the last axis."""
-        scores = self.sd(name)[..., None] * normal_scores(count)
-        return unscaled(name, self.centres[name][..., None] + scores)
+        """About `count` equally likely values of each year's figure, on the last axis."""
+        return unscaled(name, mixture_values(*self._normals(name), count))
 
-    def widened(self, name: str, sd: float, *, holding: str | None = None) -> Posterior:
-        """With further doubt about a figure's last value, which carries all that goes with it.
+    def moments(self, name: str) -> tuple[Floats, Floats]:
+        """The mean and the covariance of the years' figures, on their own scale."""
+        centres = np.array([fit.figures.centres[name] for fit in self.fits])
+        within = [fit.figures.slopes[name] @ fit.figures.slopes[name].T for fit in self.fits]
+        return centres.mean(axis=0), np.mean(within, axis=0) + np.cov(centres.T, ddof=0)
 
-        The figure named by `holding` gains no doubt.
-        """
-        slopes = along = self.slopes[name][-1]
-        if holding:
-            held = self.slopes[holding][-1]
-            along = slopes - held * (held @ slopes) / max(held @ held, _NEAR_ZERO)
-        mix = sd * along / (along @ slopes) if along @ slopes > _NEAR_ZERO else 0 * along
-
-        def with_the_mix(by_axis: Floats) -> Floats:
-            return np.concatenate([by_axis, (by_axis @ mix)[..., None]], axis=-1)
-
-        wider = {name: with_the_mix(each) for name, each in self.slopes.items()}
-        return replace(self, root=with_the_mix(self.root), slopes=wider)
-
-    def scores(self, count: int, rng: np.random.Generator) -> Floats:
-        """Standard normal draws along the axes, spread evenly over the last year's SPR."""
-        scores = rng.standard_normal((count, self.root.shape[1]))
-        along = self.slopes["spr"][-1] / max(self.sd("spr")[-1], _NEAR_ZERO)
-        return scores + np.outer(normal_scores(count) - scores @ along, along)
+    def _normals(self, name: str) -> tuple[Floats, Floats]:
+        life = self.main.point.model.dimensions.records.life
+        # A value that the user calls exact stays so.
+        is_exact = life.linf_cv == 0 and getattr(life, name, None)
+        model_error = 0 if is_exact else GROWTH_MODEL_ERROR.get(name, 0)
+        centres = np.array([fit.figures.centres[name] for fit in self.fits])
+        return centres, np.hypot([fit.figures.sd(name) for fit in self.fits], model_error)

@@ -1,106 +1,144 @@
-"""The same model fitted again with something taken away or held fixed."""
+"""The same model fitted again in another form, or with something taken away or held fixed."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
-from assessment._core.life_history import LINF_FACTORS, M_FACTORS
+from assessment._core.life_history import DOME, LOGISTIC
 from assessment._core.threads import in_threads
 from assessment.fitting.optimise import Point
-from assessment.integrated.data.gears import DOME, LOGISTIC
-from assessment.integrated.data.records import FEWEST_YEARS
-from assessment.integrated.inference.search import with_families
-from assessment.integrated.life_priors import EXACT, Prior
+from assessment.integrated.data.life_priors import EXACT, LifePrior
+from assessment.integrated.dynamics import selectivity
+from assessment.integrated.dynamics.fishing import CATCHABILITY_BY_YEAR
+from assessment.integrated.inference import calibration
+from assessment.integrated.model import LIFE_PARAMETERS, Model
 
-_MOST_PEELS = 3
 _STEPS = 60
 _TOLERANCE = 0.05
-# With its SD so many times wider, catchability follows whatever the lengths say.
-_FREE_CATCHABILITY = 6.0
+_MOST_YEARS_TO_TRY = 12
+_MOST_YEARS_ON_A_SIDE = 4
 
 
-def retrospective(point: Point) -> pd.DataFrame:
-    """The figures by `year`, as they would have been found with data up to each `last_year`."""
-    timeline = point.model.layout.timeline
-    peels = np.clip(timeline.years - FEWEST_YEARS, 0, _MOST_PEELS)
-    tables = []
-    for years in range(timeline.years, timeline.years - peels - 1, -1):
-        point = _up_to(point, years).descended(_STEPS, _TOLERANCE)
-        yearly = point.model.figures(point.theta)[0]
-        figures = {"spr": yearly.spr, "depletion": yearly.depletion}
-        figures |= {"spawning_t": yearly.spawning_kg / 1000}
-        table = pd.DataFrame({"year": timeline.calendar, **figures}).head(years)
-        tables.append(table.assign(last_year=timeline.calendar[years - 1]))
-    return pd.concat(tables, ignore_index=True)
+def with_families(point: Point[Model], changes: Mapping[int, str]) -> Point[Model]:
+    """The fit with these curves in other families."""
+    before = point.model.likelihood.form
+    families = tuple(changes.get(curve, family) for curve, family in enumerate(before.families))
+    model = point.model.changed(form=replace(before, families=families))
+    moved = point.under(model)
+    for curve in changes:
+        if (before.families[curve], families[curve]) == (LOGISTIC, DOME):
+            # Begin with a fall that hardly shows, as the rest was fitted without one.
+            for name in ("log_fall_offset", "log_fall_width", "logit_fall_floor"):
+                moved.theta[model.places[name][curve]] += model.sd[model.places[name][curve]]
+    return moved.with_hessian(_places_of_curves(model, list(changes))).descended(45, 0.1)
 
 
-def with_free_catchability(point: Point) -> Point:
+def with_a_change(point: Point[Model]) -> Point[Model] | None:
+    """The fit in which selectivity changes where a score test finds most sign of that."""
+    model = point.model
+    dimensions = model.dimensions
+    form = model.likelihood.form
+    curve_of_sample = dimensions.records.gears.curve_of_sample[dimensions.samples]
+    sample_years = dimensions.timeline.calendar[
+        dimensions.sample_steps[:, 0] // dimensions.timeline.per_year
+    ]
+    # A curve that has a change already is left alone.
+    years_of = {
+        curve: _possible_years(np.unique(sample_years[curve_of_sample == curve]))
+        for curve in range(len(form.families))
+        if not form.changes.get(curve)
+    }
+    years = np.unique(np.concatenate([np.zeros(0, int), *years_of.values()]))
+    if not len(years):
+        return None
+
+    def changed(year_of: Mapping[int, int]) -> Point[Model]:
+        changes = {**form.changes, **{curve: (int(year),) for curve, year in year_of.items()}}
+        return point.under(model.changed(form=replace(form, changes=changes)))
+
+    def gains(year: int) -> dict[int, float]:
+        curves = [
+            curve for curve, own in years_of.items() if len(own) and own[0] <= year <= own[-1]
+        ]
+        places = model.places["log_length_shift"][curves, 0]
+        trial = changed(dict.fromkeys(curves, year)).with_hessian(places)
+        return dict(zip(curves, _score_gains(point, trial, places), strict=True))
+
+    # Every few years first, and then those beside each curve's best.
+    stride = -(-len(years) // _MOST_YEARS_TO_TRY)
+    found: dict[int, dict[int, float]] = {}
+    to_try = years[stride // 2 :: stride]
+    for _ in range(2):
+        found |= dict(zip(to_try, in_threads(gains, to_try), strict=True))
+        best = {x: max(found, key=lambda year: found[year].get(x, -1)) for x in years_of}
+        best = {
+            x: year
+            for x, year in best.items()
+            if found[year].get(x, 0) > calibration.GAIN_FOR_A_RIVAL
+        }
+        near = [
+            np.abs(np.searchsorted(years, year) - np.arange(len(years))) < stride
+            for year in best.values()
+        ]
+        to_try = np.setdiff1d(years[np.any(near, axis=0)], [*found]) if best else years[:0]
+    if not best:
+        return None
+    trial = changed(best)
+    new = np.setdiff1d(trial.model.free, model.free)
+    return trial.with_hessian(new).descended(_STEPS, _TOLERANCE)
+
+
+def with_free_catchability(point: Point[Model]) -> Point[Model]:
     """The fit in which catch rates no longer speak for the stock's size."""
-    scales = {**point.model.scales, "catchability by year": _FREE_CATCHABILITY}
+    scales = {**point.model.scales, CATCHABILITY_BY_YEAR: calibration.FREE_CATCHABILITY_SCALE}
     return point.under(replace(point.model, scales=scales)).descended(_STEPS, _TOLERANCE)
 
 
-def without_index(point: Point) -> Point:
-    weights = {"index_weight": 0 * point.model.observations.index_weight}
-    return point.under(replace(point.model, weights=weights)).descended(_STEPS, _TOLERANCE)
+def without(point: Point[Model], kind: str) -> Point[Model]:
+    """The fit to all the data but one kind."""
+    trial = point.under(point.model.changed(ignored=frozenset([kind])))
+    return trial.descended(_STEPS, _TOLERANCE).with_hessian().descended(_STEPS, _TOLERANCE)
 
 
-def with_domes(point: Point) -> Point | None:
-    """The fit in which large fish may escape every gear that the user didn't say keeps them."""
-    chosen = point.model.layout.records.gears.chosen
-    families = point.model.families
-    flat = [at for at, family in enumerate(families) if family == LOGISTIC]
-    if not flat or chosen.keys() & set(flat):
-        return None
-    return with_families(point, dict.fromkeys(flat, DOME))
+def up_to(point: Point[Model], years: int) -> Point[Model]:
+    """The fit to the data of the first years."""
+    last_step = years * point.model.dimensions.timeline.per_year - 1
+    return point.under(point.model.changed(last_step=last_step)).descended(_STEPS, 2 * _TOLERANCE)
 
 
-def sensitivity(point: Point) -> pd.DataFrame:
-    """The last year's F and SPR with M, then L∞, held at multiples of its estimate.
-
-    `cost` is how far the log of the posterior falls.
-    """
-    places = point.model.places
-    held = {"m": (places.log_m, (0, 0, 1)), "linf": (places.log_linf, (1, 0, 0))}
-
-    def row(trial: tuple[str, float]) -> tuple[object, ...]:
-        (name, factor), (place, powers) = trial, held[trial[0]]
-        value = factor * float(np.exp(point.theta[place]))
-        prior = Prior(name=name, powers=powers, centre=value, log_sd=EXACT, origin="A trial")
-        found = point if factor == 1 else _held(point, prior, int(place))
-        yearly = found.model.figures(found.theta)[0]
-        cost = point.model.objective(found.theta)[0] - point.objective
-        return name, factor, value, yearly.f[-1], yearly.spr[-1], yearly.depletion[-1], cost
-
-    trials = [("m", x) for x in M_FACTORS] + [("linf", x) for x in LINF_FACTORS]
-    columns = ["held", "factor", "value", "f", "spr", "depletion", "cost"]
-    return pd.DataFrame(in_threads(row, trials), columns=columns)
-
-
-def _held(point: Point, prior: Prior, place: int) -> Point:
-    others = [each for each in point.model.priors if each.powers != prior.powers]
-    # The other parameters start where their correlations with this one would put them.
-    covariances = point.covariance_factor @ point.covariance_factor[place]
-    shift = covariances / covariances[place] * (np.log(prior.centre) - point.theta[place])
-    moved = replace(point, theta=point.theta + shift)
-    held = moved.under(replace(point.model, priors=(*others, prior)))
-    return held.descended(_STEPS // 2, 4 * _TOLERANCE)
-
-
-def _up_to(point: Point, years: int) -> Point:
+def holding(point: Point[Model], prior: LifePrior) -> Point[Model]:
+    """The fit in which the figure of a prior on growth or M is exactly at its centre."""
     model = point.model
-    seen = point.model.observations
-    layout = model.layout
-    steps = years * layout.timeline.per_year
-    landings_steps = layout.timeline.padded_steps // seen.landings_weight.shape[1]
-    periods = np.arange(seen.landings_weight.shape[1])
-    weights = {
-        "sample_weight": seen.sample_weight
-        * (seen.sample_period * layout.steps_in_a_sample < steps),
-        "landings_weight": seen.landings_weight * (periods * landings_steps < steps),
-        "index_weight": seen.index_weight * ~seen.index_steps[:, steps:].any(axis=1),
-    }
-    return point.under(replace(model, weights=weights))
+    row = np.zeros(len(point.theta))
+    row[[model.places[name] for name in LIFE_PARAMETERS]] = prior.powers
+    # The other parameters start where their correlations with this one would put them.
+    covariances = point.covariance_factor @ (row @ point.covariance_factor)
+    shift = covariances / (row @ covariances) * (np.log(prior.centre) - row @ point.theta)
+    others = [each for each in model.life_priors if each.powers != prior.powers]
+    held = replace(model, life_priors=(*others, replace(prior, log_sd=EXACT)))
+    moved = replace(point, theta=point.theta + shift).under(held)
+    return moved.descended(_STEPS // 2, 4 * _TOLERANCE)
+
+
+def _possible_years(sampled: NDArray[np.int64]) -> NDArray[np.int64]:
+    """A change needs samples on each side, and in a long series more than one odd year's."""
+    side = int(np.clip(len(sampled) // 4, 1, _MOST_YEARS_ON_A_SIDE))
+    return sampled[side : len(sampled) - side + 1]
+
+
+def _places_of_curves(model: Model, curves: list[int]) -> NDArray[np.intp]:
+    places = [model.places[name][curves].ravel() for name in selectivity.PARAMETERS]
+    return np.intersect1d(np.concatenate(places), model.free)
+
+
+def _score_gains(point: Point[Model], trial: Point[Model], places: NDArray[np.intp]) -> list[float]:
+    """What freeing each parameter alone would gain, once the others have adjusted (Rao's test)."""
+    gradient = trial.gradient
+    cross = trial.information[places] @ point.covariance_factor
+    slopes = gradient[places] - cross @ (gradient @ point.covariance_factor)
+    information = np.maximum(trial.information[places, places] - (cross**2).sum(axis=1), 0)
+    return list(slopes**2 / (information + trial.model.precision[places, places]) / 2)

@@ -1,170 +1,185 @@
-"""From the records to the best model: growth first, then selection, then the variances."""
+"""From the records to the main fit: growth first, then the variances and the selectivity."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from assessment._core.arrays import Floats
+from assessment._core.life_history import DOME, FAMILIES, LOGISTIC
 from assessment._core.threads import in_threads
-from assessment.errors import ConvergenceError
+from assessment.errors import ConvergenceError, InputError
+from assessment.fitting.laplace import rough_variances
 from assessment.fitting.optimise import Point
-from assessment.integrated.data.gears import DOME, FAMILIES, LOGISTIC, suggested_family
+from assessment.integrated.data.dimensions import Dimensions
+from assessment.integrated.data.gears import suggested_family
+from assessment.integrated.data.life_priors import centre_of
 from assessment.integrated.data.records import Records
-from assessment.integrated.layout import Layout
-from assessment.integrated.life_priors import centre_of
-from assessment.integrated.model import Model
-from assessment.integrated.projection.effects import LEVEL
+from assessment.integrated.dynamics import fishing, recruitment, selectivity
+from assessment.integrated.inference import calibration, refits
+from assessment.integrated.inference.residuals import patterns, residuals_at
+from assessment.integrated.inference.variances import reweighted, with_learnt_scales
+from assessment.integrated.model import LIFE_PARAMETERS, Likelihood, Model
+from assessment.integrated.observations.lengths import Lengths
 
 _START_K_FACTORS: tuple[float, ...] = (1.0, 0.55, 1.8)
 _START_K_FACTORS_WITHOUT_M = (1.0, 0.4, 2.2)
-# By how much another family must lower the cost to overrule the one that a name suggests.
-_MARGIN_OVER_A_NAME = 5.0
-# The same for leaving the stock with no gear that keeps its large fish. That makes any stock look
-# healthier, and a small flaw elsewhere in the model can pass for it.
-_MARGIN_FOR_THE_LAST_LOGISTIC = 8.0
-_COST_OF_A_DOME = 2.0
-# The weight of a variance's usual value, in degrees of freedom.
-_USUAL_VARIANCE_WEIGHT = 6
+_START_LOG_SCALES = (0.0, -1.0, -0.5, 0.5, 1.0, 2.0)
+_MOST_ROUNDS = 8
+_NEAR_THE_MODE = 25
+# These many small effects are held at zero until growth is found, which halves that search.
+_FINE_DETAIL = (recruitment.TWO_MONTHLY, fishing.CATCHABILITY_BY_SEASON)
+# An unnamed gear starts as logistic if its large fish are this near to the largest of any gear.
+_NEARLY_AS_LARGE = 0.85
 
 
-def search(records: Records, progress: Callable[[float], None]) -> Point:
-    point = _best_growth(records)
+def search(records: Records, progress: Callable[[float], None]) -> Point[Model]:
+    point = _on_suitable_dimensions(_best_growth(records))
     progress(0.4)
-    point = _on_a_suitable_layout(point)
-    point = _with_learnt_variances(point.with_hessian().descended(60))
-    point = _best_families(point.descended(60).with_hessian())
+    point = point.under(replace(point.model, scales={})).descended(25, 0.1)
+    point = _with_settled_variances(reweighted(point).descended(15, 0.1))
+    progress(0.6)
+    reformed = _with_any_clear_change(_best_families(point))
     progress(0.8)
-    return _with_learnt_variances(point).optimised()
+    if reformed is not point:
+        point = _with_settled_variances(reformed)
+    return point.optimised(_MOST_ROUNDS)
 
 
-def _best_growth(records: Records) -> Point:
+def _with_settled_variances(point: Point[Model]) -> Point[Model]:
+    """The variances need a Hessian from near the mode, though not the very last one."""
+    point = point.with_hessian()
+    if point.newton_decrement > _NEAR_THE_MODE:
+        point = point.optimised(rounds=2)
+    # These hold only at the very place where the Hessian was computed.
+    variances = rough_variances(point, point.model.likelihood.predicted)
+    point = point.descended(40, 0.1)
+    for _ in range(2):
+        point = with_learnt_scales(reweighted(point, variances)).descended(40, 0.1)
+    return point
+
+
+def _best_growth(records: Records) -> Point[Model]:
     """A wrong K can line the cohorts up a year apart, so several are tried."""
     linf, usual_k, _ = centre_of(records.priors)
     factors = _START_K_FACTORS if records.life.m else _START_K_FACTORS_WITHOUT_M
     if records.life.k or not records.has_monthly_lengths:
         factors = factors[:1]
-    # One layout for all, with ages enough for the slowest, so that their costs can be compared.
-    layout = Layout(records, records.timeline(usual_k), linf, usual_k * min(factors))
-    families = _first_families(records)
-    model = Model(layout, records.priors, families, dispersion=np.ones(len(families)))
+    # All share ages enough for the slowest, so that their objectives can be compared.
+    model = _first_model(
+        Dimensions(records, records.timeline(usual_k), linf, usual_k * min(factors))
+    )
     first = Point.start(model, _start(model, usual_k))
     starts = [replace(first, theta=_start(model, usual_k * factor)) for factor in factors]
-    best = min(
-        in_threads(lambda each: each.descended(70, 0.1), starts), key=lambda each: each.objective
-    )
+    ends = in_threads(lambda each: each.descended(50, 0.1), starts)
+    best = min(ends, key=lambda each: each.objective)
     if not np.isfinite(best.objective):
         raise ConvergenceError("The integrated model could not be started on these data.")
     return best
 
 
-def _start(model: Model, k: float) -> Floats:
-    theta = model.centre.copy()
-    places = model.places
-    theta[[places.log_linf, places.log_k, places.log_m]] = np.log(centre_of(model.priors, k))
-    if len(model.layout.index):
-        seen = model.observations
-        missed = seen.log_index - model.fitted(theta).log_index
-        for series in range(model.layout.index["name"].nunique()):
-            rows = (seen.index_series == series) & (seen.index_weight > 0)
-            theta[places.log_index_q[series]] = missed[rows].mean()
-    return theta
+def _first_model(dimensions: Dimensions) -> Model:
+    records = dimensions.records
+    first, last = dimensions.timeline.calendar[[0, -1]]
+    for curve, years in records.gears.changes.items():
+        if years and not first < years[0] <= years[-1] <= last:
+            raise InputError(
+                f"A change of selectivity for {records.gears.curves[curve]} must be in a year "
+                f"from {first + 1} to {last}."
+            )
+    form = selectivity.Form(_first_families(records), records.gears.changes)
+    return Model(Likelihood.of(dimensions, form), records.priors, dict.fromkeys(_FINE_DETAIL, 0.0))
+
+
+def _start(model: Model, k: float, theta: Floats | None = None) -> Floats:
+    theta = (model.centre if theta is None else theta).copy()
+    theta[[model.places[name] for name in LIFE_PARAMETERS]] = np.log(
+        centre_of(model.life_priors, k)
+    )
+    if model.dimensions.has_trips.all():
+        return theta
+    # A stock that is too small to have yielded its catches is a bad place to start.
+    along = np.arange(len(theta)) == model.places["log_yield"]
+    trials = [theta + log_scale * along for log_scale in _START_LOG_SCALES]
+    return min(trials, key=lambda each: np.nan_to_num(model.objective(each)[0], nan=np.inf))
 
 
 def _first_families(records: Records) -> tuple[str, ...]:
-    """As set, or as named. Failing that, logistic for the largest fish and a dome for the rest."""
-    large = [records.classes.quantile(counts, 0.95) for counts in records.counts_by_curve]
+    """As set, or as named. Failing that, a dome only for a gear that lacks the large fish."""
+    large = records.large_fish
     return tuple(
         records.gears.chosen.get(curve)
         or suggested_family(name)
-        or (LOGISTIC if large[curve] == max(large) else DOME)
+        or (LOGISTIC if large[curve] >= _NEARLY_AS_LARGE * max(large) else DOME)
         for curve, name in enumerate(records.gears.curves)
     )
 
 
-def _on_a_suitable_layout(point: Point) -> Point:
+def _on_suitable_dimensions(point: Point[Model]) -> Point[Model]:
     """Start again on other steps of time, if growth proved too slow or too fast for these."""
-    old = point.model
+    old = point.model.dimensions
     found = point.model.named(point.theta)
-    linf, k = np.exp([found.log_linf, found.log_k])
-    records = old.layout.records
-    timeline = records.timeline(k)
-    if timeline == old.layout.timeline and k > 0.8 * old.layout.k:
+    linf, k = np.exp([found["log_linf"], found["log_k"]])
+    timeline = old.records.timeline(k)
+    if timeline == old.timeline and k > 0.7 * old.k:
         return point
-    model = replace(old, layout=Layout(records, timeline, linf, 0.8 * k))
-    theta = _start(model, k)
-    for name, places in model.places._asdict().items():
-        if not name.endswith(("_effects", "_yield", "_index_q", "_landings_sd")):
-            theta[places] = getattr(found, name)
+    model = _first_model(Dimensions(old.records, timeline, linf, 0.8 * k))
+    theta = model.centre.copy()
+    for name in selectivity.PARAMETERS:
+        theta[model.places[name]] = found[name]
+    theta = _start(model, k, theta)
+    theta[model.places["log_linf"]] = found["log_linf"]
     return Point.start(model, theta).descended(70, 0.1)
 
 
-def _best_families(point: Point) -> Point:
-    """Try the other families for each curve that the user didn't set."""
-    gears = point.model.layout.records.gears
-    point = point.descended(40)
-    for curve in [at for at in range(len(gears.curves)) if at not in gears.chosen]:
-        present = point.model.families[curve]
-        changes = [{curve: each} for each in FAMILIES if each != present]
-        others = in_threads(partial(with_families, point), changes)
-        point = min([point, *others], key=_cost_with_margins)
+def _best_families(point: Point[Model]) -> Point[Model]:
+    """Try other families for each curve that the user didn't set, for as long as that gains."""
+    gears = point.model.dimensions.records.gears
+    curves = [curve for curve in range(len(gears.curves)) if curve not in gears.chosen]
+    while curves:
+        trials = dict(zip(curves, in_threads(partial(_best_family, point), curves), strict=True))
+        curves = [curve for curve in curves if trials[curve] is not point]
+        curves.sort(key=lambda curve: _objective_with_margins(trials[curve]))
+        if curves:
+            # The other changes that gained are tried again, on top of the best.
+            point = trials[curves.pop(0)]
     return point
 
 
-def with_families(point: Point, changes: Mapping[int, str]) -> Point:
-    """The fit with these curves in other families."""
-    before = point.model.families
-    families = tuple(changes.get(curve, family) for curve, family in enumerate(before))
-    model = replace(point.model, families=families)
-    places = model.places
-    curves = list(changes)
-    own = np.hstack([places.rise[curves], places.fall[curves], places.bell[curves]])
-    moved = point.under(model)
-    for curve in curves:
-        if (before[curve], families[curve]) == (LOGISTIC, DOME):
-            # Begin with a fall that hardly shows, as the rest was fitted without one.
-            moved.theta[places.fall[curve]] += model.sd[places.fall[curve]]
-    return moved.with_hessian(np.intersect1d(own, model.free)).descended(45, 0.1)
+def _best_family(point: Point[Model], curve: int) -> Point[Model]:
+    """A dome lies between the other two families, so it is tried first."""
+    present = point.model.likelihood.form.families[curve]
+    dome = point if present == DOME else refits.with_families(point, {curve: DOME})
+    trials = [point, dome]
+    if dome.objective <= point.objective:
+        others = [family for family in FAMILIES if family not in (present, DOME)]
+        trials += [refits.with_families(dome, {curve: family}) for family in others]
+    return min(trials, key=_objective_with_margins)
 
 
-def _cost_with_margins(point: Point) -> float:
-    families = point.model.families
-    gears = point.model.layout.records.gears
-    suggested = map(suggested_family, gears.curves)
-    overruled = sum(
-        usual not in (None, family) for usual, family in zip(suggested, families, strict=True)
-    )
-    margins = _MARGIN_OVER_A_NAME * overruled + _COST_OF_A_DOME * families.count(DOME)
-    return point.objective + margins + _MARGIN_FOR_THE_LAST_LOGISTIC * (LOGISTIC not in families)
+def _objective_with_margins(point: Point[Model]) -> float:
+    likelihood = point.model.likelihood
+    families = likelihood.form.families
+    lengths = likelihood.observations["lengths"]
+    assert isinstance(lengths, Lengths)
+    margin = calibration.GAIN_OVER_THE_LAST_LOGISTIC * (LOGISTIC not in families)
+    names = likelihood.dimensions.records.gears.curves
+    for name, family, fish in zip(names, families, lengths.effective_fish, strict=True):
+        usual = suggested_family(name)
+        margin += calibration.GAIN_OVER_A_NAME * (usual not in (None, family))
+        margin += calibration.GAIN_FOR_A_DOME * (family == DOME)
+        if family != LOGISTIC and usual in (None, LOGISTIC):
+            margin += calibration.GAIN_PER_FISH_FOR_A_FALL * fish
+    return point.objective + margin
 
 
-def _with_learnt_variances(point: Point) -> Point:
-    """One of MacKay's updates for each kind of random effect, and Pearson's dispersion."""
-    model = point.model
-    variance = (point.covariance_factor**2).sum(axis=1)
-    scales = {}
-    for kind in sorted(set(model.kinds) - {"", LEVEL}):
-        own = model.kinds == kind
-        learnt = np.maximum(1 - variance[own] / model.sd[own] ** 2, 0).sum()
-        squares = (point.theta[own] ** 2).sum() + _USUAL_VARIANCE_WEIGHT
-        scales[kind] = float(np.sqrt(squares / (learnt + _USUAL_VARIANCE_WEIGHT)))
-    return point.under(replace(model, scales=scales, dispersion=_dispersion(point)))
-
-
-def _dispersion(point: Point) -> Floats:
-    model = point.model
-    layout = point.model.layout
-    counts = layout.records.classes.counts[layout.in_timeline]
-    shares = model.fitted(point.theta).sample_shares[: len(counts), : counts.shape[1]]
-    expected = shares * counts.sum(axis=1, keepdims=True)
-    counted = expected >= 0.5
-    squares = np.where(counted, (counts - expected) ** 2 / np.maximum(expected, 0.5), 0).sum(axis=1)
-    # Each sample spends one on its total, and most of one on its tilt.
-    freedom = np.maximum(counted.sum(axis=1) - 1.7, 0.5)
-    curve = layout.records.gears.curve_of_sample[layout.in_timeline]
-    curves = len(model.families)
-    total_freedom = np.maximum(np.bincount(curve, freedom, curves), 1)
-    return np.maximum(np.bincount(curve, squares, curves) / total_freedom, 1)
+def _with_any_clear_change(point: Point[Model]) -> Point[Model]:
+    if not patterns(residuals_at(point), "mean lengths"):
+        return point
+    changed = refits.with_a_change(point)
+    if changed is None or point.objective - changed.objective < calibration.GAIN_FOR_A_CHANGE:
+        return point
+    return _best_families(changed.optimised(rounds=1))

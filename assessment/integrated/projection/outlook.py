@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar
 
@@ -11,42 +11,22 @@ import numpy as np
 import pandas as pd
 
 from assessment._core.arguments import checks as check
-from assessment._core.arguments.series import name_key
 from assessment._core.arrays import Floats
-from assessment._core.status_classes import HEALTHY, Limits, likeliest
+from assessment._core.status_classes import Limits
 from assessment._core.threads import in_threads
 from assessment.errors import InputError
-from assessment.integrated.projection.effects import LEVEL
+from assessment.integrated.dynamics import cohorts
+from assessment.integrated.projection.futures import Futures, Price
+from assessment.integrated.projection.measures import NO_CHANGE, Measure
 from assessment.integrated.result import IntegratedFit
 from assessment.result import Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from assessment.integrated.projection.future import Fishing, Futures
-
-NO_CHANGE = "No change"
 _AMOUNTS = ("catch_kg", "value", "spawning_kg")
-
-
-@dataclass(frozen=True)
-class Measure:
-    """A change to the last year's fishing, kept up from the next. Its parts combine.
-
-    Attributes:
-        effort: A multiple of today's, for all gears or by gear.
-        mesh: A multiple of the lengths that the gears select, for all or by gear.
-        minimum_length: In cm. Smaller fish are avoided, or put back alive.
-        closed_months: From 1 to 12. The effort lost is not made up in other months.
-        catch_limit_kg: For a year. All gears ease off alike to keep within it.
-    """
-
-    name: str
-    effort: float | Mapping[str, float] = field(default=1.0, kw_only=True)
-    mesh: float | Mapping[str, float] = field(default=1.0, kw_only=True)
-    minimum_length: float = field(default=0.0, kw_only=True)
-    closed_months: Sequence[int] = field(default=(), kw_only=True)
-    catch_limit_kg: float | None = field(default=None, kw_only=True)
+_FIGURES = ("catch_kg", "spawning_kg", "spr", "depletion", "value")
+_QUANTILES = {"": 0.5, "_low": 0.025, "_high": 0.975}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -56,8 +36,9 @@ class Projection(Result):
     Attributes:
         table: By `measure` and `year`: the median and 95 % limits of `catch_kg`, `value` (with
             prices), `spawning_kg`, `spr` and `depletion`. The first three also have a `_change`
-            against no change. Then the likeliest `status`, the chance of being `healthy`, and
-            that of having stayed `above_limit`, the SPR below which a stock is overfished.
+            against no change. Then the `status` and `fishing` of the medians, the chance of being
+            `healthy`, and that of being `above_limit`, below which a stock is overfished. Both
+            chances are those of the depletion in that year.
     """
 
     title: ClassVar[str] = "Projections"
@@ -85,8 +66,8 @@ def project(
 ) -> Projection:
     """Follow draws of the fit into the future, under no change and under each measure.
 
-    Recruits follow Beverton and Holt's curve, with an uncertain steepness and random year classes.
-    Every measure meets the same draws. A trip is taken to catch no better than it does today.
+    Recruits follow the fitted Beverton-Holt curve, with random year classes. Every measure meets
+    the same draws. A trip is taken to catch no better than it does today.
 
     Args:
         price: The price of a kg: a number, or a function of an array of lengths in cm.
@@ -96,11 +77,30 @@ def project(
 
 
 def spr_by_effort(fit: IntegratedFit, factors: Floats) -> Floats:
-    """[year, factor]: each year's SPR, had every gear fished so many times as hard."""
-    point = fit._posterior.point
-    is_level = point.model.kinds == LEVEL
-    thetas = point.theta + np.outer(np.log(factors), is_level)
-    return np.array([point.model.figures(theta)[0].spr for theta in thetas]).T
+    """[year, factor]: each year's SPR in the main fit, had every gear fished so much harder."""
+    point = fit._posterior.main.point
+    timeline = point.model.dimensions.timeline
+    state = point.model.likelihood.outputs(point.theta).state
+    life = state.life
+    yearly_z = (timeline.year_means()[: timeline.years] @ state.f_step) @ life.selected
+    z_step = life.m_step + yearly_z[:, None] * np.append(0, factors)[:, None]
+    spawning = cohorts.mean_per_recruit(z_step) @ life.spawning_weight
+    return np.asarray(spawning[:, 1:] / spawning[:, :1])
+
+
+def last_catch_kg(fit: IntegratedFit) -> pd.Series:
+    """The last year's fitted catch by gear. Without `has_tonnes`, only their ratios hold."""
+    gears = fit._posterior.main.point.model.dimensions.records.gears.names
+    return pd.Series(fit._posterior.interval("gear_catch_kg")[0, -1], gears).round(6)
+
+
+def has_tonnes(fit: IntegratedFit) -> bool:
+    return fit.spawning_t is not None
+
+
+def tells_months_apart(fit: IntegratedFit) -> bool:
+    records = fit._posterior.main.point.model.dimensions.records
+    return fit.step_months <= 2 and records.has_monthly_landings
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +108,7 @@ class Outlook:
     """The draws, on which one measure after another can be tried."""
 
     fit: IntegratedFit
-    price: float | Callable[[Floats], Floats] | None
+    price: Price | None
     years: int
     limits: Limits
     draws: int
@@ -118,97 +118,45 @@ class Outlook:
         check.between("years", self.years, 1, 100)
         check.between("draws", self.draws, 10, 5000)
 
+    @cached_property
+    def futures(self) -> Futures:
+        from assessment.integrated.projection.draws import futures_of
+
+        rng = np.random.default_rng(self.seed)
+        return futures_of(self.fit._posterior, self.years, self.draws, rng)
+
     def projection(self, measures: Sequence[Measure]) -> Projection:
         names = [NO_CHANGE, *(each.name for each in measures)]
         if len(set(names)) < len(names):
             raise InputError(f"Give each measure its own name, other than {NO_CHANGE!r}.")
-        tables = [self.table(Measure(NO_CHANGE)), *in_threads(self.table, measures)]
+        if not has_tonnes(self.fit) and any(x.catch_limit_kg is not None for x in measures):
+            raise InputError("A catch limit in kg needs `weight_a`, since fish were counted.")
+        futures = self.futures
+        courses = in_threads(
+            lambda x: futures.follow(x, self.price), [Measure(NO_CHANGE), *measures]
+        )
+        tables = [self._table(*each, courses[0]) for each in zip(names, courses, strict=True)]
         return Projection(table=pd.concat(tables, ignore_index=True))
 
-    def table(self, measure: Measure) -> pd.DataFrame:
-        unchanged = self._unchanged
-        course = unchanged if measure.name == NO_CHANGE else self.course(measure)
-        years = self.fit.year + 1 + np.arange(self.years)
-        table = pd.DataFrame({"measure": measure.name, "year": years})
-        for name, values in course.items():
-            for suffix, share in (("", 0.5), ("_low", 0.025), ("_high", 0.975)):
-                table[name + suffix] = np.quantile(values, share, axis=0)
-            if name in _AMOUNTS:
-                ratios = (values + 1e-300) / (unchanged[name] + 1e-300)
-                table[f"{name}_change"] = np.median(ratios, axis=0) - 1
-        chances = [self.limits.chances(spr) for spr in course["spr"].T]
-        lowest = np.minimum.accumulate(course["spr"], axis=1)
-        return table.assign(
-            status=[likeliest(each) for each in chances],
-            healthy=[each[HEALTHY] for each in chances],
-            above_limit=(lowest >= self.limits.overfished).mean(axis=0),
-        )
-
-    def course(self, measure: Measure) -> dict[str, Floats]:
-        return self._futures.follow(self._fishing(measure), self._today)
-
-    @cached_property
-    def _futures(self) -> Futures:
-        from assessment.integrated.projection.future import Futures
-
-        rng = np.random.default_rng(self.seed)
-        return Futures.of(self.fit._posterior, self.years, self.draws, rng)
-
-    @cached_property
-    def _today(self) -> Fishing:
-        return self._fishing(Measure(NO_CHANGE))
-
-    @cached_property
-    def _unchanged(self) -> dict[str, Floats]:
-        return self.course(Measure(NO_CHANGE))
-
-    def _fishing(self, measure: Measure) -> Fishing:
-        from assessment.integrated.projection.future import Fishing
-
-        model = self.fit._posterior.point.model
-        life = self._futures.state.life
-        records = model.layout.records
-        edges, lengths = records.classes.slice_edges, records.classes.slice_lengths
-        meshes = _by_gear("mesh", measure.mesh, records.gears.names)
-        if not meshes.all():
-            raise InputError("`mesh` must be above zero.")
-        kept = np.stack(
-            [
-                life.selection[:, curve] @ _interpolation(lengths, lengths / mesh)
-                for curve, mesh in zip(records.gears.curve_of_gear, meshes, strict=True)
-            ],
-            axis=1,
-        )
-        smallest = check.non_negative("minimum_length", measure.minimum_length)
-        kept *= np.clip((edges[1:] - smallest) / np.diff(edges), 0, 1)
-        at_length = life.at_length.reshape(self.draws, -1, len(lengths)).swapaxes(1, 2)
-        landed = kept * model.frame.weight
-        prices = self.price(lengths) if callable(self.price) else self.price
-
-        if not set(measure.closed_months) <= set(range(1, 13)):
-            raise InputError("`closed_months` are numbers from 1 to 12.")
-        is_open = ~np.isin(np.arange(1, 13), measure.closed_months)
-        open_share = is_open.reshape(-1, self.fit.step_months).mean(axis=1)
-        effort = _by_gear("effort", measure.effort, records.gears.names)
-        limit = measure.catch_limit_kg
-        return Fishing(
-            f=self._futures.last_f * effort[:, None] * open_share,
-            selected=kept @ at_length,
-            kg=landed @ at_length,
-            value=None if prices is None else (landed * prices) @ at_length,
-            catch_limit_kg=limit if limit is None else check.non_negative("catch_limit_kg", limit),
+    def _table(
+        self, name: str, course: dict[str, Floats], unchanged: dict[str, Floats]
+    ) -> pd.DataFrame:
+        columns = {"measure": name, "year": self.fit.year + 1 + np.arange(self.years)}
+        for figure in (each for each in _FIGURES if each in course):
+            quantiles = np.quantile(course[figure], [*_QUANTILES.values()], axis=0)
+            if figure in _AMOUNTS and not has_tonnes(self.fit):
+                quantiles[:] = np.nan
+            columns |= {figure + x: each for x, each in zip(_QUANTILES, quantiles, strict=True)}
+            if figure in _AMOUNTS:
+                columns[f"{figure}_change"] = np.median(change(course, unchanged, figure), axis=0)
+        return pd.DataFrame(columns).assign(
+            status=lambda table: table["depletion"].map(self.limits.classify),
+            fishing=lambda table: table["spr"].map(self.limits.classify_fishing),
+            healthy=(course["depletion"] >= self.limits.healthy).mean(axis=0),
+            above_limit=(course["depletion"] >= self.limits.overfished).mean(axis=0),
         )
 
 
-def _by_gear(what: str, factors: float | Mapping[str, float], gears: Sequence[str]) -> Floats:
-    if not isinstance(factors, Mapping):
-        return np.full(len(gears), check.non_negative(what, factors))
-    keyed = {name_key(gear): check.non_negative(what, x) for gear, x in factors.items()}
-    if keyed.keys() - set(map(name_key, gears)):
-        raise InputError(f"`{what}` names a gear that is not one of {', '.join(gears)}.")
-    return np.array([keyed.get(name_key(gear), 1.0) for gear in gears])
-
-
-def _interpolation(known: Floats, wanted: Floats) -> Floats:
-    """The matrix that takes values at `known` to values at `wanted`."""
-    return np.array([np.interp(wanted, known, row) for row in np.eye(len(known))])
+def change(course: dict[str, Floats], unchanged: dict[str, Floats], figure: str) -> Floats:
+    """Each draw's figure as a fraction above or below what no change gives."""
+    return (course[figure] + 1e-300) / (unchanged[figure] + 1e-300) - 1

@@ -13,7 +13,8 @@ import pandas as pd
 
 from assessment._core.arrays import Floats
 from assessment.result import Result
-from assessment.status.outcome import HEALTHY, OVERFISHED, Estimate, StockAssessment
+from assessment.status._advice.target import Baseline, OddYear, Target
+from assessment.status.outcome import Estimate
 from assessment.wording import percent
 
 if TYPE_CHECKING:
@@ -24,8 +25,6 @@ if TYPE_CHECKING:
 
 Price: TypeAlias = float | Callable[[Floats], Floats]
 
-# The probability of a status from which the advice is given without a hedge.
-FAIRLY_SURE = 0.75
 EFFORT_CUT = 0.2
 MESH_RISE = 0.2
 
@@ -45,14 +44,15 @@ class Option:
 
     Attributes:
         name: A stable key: "less_effort", "healthy_effort", "larger_mesh" or "closed_season".
-            Projections add "no_change", "gear_effort", "minimum_size" and "catch_limit".
+            Projections add "no_change", "gear_effort", "minimum_size", "catch_limit", "target"
+            and "earlier_effort".
         label: The change in a few words.
         detail: What exactly was assumed.
         first_year: None where K, and so the pace of any change, is unknown.
         long_run: In a projection, its last year.
         spr: The spawning potential ratio in the long run.
-        status: The status at that ratio; in a projection, the likeliest.
-        above_limit: In a projection, the probability of being overfished in none of its years.
+        status: The status at that ratio; in a projection, that of the median depletion.
+        above_limit: In a projection, the probability of not being overfished in its last year.
         healthy: In a projection, the probability of being healthy in its last year.
     """
 
@@ -76,6 +76,11 @@ class Advice(Result):
         f_over_healthy: Today's F over the F that puts the stock on the healthy limit. Its
             interval follows from that of SPR.
         has_value: Whether prices were known.
+        target: The effort to aim at, and the catch that it would give.
+        baseline: On the integrated route, the tonnes with no change.
+        odd_last_year: Set if the last year's F is far from that of the years before.
+        survival: The share of undersized fish that a minimum size is taken to spare.
+        displaced: The share of the effort of closed months that is taken to move to open ones.
         projection: The years behind the options, on the integrated route.
         ban_months: There, what closing each `month` alone would do to the `catch` and the
             `spawning_stock` of the last year.
@@ -87,6 +92,11 @@ class Advice(Result):
     options: tuple[Option, ...]
     f_over_healthy: Estimate
     has_value: bool
+    target: Target | None = None
+    baseline: Baseline | None = None
+    odd_last_year: OddYear | None = None
+    survival: float = 1.0
+    displaced: float = 0.0
     projection: Projection | None = field(default=None, repr=False)
     ban_months: pd.DataFrame | None = field(default=None, repr=False)
     _prediction: ThompsonBell | None = field(default=None, repr=False)
@@ -109,7 +119,7 @@ class Advice(Result):
 
 
 def f_over_healthy(factors: Floats, sprs: Floats, spr: Estimate, healthy_spr: float) -> Estimate:
-    """From the SPR at rising multiples of today's effort."""
+    """From the SPR at rising multiples of today's effort. Empty if no effort is too much."""
 
     def effort_at(level: float) -> float:
         return float(np.interp(-level, -sprs, factors))
@@ -120,41 +130,39 @@ def f_over_healthy(factors: Floats, sprs: Floats, spr: Estimate, healthy_spr: fl
     return Estimate(*(level and effort_at(level) / effort_at(healthy_spr) for level in levels))
 
 
-def cut_to_health(assessment: StockAssessment, fishing: Estimate) -> float | None:
-    """The share of effort to give up, in twentieths, if any."""
-    if assessment.status == HEALTHY or not fishing.value or fishing.value >= 20:
+def healthy_effort(fishing: Estimate, spr: float, healthy_spr: float) -> float:
+    """The multiple of today's effort that gives the healthy SPR limit."""
+    if fishing.value:
+        return 1 / fishing.value
+    return math.inf if spr >= healthy_spr else 0.0
+
+
+def cut_to_health(fishing: Estimate) -> float | None:
+    """The share of effort to give up for the healthy SPR limit, in twentieths, if any."""
+    if not fishing.value or not 1 < fishing.value < 20:
         return None
-    return max(math.ceil(20 * (1 - 1 / fishing.value)), 1) / 20
-
-
-def verdict(assessment: StockAssessment, cut: float | None) -> str:
-    status = assessment.status
-    is_sure = assessment.probabilities.get(status, 0) >= FAIRLY_SURE
-    if status == HEALTHY and is_sure:
-        return "No cut in fishing is needed to keep enough fish breeding."
-    if status == HEALTHY:
-        return "No cut seems needed, but fishing should not grow until the status is surer."
-    start = "Fishing should not grow."
-    if status == OVERFISHED:
-        start = "Fishing needs to fall." if is_sure else "Fishing probably needs to fall."
-    if cut is None:
-        return start
-    return f"{start} About {percent(cut)} less effort would make the stock healthy in time."
+    return math.ceil(20 * (1 - 1 / fishing.value)) / 20
 
 
 def trade_off(options: Sequence[Option], later: str) -> str:
-    best = max(options, key=lambda option: option.long_run.catch)
+    """`later` names the catch of the long run."""
+    restraints = [each for each in options if each.long_run.spawning_stock >= 0]
+    best = max(restraints, key=lambda option: option.long_run.catch)
     if best.long_run.catch < 0.015:
-        return "Each change tried leaves more fish to breed, but none clearly raises the catch."
-    gain = f"{later} would gain most from {best.label[0].lower() + best.label[1:]}"
-    gain = f"{gain}: {percent(best.long_run.catch)}"
+        return "Fishing less would leave more fish to breed, but would not clearly raise the catch."
+    gain = f"{best.label} would raise {later} by {percent(best.long_run.catch)}"
     if best.first_year is None:
         return f"{gain}, after a fall at first."
-    loss = -best.first_year.catch
-    cost = (
-        f"after a fall of {percent(loss)} in" if loss > 0.005 else "with no loss over the whole of"
-    )
-    return f"{gain}, {cost} the first year."
+    if (loss := -best.first_year.catch) > 0.005:
+        return f"{gain}, after a fall of {percent(loss)} in the first year."
+    return f"{gain}, with no loss over the first year."
+
+
+def displacement(displaced: float) -> str:
+    """What a closed season assumes."""
+    if not displaced:
+        return "with no extra fishing in the others"
+    return f"with {percent(displaced)} of their effort moving to the others"
 
 
 def options_table(options: Sequence[Option]) -> pd.DataFrame:

@@ -9,8 +9,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from assessment._core.arrays import Floats
 from assessment.integrated import IntegratedFit, Measure
-from assessment.integrated.projection.outlook import NO_CHANGE, Outlook, spr_by_effort
+from assessment.integrated.projection import outlook as projecting
+from assessment.integrated.projection.measures import NO_CHANGE
+from assessment.integrated.projection.outlook import Outlook
 from assessment.status._advice.options import (
     EFFORT_CUT,
     MESH_RISE,
@@ -19,110 +22,168 @@ from assessment.status._advice.options import (
     Option,
     Price,
     cut_to_health,
+    displacement,
     f_over_healthy,
+    healthy_effort,
     options_table,
     trade_off,
+)
+from assessment.status._advice.target import (
+    Baseline,
+    OddYear,
+    Target,
+    odd_year_of,
+    rounded_cut,
+    target_of,
     verdict,
 )
 from assessment.status._life_history import limits
-from assessment.status.outcome import StockAssessment
+from assessment.status.outcome import Estimate, StockAssessment
 from assessment.wording import percent
 
 YEARS = 5
-_DRAWS = 200
+DRAWS = 200
 # Ranking the months needs no odds.
 _DRAWS_FOR_MONTHS = 20
 _GEAR_CUT = 0.5
 _LEAST_SHARE_OF_A_GEAR = 0.05
-_LIMIT_OVER_RECENT_CATCH = 0.8
-_EFFORT_FACTORS = np.geomspace(0.003, 100, 40)
+_EFFORT_FACTORS = np.geomspace(0.003, 1000, 56)
 
 # An option's key, what exactly it assumes, and the measure under its label.
 Trial = tuple[str, str, Measure]
 
 
 def projected_advice(
-    assessment: StockAssessment, fit: IntegratedFit, price: Price | None
+    assessment: StockAssessment,
+    fit: IntegratedFit,
+    price: Price | None,
+    survival: float,
+    displaced: float,
 ) -> Advice:
     settings = assessment.settings
-    outlook = Outlook(fit, price, YEARS, limits(settings), _DRAWS, settings.seed)
+    outlook = Outlook(fit, price, YEARS, limits(settings), DRAWS, settings.seed)
+    by_effort = projecting.spr_by_effort(fit, _EFFORT_FACTORS)
     path = [
         f_over_healthy(_EFFORT_FACTORS, sprs, year.estimates["spr"], settings.healthy_spr)
-        for year, sprs in zip(assessment.by_year, spr_by_effort(fit, _EFFORT_FACTORS), strict=True)
+        for year, sprs in zip(assessment.by_year, by_effort, strict=True)
     ]
-    cut = cut_to_health(assessment, path[-1])
-    months = _ban_months(outlook)
-    trials = [*_effort_trials(fit, cut), *_size_trials(assessment), _ban(months), _limit(fit)]
+    target = target_of(assessment, healthy_effort(path[-1], fit.spr, settings.healthy_spr))
+    odd = odd_year_of(assessment)
+    months = _ban_months(outlook, displaced)
+    trials = [
+        *_effort_trials(fit, cut_to_health(path[-1]), target, odd),
+        *_size_trials(assessment, survival),
+        _ban(months, displaced),
+    ]
+    if projecting.has_tonnes(fit):
+        target = replace(target, catch_t=_next_catch_t(outlook, target.effort))
+        trials.append(_limit(outlook, target))
     projection = outlook.projection([measure for _, _, measure in trials])
     trials.insert(0, ("no_change", f"Fishing as in {fit.year}", Measure(NO_CHANGE)))
     options = [_option(trial, projection.table) for trial in trials]
     return Advice(
         table=options_table(options),
-        summary=(verdict(assessment, cut), trade_off(options, "The fifth year's catch")),
+        summary=(verdict(assessment, target), trade_off(options, "the fifth year's catch")),
         options=tuple(options),
         f_over_healthy=path[-1],
         has_value=price is not None,
+        target=target,
+        baseline=_baseline(fit, projection.table) if projecting.has_tonnes(fit) else None,
+        odd_last_year=odd,
+        survival=survival,
+        displaced=displaced,
         projection=projection,
         ban_months=months,
         _yearly_f_over_healthy=tuple(each.value for each in path),
     )
 
 
-def _effort_trials(fit: IntegratedFit, cut: float | None) -> Iterator[Trial]:
-    cuts = {cut: ("healthy_effort", "Enough to become healthy")} if cut else {}
-    cuts[EFFORT_CUT] = ("less_effort", "Fewer boats, days or nets, for every gear")
+def _effort_trials(
+    fit: IntegratedFit, cut: float | None, target: Target, odd: OddYear | None
+) -> Iterator[Trial]:
+    cuts = {EFFORT_CUT: ("less_effort", "Fewer boats, days or nets, for every gear")}
+    if cut:
+        cuts.setdefault(cut, ("healthy_effort", "Enough to become healthy in time"))
+    # A target within a twentieth of one of those would only repeat it.
+    target_cut = rounded_cut(target.step)
+    if target_cut and all(abs(target_cut - each) > 0.06 for each in cuts):
+        cuts[target_cut] = ("target", "The target" if target_cut > 0 else "A step to the target")
     for share, (name, detail) in sorted(cuts.items()):
-        yield name, detail, Measure(f"{percent(share)} less effort", effort=1 - share)
-    landed = _last_landings(fit)
+        label = f"{percent(abs(share))} {'less' if share > 0 else 'more'} effort"
+        yield name, detail, Measure(label, effort=1 - share)
+    if odd:
+        measure = Measure("The effort of earlier years", effort=odd.effort)
+        yield "earlier_effort", f"As before {fit.year}", measure
+    landed = projecting.last_catch_kg(fit)
     gears = landed.index[landed >= _LEAST_SHARE_OF_A_GEAR * landed.sum()]
     for gear in gears if len(gears) > 1 else ():
         measure = Measure(f"Half the effort by {gear}", effort={gear: 1 - _GEAR_CUT})
         yield "gear_effort", "The other gears go on as now", measure
 
 
-def _size_trials(assessment: StockAssessment) -> Iterator[Trial]:
+def _size_trials(assessment: StockAssessment, survival: float) -> Iterator[Trial]:
     detail = f"Every gear takes fish {percent(MESH_RISE)} longer"
     yield "larger_mesh", detail, Measure(f"A {percent(MESH_RISE)} larger mesh", mesh=1 + MESH_RISE)
     smallest = float(f"{assessment.settings.maturity_length:.2g}")
-    measure = Measure(f"A minimum size of {smallest:g} cm", minimum_length=smallest)
-    yield "minimum_size", "Smaller fish are avoided, or put back alive", measure
+    label = f"A minimum size of {smallest:g} cm"
+    which = "Smaller fish" if survival == 1 else f"{percent(survival)} of smaller fish"
+    measure = Measure(label, minimum_length=smallest, survival=survival)
+    yield "minimum_size", f"{which} are avoided, or put back alive", measure
 
 
-def _ban_months(outlook: Outlook) -> pd.DataFrame | None:
+def _ban_months(outlook: Outlook, displaced: float) -> pd.DataFrame | None:
     """None where the data or the model's steps are too coarse to tell the months apart."""
-    layout = outlook.fit._posterior.point.model.layout
-    if outlook.fit.step_months > 2 or not layout.records.has_monthly_landings:
+    if not projecting.tells_months_apart(outlook.fit):
         return None
-    light = replace(outlook, price=None, draws=_DRAWS_FOR_MONTHS)
-    ends = [light.table(Measure("Ban", closed_months=(x,))).iloc[-1] for x in range(1, 13)]
-    rows = [(at + 1, x["catch_kg_change"], x["spawning_kg_change"]) for at, x in enumerate(ends)]
+    futures = outlook.futures.thinned(_DRAWS_FOR_MONTHS)
+    unchanged = futures.follow(Measure(NO_CHANGE))
+    rows = []
+    for month in range(1, 13):
+        course = futures.follow(Measure("Ban", closed_months=(month,), displaced=displaced))
+        changes = [projecting.change(course, unchanged, x) for x in ("catch_kg", "spawning_kg")]
+        rows.append((month, *(np.median(each[:, -1]) for each in changes)))
     return pd.DataFrame(rows, columns=["month", "catch", "spawning_stock"])
 
 
-def _ban(months: pd.DataFrame | None) -> Trial:
-    detail = "with no extra fishing in the others"
+def _ban(months: pd.DataFrame | None, displaced: float) -> Trial:
+    detail = displacement(displaced)
     if months is None:
-        measure = Measure("Two closed months a year", effort=10 / 12)
+        measure = Measure("Two closed months a year", effort=1 - (1 - displaced) * 2 / 12)
         return "closed_season", f"Any two, {detail}", measure
     gains = months["spawning_stock"].to_numpy()
     first = int(np.argmax(gains + np.roll(gains, -1)))
     closed = (first + 1, (first + 1) % 12 + 1)
     label = f"A ban in {' and '.join(calendar.month_name[month] for month in closed)}"
-    return "closed_season", f"The best two months, {detail}", Measure(label, closed_months=closed)
+    measure = Measure(label, closed_months=closed, displaced=displaced)
+    return "closed_season", f"The best two months, {detail}", measure
 
 
-def _limit(fit: IntegratedFit) -> Trial:
-    kg = float(f"{_LIMIT_OVER_RECENT_CATCH * _last_landings(fit).sum():.2g}")
+def _limit(outlook: Outlook, target: Target) -> Trial:
+    catch = target.catch_t if target.step == target.effort else _next_catch_t(outlook, target.step)
+    assert catch and catch.value is not None
+    kg = float(f"{1000 * catch.value:.2g}")
     amount = f"{kg / 1000:,.0f} tonnes" if kg >= 10_000 else f"{kg:,.0f} kg"
-    detail = f"A year: about {percent(_LIMIT_OVER_RECENT_CATCH)} of the last year's recorded catch"
-    return "catch_limit", detail, Measure(f"A catch limit of {amount}", catch_limit_kg=kg)
+    measure = Measure(f"A catch limit of {amount}", effort=max(target.step, 1), catch_limit_kg=kg)
+    return "catch_limit", "A year: next year's catch at the advised effort", measure
 
 
-def _last_landings(fit: IntegratedFit) -> pd.Series:
-    landings = fit.landings_fits
-    return (
-        landings[landings["time"] > landings["time"].max() - 0.99].groupby("gear")["fitted"].sum()
+def _next_catch_t(outlook: Outlook, effort: float) -> Estimate:
+    course = outlook.futures.follow(Measure("Target", effort=effort), years=1)
+    return _tonnes(np.quantile(course["catch_kg"], [0.5, 0.025, 0.975]))
+
+
+def _baseline(fit: IntegratedFit, table: pd.DataFrame) -> Baseline:
+    rows = table[table["measure"] == NO_CHANGE][["catch_kg", "catch_kg_low", "catch_kg_high"]]
+    first, *_, fifth = rows.to_numpy()
+    return Baseline(
+        last_year_t=float(projecting.last_catch_kg(fit).sum() / 1000),
+        first_year_t=_tonnes(first),
+        fifth_year_t=_tonnes(fifth),
     )
+
+
+def _tonnes(kg: Floats) -> Estimate:
+    return Estimate(*map(float, kg / 1000))
 
 
 def _option(trial: Trial, table: pd.DataFrame) -> Option:

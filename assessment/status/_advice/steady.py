@@ -16,11 +16,13 @@ from assessment.status._advice.options import (
     Option,
     Price,
     cut_to_health,
+    displacement,
     f_over_healthy,
+    healthy_effort,
     options_table,
     trade_off,
-    verdict,
 )
+from assessment.status._advice.target import odd_year_of, target_of, verdict
 from assessment.status._life_history import limits
 from assessment.status.outcome import StockAssessment
 from assessment.wording import percent
@@ -31,7 +33,9 @@ _EFFORT_FACTORS = np.append(0, np.geomspace(0.001, 1000, 401))
 _NOMINAL_K = 0.5
 
 
-def steady_advice(assessment: StockAssessment, spr: float, price: Price | None) -> Advice:
+def steady_advice(
+    assessment: StockAssessment, spr: float, price: Price | None, survival: float, displaced: float
+) -> Advice:
     today, selection = _fishery(assessment, price)
     settings = assessment.settings
     has_k = assessment.growth is not None
@@ -59,10 +63,15 @@ def steady_advice(assessment: StockAssessment, spr: float, price: Price | None) 
         _EFFORT_FACTORS, sprs, assessment.estimates["spr"], settings.healthy_spr
     )
     options = [less_effort("less_effort", EFFORT_CUT, "Fewer boats, days or nets")]
-    cut = cut_to_health(assessment, fishing)
+    cut = cut_to_health(fishing)
     if cut and cut != EFFORT_CUT:
         enough = less_effort("healthy_effort", cut, "Enough to become healthy")
         options.insert(int(cut > EFFORT_CUT), enough)
+    target = target_of(assessment, healthy_effort(fishing, spr, settings.healthy_spr))
+    if odd := odd_year_of(assessment):
+        label, detail = "The effort of earlier years", "As before the last year"
+        options.append(option("earlier_effort", label, detail, today.with_effort(odd.effort)))
+    closed = len(_CLOSED_MONTHS)
     warnings = []
     larger = (selection[0] * (1 + MESH_RISE), selection[1] * (1 + MESH_RISE))
     try:
@@ -80,16 +89,22 @@ def steady_advice(assessment: StockAssessment, spr: float, price: Price | None) 
         option(
             "closed_season",
             "Two closed months a year",
-            "With no extra fishing in the others",
-            today.with_closed_season(_CLOSED_MONTHS),
+            f"Any two, {displacement(displaced)}",
+            today.with_effort(1 + displaced * closed / (12 - closed)).with_closed_season(
+                _CLOSED_MONTHS
+            ),
         )
     )
     return Advice(
         table=options_table(options),
-        summary=(verdict(assessment, cut), trade_off(options, "The lasting catch")),
+        summary=(verdict(assessment, target), trade_off(options, "the long-term catch")),
         options=tuple(options),
         f_over_healthy=fishing,
         has_value=price is not None,
+        target=target,
+        odd_last_year=odd,
+        survival=survival,
+        displaced=displaced,
         warnings=tuple(warnings),
         _prediction=thompson_bell(today) if has_k else None,
     )

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from assessment._core.arguments.series import landings_series
 from assessment.errors import UnsuitableDataError
 from assessment.growth import GrowthCurve
-from assessment.integrated import IntegratedFit, integrated_fit
+from assessment.integrated import IntegratedFit, integrated_fit, uncertainty
 from assessment.integrated.data.records import require_enough
+from assessment.result import to_plain
 from assessment.status._case import Case, Progress
 from assessment.status._checks.sample_checks import check_inputs, common_checks
 from assessment.status._checks.verdict import Verdict, fit_remedy
@@ -20,15 +23,11 @@ from assessment.status.outcome import Estimate, YearStatus
 from assessment.status.settings import Settings
 
 _DRAWS = 1000
-_BY_YEAR = ("spr", "depletion", "spawning_t", "recruits", "f")
-_ASSUMPTIONS = (
-    "The samples and landings stand for the catch of one stock by all its gears.",
-    "Growth, maturity and each gear's selection stay the same from year to year.",
-    "The same share of the landings is recorded every year. Tonnes are too low by any share that "
-    "is missed, so trust the ratios before the tonnes.",
-    "What a trip catches of the stock may drift, by about 1 % a year unless the data says more.",
-    "Eggs go with the weight of mature fish.",
+_BY_YEAR = (
+    *("spr", "depletion", "spawning_t", "recruits", "f"),
+    *("b_over_b0", "b_over_bmsy", "f_over_fmsy"),
 )
+_SINGLE_FIGURES = ("linf", "k", "m", "z", "f_over_m", "steepness")
 
 
 def lacks(case: Case) -> str | None:
@@ -61,21 +60,21 @@ def run(case: Case, progress: Progress) -> Finding:
     if finding.doubts:
         return finding
 
-    posterior = fit._posterior
     finding.parts.results["integrated"] = fit
     finding.years = _years(fit, settings)
-    slopes = posterior.slopes["depletion"]
-    finding.direction = direction(
-        fit.table["year"].tolist(), posterior.centres["depletion"], slopes @ slopes.T
-    )
+    years = fit.table["year"].tolist()
+    finding.direction = direction(years, *uncertainty.moments(fit, "depletion"))
     finding.growth = growth
-    for name in ("linf", "k", "m", "z", "f_over_m"):
-        value, *limits = (float(each[-1]) for each in posterior.interval(name))
+    figures = {name: uncertainty.interval(fit, name) for name in _SINGLE_FIGURES}
+    for name, (value, *limits) in {
+        **figures,
+        "msy_t": (fit.msy_t, fit.msy_t_low, fit.msy_t_high),
+    }.items():
         finding.estimates[name] = Estimate(value, *(limits if settings.bootstrap else ()))
     finding.sensitivity = _sensitivity(fit, "m", settings)
     finding.linf_sensitivity = _sensitivity(fit, "linf", settings)
     finding.warnings += fit.warnings
-    finding.assumptions += _ASSUMPTIONS
+    finding.assumptions += _assumptions(fit, settings)
     return finding
 
 
@@ -100,14 +99,17 @@ def _fit(case: Case, progress: Progress) -> IntegratedFit:
         weight_a=settings.weight_a,
         weight_b=settings.weight_b or 3.0,
         selection=settings.selection,
+        selection_change=settings.selection_change,
+        steepness=settings.steepness,
+        start_depletion=settings.start_depletion,
         progress=lambda share: progress("Fitting the integrated model", share),
     )
 
 
 def _years(fit: IntegratedFit, settings: Settings) -> list[YearStatus]:
     years = []
-    draws = [fit._posterior.spread(name, _DRAWS) for name in ("spr", "depletion")]
-    for row, spr, depletion in zip(fit.table.to_dict("records"), *draws, strict=True):
+    draws = [uncertainty.spread(fit, name, _DRAWS) for name in ("spr", "depletion")]
+    for row, spr, depletion in zip(to_plain(fit.table), *draws, strict=True):
         estimates = {x: Estimate(row[x], row[f"{x}_low"], row[f"{x}_high"]) for x in _BY_YEAR}
         years.append(rated(row["year"], estimates, spr, settings, depletion))
     return years
@@ -119,3 +121,26 @@ def _sensitivity(fit: IntegratedFit, name: str, settings: Settings) -> pd.DataFr
         columns={"factor": f"{name}_factor", "value": name}
     )
     return with_status(rows.reset_index(drop=True), settings)
+
+
+def _assumptions(fit: IntegratedFit, settings: Settings) -> Iterator[str]:
+    yield "The samples and landings stand for the catch of one stock by all its gears."
+    yield fit.start
+    changed = fit.selection[fit.selection["from_year"] > fit.table["year"].iloc[0]]
+    changes = [f"{gear} in {year}" for gear, year in changed.groupby(["gear", "from_year"]).groups]
+    but = f", except for a change of selectivity for {' and '.join(changes)}" if changes else ""
+    yield f"Growth, maturity and each gear's selectivity stay the same from year to year{but}."
+    yield (
+        "The same share of the landings is recorded every year. Tonnes are too low by any share "
+        "that is missed, so trust the ratios before the tonnes."
+    )
+    if fit.creep is not None:
+        yield (
+            "What a trip catches of the stock may drift, by about 1 % a year unless the data "
+            "says more."
+        )
+    steepness = (
+        f"of {settings.steepness:g}" if settings.steepness else "that is uncertain, near 0.75"
+    )
+    yield f"Recruits follow a Beverton-Holt curve, with a steepness {steepness}."
+    yield "Eggs go with the weight of mature fish."

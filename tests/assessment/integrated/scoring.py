@@ -7,7 +7,8 @@ from assessment.readers import read_index, read_lengths, read_stock_landings
 from assessment.status import Estimate, Settings, assess_stock
 from tests.assessment.status.scoring import class_of
 
-FIGURES = ("spr", "depletion", "linf", "k")
+FIGURES = ("spr", "depletion", "linf", "k", "msy_t", "f_over_fmsy")
+FISHING = {"healthy": "light", "fully fished": "full", "overfished": "overfishing"}
 SS3_LIFE = Settings(
     linf=72,
     k=0.155,
@@ -29,7 +30,9 @@ def reference_fishery(reference, number):
 
 def truth_of(fishery, survey):
     life = {"linf": fishery.linf, "k": fishery.k, "lm50": fishery.maturity_length}
-    return {**survey.truth.iloc[-1], **life, "m_guess": fishery.m_guess}
+    msy_t, effort = survey.msy()
+    at_msy = {"msy_t": msy_t, "f_over_fmsy": 1 / effort}
+    return {**survey.truth.iloc[-1], **life, **at_msy, "m_guess": fishery.m_guess}
 
 
 def assessed(lengths, landings, truth, **more):
@@ -52,31 +55,37 @@ def errors_against_ss3(reference):
 
 
 def score(outcome, truth):
-    """Errors in L∞ and K are relative. A refusal is a miss on every count."""
-    size = truth["depletion"]
-    right = outcome.status in {class_of(size + by) for by in (-0.03, 0, 0.03)}
+    """A refusal is a miss on every count. A truth within 0.03 of a limit counts on both sides."""
+
+    def near(figure):
+        return {class_of(truth[figure] + by) for by in (-0.03, 0, 0.03)}
+
+    right = outcome.status in near("depletion")
+    fishing_right = outcome.fishing in {FISHING[each] for each in near("spr")}
     is_sure = outcome.probabilities.get(outcome.status, 0) >= 0.9
+    is_sure_of_fishing = outcome.fishing_probabilities.get(outcome.fishing, 0) >= 0.9
     fit, spr = outcome.parts.get("integrated"), outcome.estimates["spr"]
     marks = {
         "handed over": fit is None,
-        "right class": right,
-        "confused": {outcome.status, class_of(size)} == {"healthy", "overfished"},
-        "sure": is_sure,
-        "sure but wrong": is_sure and not right,
+        "right status": right,
+        "right fishing": fishing_right,
+        "confused": {outcome.status, class_of(truth["depletion"])} == {"healthy", "overfished"},
+        "sure": is_sure or is_sure_of_fishing,
+        "sure but wrong": (is_sure and not right) or (is_sure_of_fishing and not fishing_right),
         "cautioned": bool(fit) and any(check.passed is False for check in fit.checks),
         "width": np.inf if spr.low is None else spr.high - spr.low,
     }
     for name in FIGURES:
         found, true = outcome.estimates.get(name, Estimate()), truth[name]
         error = np.inf if found.value is None else found.value - true
-        marks[name] = error / true if name in ("linf", "k") else error
+        marks[name] = error if name in ("spr", "depletion") else error / true
         marks[f"{name} held"] = found.low is not None and bool(found.low <= true <= found.high)
-    return marks | {"held or cautioned": marks["spr held"] or marks["cautioned"]}
+    return marks
 
 
 def summarise(scores):
     table = pd.DataFrame(scores)
     summary = {"fisheries": len(table), "width": table["width"].median()}
     summary |= {f"{name} error": table[name].abs().median() for name in FIGURES}
-    summary |= {"spr bias": table["spr"][np.isfinite(table["spr"])].mean()}
+    summary |= {f"{name} bias": table[name].median() for name in ("spr", "depletion", "msy_t")}
     return summary | table.select_dtypes(bool).sum().to_dict()

@@ -86,8 +86,7 @@ def test_a_name_that_misleads_is_overruled_unless_the_user_sets_the_curve():
     assert set(free.selection.query("gear == 'hooks'")["family"]) != {"logistic"}
     held = integrated_fit(survey.lengths, survey.landings, selection={"Trawl": "dome"}, **GIVEN)
     assert set(held.selection.query("gear == 'trawl'")["family"]) == {"dome"}
-    assert "large_fish" in cautions(held)
-    assert held.spr_high / held.spr_low > 1.3 * free.spr_high / free.spr_low
+    assert "large_fish" in cautions(held) - cautions(free)
 
 
 def test_a_change_of_mesh_is_a_caution():

@@ -20,7 +20,7 @@ EXACT = 1e-3
 
 
 @dataclass(frozen=True, kw_only=True)
-class Prior:
+class LifePrior:
     """A normal prior on a sum of multiples of log L∞, log K and log M.
 
     Attributes:
@@ -34,13 +34,15 @@ class Prior:
     origin: str
 
 
-def life_priors(life: LifeHistory, longest: float) -> tuple[Prior, ...]:
+def life_priors(life: LifeHistory, longest: float) -> tuple[LifePrior, ...]:
     """`longest` is the length that 1 % of the fish exceed."""
 
     def prior(
         name: str, powers: tuple[float, float, float], centre: float, sd: float, origin: str
-    ) -> Prior:
-        return Prior(name=name, powers=powers, centre=centre, log_sd=max(sd, EXACT), origin=origin)
+    ) -> LifePrior:
+        return LifePrior(
+            name=name, powers=powers, centre=centre, log_sd=max(sd, EXACT), origin=origin
+        )
 
     linf = prior("L∞", (1, 0, 0), 1.05 * longest, 0.3, "Weak: about the longest fish")
     if life.linf:
@@ -67,7 +69,7 @@ def life_priors(life: LifeHistory, longest: float) -> tuple[Prior, ...]:
     return tuple(priors)
 
 
-def centre_of(priors: tuple[Prior, ...], k: float | None = None) -> Floats:
+def centre_of(priors: tuple[LifePrior, ...], k: float | None = None) -> Floats:
     """The L∞, K and M that suit the priors best, at this K if one is named."""
     rows = [np.append(each.powers, log(each.centre)) / each.log_sd for each in priors]
     rows += [np.array([0, 1, 0, log(k)]) / EXACT**2] if k else []

@@ -1,0 +1,232 @@
+"""Fishing mortality: from the trips where they are counted, and else solved from the catch."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import jax.numpy as jnp
+import numpy as np
+
+from assessment._core.arrays import Floats
+from assessment.fitting.priors import Prior
+from assessment.integrated.arrays import TINY, Array, Theta, padded, padded_size
+from assessment.integrated.data.dimensions import Dimensions
+from assessment.integrated.data.life_priors import centre_of
+from assessment.integrated.data.timeline import year_blocks
+from assessment.integrated.dynamics.cohorts import survival_and_presence
+from assessment.integrated.dynamics.seasons import harmonics
+
+CATCHABILITY_BY_YEAR = "catchability by year"
+CATCHABILITY_BY_SEASON = "catchability by season"
+CREEP = "creep"
+# The SDs of logs below are judgement. The data scales those of catchability up or down.
+_F_LEVEL_SD = 1.5
+_CATCHABILITY_SD = 0.1
+_CATCHABILITY_WALK_SD = 0.04
+_CATCHABILITY_SEASON_SD = (0.05, 0.03)
+_EARLY_F_SD = 0.4
+_EARLY_GEAR_SD = 0.7
+# The yearly rise in the log of catchability, by judgement.
+_CREEP = 0.01
+_CREEP_SD = 0.015
+# Errors in the catch are estimated for each of the last years, and for blocks of earlier ones.
+_YEARS_OF_SINGLE_CATCH_ERRORS = 10
+_YEARS_IN_A_BLOCK = 5
+_LEAST_CATCH_CV = 0.02
+# F times a step levels off here, so that a catch can't take more fish than there are.
+_MOST_F_STEP = 3.0
+_EFFECTS_PADDED_TO = 64
+
+
+class Drivers(NamedTuple):
+    """What sets F. Row 0 of the axis 1 + t is the time before the data."""
+
+    driver: Array  # [1 + t, g]: effort, or the catch where F is solved.
+    design: Array  # [1 + t, g, effect], for the log of what multiplies the driver.
+    is_solved: Array | None  # [t, g]; None if F is never solved, which compiles to less work.
+    is_counted: Array  # [g]: whether the catch is in fish, not in kg.
+    reference_weights: Array  # [t, g]: averages over the steps with trips.
+    reference_f: Array  # [g]: stands in for that mean F in gears without trips.
+
+
+@dataclass(frozen=True, eq=False)
+class _Effects:
+    """Columns of the design, with their prior. Only those `in_group` have a variance to learn."""
+
+    name: str
+    design: Floats  # [1 + t, g, effect]
+    centre: float = 0.0
+    sd: float = 1.0
+    in_group: bool = field(default=False, kw_only=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    drivers: Drivers
+    prior: Prior
+    names: tuple[str, ...]
+
+    @classmethod
+    def of(cls, dimensions: Dimensions) -> Design:
+        steps = dimensions.timeline.padded_steps
+        has_trips = dimensions.has_trips
+        effort = np.column_stack([gear.effort for gear in dimensions.gears])
+        driver = np.where(has_trips, effort, dimensions.catch)
+        blocks = [*_catchability(dimensions), *_catch_errors(dimensions), *_early_f(dimensions)]
+        columns = [each for each in blocks for _ in range(each.design.shape[2])]
+        width = padded_size(len(columns), _EFFECTS_PADDED_TO)
+        no_columns = _columns(dimensions, 0)
+        design = np.concatenate([no_columns, *(each.design for each in blocks)], axis=2)
+        drivers = Drivers(
+            driver=padded(np.vstack([_early_driver(dimensions, effort), driver]), 1 + steps),
+            design=padded(design, 1 + steps, driver.shape[1], width),
+            is_solved=None if has_trips.all() else padded(1.0 * ~has_trips, steps),
+            is_counted=np.array([float(gear.is_counted) for gear in dimensions.gears]),
+            reference_weights=padded(has_trips / np.maximum(has_trips.sum(axis=0), 1), steps),
+            reference_f=_usual_f(dimensions, dimensions.yearly_kg.sum(axis=0)) * ~has_trips.any(0),
+        )
+        prior = Prior(
+            centre=padded([float(each.centre) for each in columns], width),
+            sd=padded([float(each.sd) for each in columns], width),
+            groups=tuple(each.name if each.in_group else "" for each in columns),
+        )
+        return cls(drivers, prior, tuple(each.name for each in columns))
+
+
+def driven(theta: Theta, drivers: Drivers) -> Array:
+    """[1 + t, g]: F = effort · exp(effects). Where F is solved, the true catch instead."""
+    return drivers.driver * jnp.exp(drivers.design @ theta["fishing_effects"])
+
+
+def solved_f_step(catch: Array, numbers: Array, z_step: Array, gear: tuple[Array, ...]) -> Array:
+    """[k]: the F times a step at which Baranov's equation gives the catch.
+
+    Pope's approximation is the first guess, and Newton's method refines it. A fixed number of
+    steps keeps F smooth in the parameters, as in Stock Synthesis (Methot and Wetzel 2013).
+
+    Args:
+        z_step: [n], from all other causes.
+        gear: The selectivity [k, n], the catch that one fish makes [k, n], and that times the
+            share of the fish that natural deaths leave through a step.
+    """
+    selected, caught, caught_if_unfished = gear
+    available = caught_if_unfished @ numbers + TINY
+    harvest = _capped(catch / available, 1.0) @ selected
+    # The harvest rate that the fish of each gear's catch suffer from all gears.
+    rate = caught_if_unfished @ (numbers * harvest) / available
+    f_step = _capped(catch / available * (1 + rate * (1 / 2 + rate * (1 / 3 + rate / 2))))
+
+    solved_z = f_step @ selected
+    present = numbers * survival_and_presence(z_step + solved_z)[1]
+    available = caught @ present + TINY
+    # The log of the catch rises more slowly than the log of F, by about this factor.
+    pressure = _capped(caught @ (present * solved_z) / available, 2.0)
+    stride = 1 + pressure * (1 / 2 + pressure / 6)
+    missed = (catch / available + TINY) / (f_step + TINY)
+    return _capped(f_step * missed**stride)
+
+
+def _capped(values: Array, most: float = _MOST_F_STEP) -> Array:
+    """Smoothly, and with next to no change below half of `most`."""
+    return values / jnp.sqrt(jnp.sqrt(jnp.sqrt(1 + (values / most) ** 8)))
+
+
+def _columns(dimensions: Dimensions, count: int) -> Floats:
+    return np.zeros((1 + dimensions.timeline.steps, len(dimensions.gears), count))
+
+
+def _usual_f(dimensions: Dimensions, kg: Floats) -> Floats:
+    """[g]: an F near M, shared out as the landings are."""
+    m = centre_of(dimensions.records.priors)[2]
+    return np.asarray(m * kg / (kg.sum() or 1))
+
+
+def _catchability(dimensions: Dimensions) -> Iterator[_Effects]:
+    timeline = dimensions.timeline
+    times = timeline.times[: timeline.steps]
+
+    def of_gear(gear: int, rows: Floats) -> Floats:
+        """Before the data, catchability was as in the first year."""
+        design = _columns(dimensions, rows.shape[1])
+        design[1:, gear][dimensions.has_trips[:, gear]] = rows
+        design[0] = design[1 : 1 + timeline.per_year].mean(axis=0)
+        return design
+
+    creep = _columns(dimensions, 1)
+    for gear in np.flatnonzero(dimensions.has_trips.any(axis=0)).tolist():
+        own = times[dimensions.has_trips[:, gear]]
+        kg = dimensions.yearly_kg[np.unique(own.astype(int))].sum(axis=0)
+        level = np.log(_usual_f(dimensions, kg)[gear] + 1e-6)
+        yield _Effects("level", of_gear(gear, np.ones((len(own), 1))), level, _F_LEVEL_SD)
+        year = own.astype(int) - int(own[0])
+        by_year = of_gear(gear, _drift(year[-1] + 1)[year])
+        yield _Effects(CATCHABILITY_BY_YEAR, by_year, in_group=True)
+        if dimensions.records.has_monthly_landings:
+            waves = harmonics(own, _CATCHABILITY_SEASON_SD, timeline)
+            by_season = of_gear(gear, waves[:, waves.any(axis=0)])
+            yield _Effects(CATCHABILITY_BY_SEASON, by_season, in_group=True)
+        creep += of_gear(gear, np.c_[own - own.mean()])
+    if dimensions.has_trips.any():
+        yield _Effects(CREEP, creep, _CREEP, _CREEP_SD)
+
+
+def _drift(years: int) -> Floats:
+    """A random walk with noise on top, about its own mean."""
+    walk = np.minimum.outer(np.arange(years), np.arange(years))
+    covariance = _CATCHABILITY_WALK_SD**2 * walk + _CATCHABILITY_SD**2 * np.eye(years)
+    centring = np.eye(years) - 1 / years
+    variances, axes = np.linalg.eigh(centring @ covariance @ centring)
+    return np.asarray(axes[:, 1:] * np.sqrt(variances[1:]))
+
+
+def _catch_errors(dimensions: Dimensions) -> Iterator[_Effects]:
+    """The error of a period's total catch, so that standard errors reach the intervals."""
+    timeline = dimensions.timeline
+    is_solved = ~dimensions.has_trips
+    variance = np.column_stack([gear.catch_variance for gear in dimensions.gears])
+    single_from = timeline.years - _YEARS_OF_SINGLE_CATCH_ERRORS
+    blocks = year_blocks(np.arange(timeline.years), single_from, _YEARS_IN_A_BLOCK)
+    blocks = np.repeat(blocks, timeline.per_year, axis=0)
+    kg = (dimensions.catch * is_solved) @ dimensions.kg_per_unit @ blocks
+    cv = np.sqrt((variance * is_solved) @ dimensions.kg_per_unit**2 @ blocks) / (kg + TINY)
+    matters = cv >= _LEAST_CATCH_CV
+    design = _columns(dimensions, int(matters.sum()))
+    design[1:] = is_solved[:, :, None] * (blocks * np.sqrt(np.log1p(cv**2)))[:, None, matters]
+    yield _Effects("catch errors", design)
+
+
+def _early_driver(dimensions: Dimensions, effort: Floats) -> Floats:
+    """[g]: the first year's effort. A gear without trips has a share of an F near M."""
+    if dimensions.starts_unfished:
+        return np.zeros(effort.shape[1])
+    early_kg = dimensions.early_catch * dimensions.kg_per_unit
+    usual = _usual_f(dimensions, early_kg if early_kg.any() else dimensions.yearly_kg.sum(axis=0))
+    first_effort = effort[: dimensions.timeline.per_year].mean(axis=0)
+    return np.where(dimensions.has_trips[0], first_effort, usual / 2)
+
+
+def _early_f(dimensions: Dimensions) -> Iterator[_Effects]:
+    """F before the data. The observations in `start` hold what is known of it."""
+    if dimensions.starts_unfished:
+        return
+
+    def of_gears(gears: Floats) -> Floats:
+        design = _columns(dimensions, gears.shape[1])
+        design[0] = gears
+        return design
+
+    has_trips = dimensions.has_trips[0]
+    if dimensions.records.life.start_depletion:
+        yield _Effects("early F", of_gears(np.ones((len(has_trips), 1))), sd=2 * _F_LEVEL_SD)
+        return
+    if has_trips.any():
+        sd = _F_LEVEL_SD if dimensions.has_equilibrium_catch else _EARLY_F_SD
+        yield _Effects("early F", of_gears(np.c_[has_trips]), sd=sd)
+    is_free = ~has_trips & (dimensions.early_catch > 0)
+    if is_free.any():
+        yield _Effects("early F", of_gears(np.c_[is_free]), sd=_F_LEVEL_SD)
+    if is_free.sum() > 1:
+        own = np.eye(len(is_free))[:, is_free]
+        yield _Effects("early F by gear", of_gears(own), sd=_EARLY_GEAR_SD)

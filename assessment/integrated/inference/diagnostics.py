@@ -1,0 +1,232 @@
+"""Whether the fit can be believed, and which rival fits must be heard if it is in doubt."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from assessment._core.life_history import DOME, LOGISTIC
+from assessment.fitting.optimise import Point
+from assessment.integrated.inference import calibration, refits
+from assessment.integrated.inference.posterior import Fit, figures_at, logit
+from assessment.integrated.inference.residuals import patterns
+from assessment.integrated.model import LIFE_PARAMETERS, Model
+from assessment.integrated.observations.landings import Landings
+from assessment.integrated.result import FitCheck
+from assessment.wording import percent
+
+# The rivals, as the report names them.
+FREE_CATCHABILITY = "catchability that changes freely"
+NO_INDEX = "no index"
+A_CHANGE = "a change of selectivity"
+DOMES = "large fish that escape every gear"
+A_LOGISTIC = "a gear that keeps its large fish"
+PRIOR_M = "M as it was assumed"
+
+
+class Diagnosis(NamedTuple):
+    check: FitCheck
+    rivals: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Rivals:
+    """The fits in other forms, each made when it is first asked for."""
+
+    point: Point[Model]
+    _made: dict[str, Point[Model] | None] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> Point[Model] | None:
+        """None if this fishery can't have that form."""
+        if name not in self._made:
+            rival = self._make(name)
+            self._made[name] = rival if rival and np.isfinite(rival.objective) else None
+        return self._made[name]
+
+    def gains(self, name: str, least: float = calibration.GAIN_FOR_A_RIVAL) -> bool:
+        """Whether its log posterior is higher than the main fit's by more than `least`."""
+        rival = self[name]
+        return rival is not None and self.point.objective - rival.objective > least
+
+    def _make(self, name: str) -> Point[Model] | None:
+        point = self.point
+        likelihood = point.model.likelihood
+        records = likelihood.dimensions.records
+        if name == FREE_CATCHABILITY:
+            has_trips = likelihood.dimensions.has_trips.any()
+            return refits.with_free_catchability(point) if has_trips else None
+        if name == NO_INDEX:
+            return refits.without(point, "index") if "index" in likelihood.observations else None
+        if name == A_CHANGE:
+            return refits.with_a_change(point)
+        if name == PRIOR_M:
+            return refits.holding(point, next(x for x in point.model.life_priors if x.powers[2]))
+        # A family that the user set is not questioned.
+        if name == DOMES:
+            flat = [at for at, x in enumerate(likelihood.form.families) if x == LOGISTIC]
+            changes = dict.fromkeys(flat, DOME)
+        else:
+            changes = {int(np.argmax(records.large_fish)): LOGISTIC}
+        is_open = changes and not changes.keys() & records.gears.chosen.keys()
+        return refits.with_families(point, changes) if is_open else None
+
+
+def check_convergence(point: Point[Model]) -> FitCheck:
+    if point.has_converged:
+        return FitCheck("converged", True, "The integrated fit converged to a single best answer.")
+    return FitCheck("converged", False, "The integrated fit did not converge.")
+
+
+def check_gross_misfit(point: Point[Model], residuals: Mapping[str, pd.DataFrame]) -> FitCheck:
+    years = residuals["mean lengths"]
+    misplaced = float(np.average(years["misplaced"], weights=years["fish"]))
+    landings = point.model.likelihood.observations["landings"]
+    assert isinstance(landings, Landings)
+    shortfall = residuals["shortfall"]["share"].max() if "shortfall" in residuals else 0
+    finding = (
+        f"Beyond chance, the fit puts {percent(misplaced)} of a gear's fish of one year in the "
+        f"wrong class (limit {percent(calibration.MOST_MISPLACED_IN_A_YEAR)})."
+    )
+    if landings.sd:
+        finding += (
+            f" It misses the landings by a log SD of {landings.sd:.2f} "
+            f"(limit {calibration.MOST_LANDINGS_SD})."
+        )
+    if shortfall > calibration.MOST_SHORTFALL:
+        finding += f" Its stock is too small for {percent(shortfall)} of one year's catch."
+    passed = (
+        misplaced <= calibration.MOST_MISPLACED_IN_A_YEAR
+        and landings.sd <= calibration.MOST_LANDINGS_SD
+        and shortfall <= calibration.MOST_SHORTFALL
+    )
+    return FitCheck("fits", bool(passed), finding)
+
+
+def check_residuals(rivals: Rivals, residuals: Mapping[str, pd.DataFrame]) -> Diagnosis:
+    """A change of selectivity that nobody asked for is itself the sign of a pattern."""
+    model = rivals.point.model
+    gears = model.dimensions.records.gears
+    unasked = [
+        f"{gears.curves[curve]} in {years[0]}"
+        for curve, years in model.likelihood.form.changes.items()
+        if years and not gears.changes.get(curve)
+    ]
+    findings = []
+    if unasked:
+        findings.append(
+            f"The lengths show a change of selectivity for {' and '.join(unasked)}, and the fit "
+            "allows for it. Check whether the mesh, the grounds or the sampling changed then."
+        )
+    missed = []
+    heard = []
+    for table, what, rival in (
+        ("mean lengths", "mean lengths", A_CHANGE),
+        ("landings by year", "landings", FREE_CATCHABILITY),
+        ("index", "values", NO_INDEX),
+    ):
+        found = patterns(residuals, table)
+        missed += [f"the {what} of {name} (worst in {year})" for name, year in found.items()]
+        if found and (rival != A_CHANGE or rivals.gains(rival)):
+            heard.append(rival)
+    if missed:
+        findings.append(
+            f"The fit misses {'; '.join(missed)} by more than chance would. A gear's mesh or "
+            "grounds may have changed, or the way it was sampled."
+        )
+    finding = " ".join(findings) or "Each gear's years miss the fit no more than by chance."
+    return Diagnosis(FitCheck("residuals", not findings, finding), tuple(heard))
+
+
+def mohns_rho(retrospective: pd.DataFrame, figure: str) -> float | None:
+    """The mean relative error of a last year's figure, against what later data made of it."""
+    then, now = _then_and_now(retrospective, figure)
+    return float((then / now - 1).mean()) if len(then) else None
+
+
+def check_retrospective(retrospective: pd.DataFrame, spr_sd: float) -> Diagnosis:
+    """A pattern counts if it is large, and larger than the SD of the logit of SPR."""
+    rho = mohns_rho(retrospective, "spr")
+    if rho is None:
+        return Diagnosis(
+            FitCheck("retrospective", None, "There are too few years to leave any out.")
+        )
+    then, now = map(logit, _then_and_now(retrospective, "spr"))
+    finding = f"Mohn's ρ is {rho:+.2f} for SPR"
+    if abs(rho) <= calibration.MOST_MOHNS_RHO:
+        finding += f"; the limit is ±{calibration.MOST_MOHNS_RHO}."
+        return Diagnosis(FitCheck("retrospective", True, finding))
+    if abs((then - now).mean()) <= spr_sd:
+        finding += ", which is within its standard error."
+        return Diagnosis(FitCheck("retrospective", True, finding))
+    finding = (
+        f"With its last years left out, the stock looks {'better' if rho > 0 else 'worse'} than "
+        f"later data showed it to be: {finding}."
+    )
+    return Diagnosis(FitCheck("retrospective", False, finding), (FREE_CATCHABILITY, NO_INDEX))
+
+
+def check_conflict(main: Fit, rivals: Rivals) -> Diagnosis:
+    """Hausman's test: leaving out one source must move SPR no further than its loss explains."""
+    spr = figures_at(main.point.model, main.point.theta)["spr"][-1]
+    variance = main.figures.sd("spr")[-1] ** 2
+    findings = []
+    heard = []
+    for name, source in ((FREE_CATCHABILITY, "the catch rates"), (NO_INDEX, "the index")):
+        if (rival := rivals[name]) is None:
+            continue
+        other = figures_at(rival.model, rival.theta)["spr"][-1]
+        expected = np.sqrt(max(main.sd_under(rival, "spr") ** 2 - variance, 0.05 * variance))
+        if (
+            abs(logit(other) - logit(spr)) > calibration.MOST_CONFLICT_IN_SDS * expected
+            and abs(other - spr) > calibration.LEAST_CONFLICT_IN_SPR
+        ):
+            findings.append(f"The lengths disagree with {source}.")
+            heard.append(name)
+        findings.append(f"Without {source}, SPR is {other:.2f} instead of {spr:.2f}.")
+    if not findings:
+        finding = "There are no trips and no index to set against lengths."
+        return Diagnosis(FitCheck("conflict", None, finding))
+    if heard:
+        findings.append("A day's fishing may catch more, or less, of the stock than it used to.")
+    return Diagnosis(FitCheck("conflict", not heard, " ".join(findings)), tuple(heard))
+
+
+def check_m_shift(point: Point[Model]) -> Diagnosis:
+    theta = point.model.named(point.theta)
+    prior = next(each for each in point.model.life_priors if each.powers[2])
+    ratio = np.exp(np.dot(prior.powers, [theta[name] for name in LIFE_PARAMETERS])) / prior.centre
+    sds = abs(np.log(ratio)) / prior.log_sd
+    finding = f"The data moved {prior.name} to {ratio:.2f} times its prior, which is {sds:.1f} SDs."
+    if sds <= calibration.MOST_M_SHIFT_IN_SDS:
+        return Diagnosis(FitCheck("m_shift", True, finding))
+    finding += " Either that prior is wrong for this stock, or M is making up for another flaw."
+    return Diagnosis(FitCheck("m_shift", False, finding), (PRIOR_M,))
+
+
+def check_large_fish(rivals: Rivals) -> Diagnosis:
+    if LOGISTIC not in rivals.point.model.likelihood.form.families:
+        finding = (
+            "No gear keeps the large fish, so their absence from the catch may be the gears' doing "
+            "or the fishing's. Lengths from trawls or hooks would tell which."
+        )
+        is_plausible = rivals.gains(A_LOGISTIC, -calibration.GAIN_OVER_THE_LAST_LOGISTIC)
+        return Diagnosis(FitCheck("large_fish", False, finding), (A_LOGISTIC,) * is_plausible)
+    domes = rivals[DOMES]
+    if domes is None or not rivals.gains(DOMES):
+        return Diagnosis(FitCheck("large_fish", True, "At least one gear keeps the large fish."))
+    finding = (
+        "The lengths fit better if large fish escape every gear, and SPR would then be "
+        f"{figures_at(domes.model, domes.theta)['spr'][-1]:.2f}."
+    )
+    return Diagnosis(FitCheck("large_fish", False, finding), (DOMES,))
+
+
+def _then_and_now(retrospective: pd.DataFrame, figure: str) -> tuple[pd.Series, pd.Series]:
+    by_year = retrospective.set_index("year")
+    is_whole = by_year["last_year"] == by_year["last_year"].max()
+    then = by_year[~is_whole & (by_year.index == by_year["last_year"])][figure]
+    return then, by_year[is_whole][figure][then.index]
