@@ -56,6 +56,11 @@ FAMILY = Family(
                     help=f"GEAR={'|'.join(FAMILIES)}; several are parted by commas.",
                     repeats=True,
                 ),
+                "selection_change": Option(
+                    parse=f"{_FILES}:selection_change",
+                    help="GEAR=YEAR, the first year of a gear's new selectivity. May be repeated.",
+                    repeats=True,
+                ),
             },
             example="example:fishery-lengths.csv --landings example:fishery-landings.csv "
             "--maturity-length 22 --m 1.5",
