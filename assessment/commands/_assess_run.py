@@ -25,9 +25,9 @@ from assessment.commands._fishery_files import (
 )
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.readers import Column
-from assessment.report import ReportContext, build_report, result_workbook
+from assessment.report import ReportContext, build_report, report_advice, result_workbook
 from assessment.status import Settings, assess_stock
-from assessment.status.advice import Price, advise
+from assessment.status.advice import Price
 from assessment.synthesis import is_synthesis_file, read_synthesis, synthesis_data, synthesis_text
 
 _FIT_SHARE = 0.85
@@ -94,7 +94,7 @@ def run(arguments: argparse.Namespace) -> None:
         show("Writing the report", _FIT_SHARE)
         advice = None
         with contextlib.suppress(UnsuitableDataError):  # The report gives the reason.
-            advice = advise(assessment, price=context.price)
+            advice = report_advice(assessment, context)
         result = assessment.to_dict()
         result["warnings"] += notes
         result["advice"] = advice and advice.to_dict()

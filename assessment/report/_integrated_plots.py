@@ -16,6 +16,7 @@ from assessment.report.canvas import BAD, FAIR, GOOD, INK, POOR, SOFT
 from assessment.status import StockAssessment
 
 _LONGEST_NAME = 24
+_RETROSPECTIVE_YEARS = 15
 
 
 def draw_f_by_gear(axes: Axes, table: pd.DataFrame) -> None:
@@ -48,7 +49,7 @@ def _axis_end(series: pd.DataFrame) -> float:
 
 def draw_selection(axes: Axes, table: pd.DataFrame, assessment: StockAssessment) -> None:
     for colour, name, rows in _each(table, "gear"):
-        starts = rows.get("from_year", pd.Series(0, rows.index)).fillna(0)
+        starts = rows["from_year"]
         for (start, curve), style in zip(rows.groupby(starts), cycle(("-", ":", "-."))):
             since = (
                 f" from {start:.0f}" if start > starts.min() else f" ({curve['family'].iloc[0]})"
@@ -82,7 +83,8 @@ def draw_yearly_residuals(axes: Axes, table: pd.DataFrame) -> None:
 
 
 def draw_retrospective(axes: Axes, table: pd.DataFrame) -> None:
-    for last_year, rows in table.groupby("last_year"):
+    recent = table[table["year"] > table["year"].max() - _RETROSPECTIVE_YEARS]
+    for last_year, rows in recent.groupby("last_year"):
         colour = INK if last_year == table["last_year"].max() else None
         axes.plot(rows["year"], rows["spr"], "o-", color=colour, markevery=[-1], ms=3, lw=1)
     axes.set(ylim=(0, 1), ylabel="SPR")

@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 import calendar
+from collections.abc import Callable
 from functools import partial
 
+import pandas as pd
+from matplotlib.axes import Axes
+
+from assessment._core.arguments.series import WEIGHT
 from assessment.integrated import IntegratedFit
 from assessment.report import _integrated_plots as plots
 from assessment.report import blocks
+from assessment.report._messages import Wording
 from assessment.report._year_plots import draw_figure, draw_lengths_by_year, series_of
+from assessment.report._year_sections import estimate_cell
 from assessment.report.blocks import Block, Rows
 from assessment.report.canvas import figure, result_figure
-from assessment.report.words import STATUS_TONES, chance, change, number, span
-from assessment.status import StockAssessment
+from assessment.report.words import STATUS_TONES, chance, change, name_of, number, rounded
+from assessment.status import Estimate, StockAssessment
 from assessment.status.advice import Advice
 
 _HEIGHT = 1.8
@@ -38,28 +45,32 @@ _CHECKS = {
     "m_shift": "M against its prior",
     "large_fish": "Large fish",
 }
+_IN_THE_CHECKLIST = ("converged", "fits")
+_YEARS_OF_LENGTHS = 25
 _OUTCOMES = {
     True: blocks.cell("Pass", tone="good"),
-    False: blocks.cell("Caution", tone="fair"),
+    False: blocks.cell("Fail", tone="fair"),
     None: blocks.cell("Not checked", tone="muted"),
 }
 
 
-def sections(assessment: StockAssessment, advice: Advice | None) -> list[Block | None]:
+def sections(
+    assessment: StockAssessment, advice: Advice | None, worded: Wording
+) -> list[Block | None]:
     fit = assessment.parts.get("integrated")
     if not isinstance(fit, IntegratedFit):
         return []
     return [
-        _history(assessment, fit),
+        _history(assessment, fit, worded),
         _options(advice) if advice else None,
         _fits(fit),
-        _checks(fit),
+        _checks(fit, worded),
     ]
 
 
-def _history(assessment: StockAssessment, fit: IntegratedFit) -> Block | None:
+def _history(assessment: StockAssessment, fit: IntegratedFit, worded: Wording) -> Block | None:
     def has(name: str) -> bool:
-        return name in fit.table and bool(fit.table[name].notna().any())
+        return bool(fit.table[name].notna().any())
 
     drawn = [
         figure(
@@ -96,7 +107,7 @@ def _history(assessment: StockAssessment, fit: IntegratedFit) -> Block | None:
     return blocks.section(
         "The stock through time",
         blocks.paragraph(
-            getattr(fit, "start", ""),
+            worded(fit.start),
             ""
             if has("spawning_t")
             else "No tonnes are given, as the catch is in numbers and the weight of a fish is "
@@ -111,30 +122,32 @@ def _history(assessment: StockAssessment, fit: IntegratedFit) -> Block | None:
 def _options(advice: Advice) -> Block | None:
     assert advice.projection is not None
     last = advice.projection.table.groupby("measure").last()
+    has_tonnes = advice.baseline is not None
     rows: Rows = []
     for option in advice.options:
         year = last.loc[option.label]
-        catch = [year[f"catch_kg{end}"] / 1000 for end in ("", "_low", "_high")]
+        catch = _estimate(year, "catch_kg", 1000) if has_tonnes else change(option.long_run.catch)
         rows.append(
             [
                 blocks.cell(option.label, detail=option.detail, strong=True),
-                blocks.cell(number(catch[0]), detail=span(*catch[1:])),
-                *([change(option.long_run.value)] if option.long_run.value is not None else []),
-                blocks.cell(number(year["spr"]), detail=span(year["spr_low"], year["spr_high"])),
+                catch,
+                _estimate(year, "spr"),
+                _estimate(year, "depletion"),
                 blocks.cell(option.status.capitalize(), tone=STATUS_TONES[option.status]),
                 chance(year["healthy"]),
                 chance(year["above_limit"]),
             ]
         )
-    value = ["Value"] if advice.has_value else []
-    columns = ["Option", "Catch (t)", *value, "SPR", "Status", "Healthy", "Never overfished"]
+    catch_heading = "Catch (t)" if has_tonnes else "Catch"
+    columns = ["Option", catch_heading, "SPR", "Depletion", "Status", "Healthy", "Safe"]
     return blocks.section(
         "Options",
         blocks.paragraph(
-            f"Each option in {last['year'].max()}, with its 95 % interval. Recruits carry on "
-            "from their recent level, along Beverton and Holt's curve, with an uncertain "
-            "steepness and random year classes. A trip is taken "
-            "to catch no better than it does now."
+            _target(advice),
+            f"The table gives each option in {last['year'].max()}, with its 95 % interval. Safe is "
+            "the chance that depletion is then above the lower limit. Recruits follow Beverton and "
+            "Holt's curve, with random year classes. A trip is taken to catch no better than it "
+            "does now.",
         ),
         blocks.table(columns, rows, align="t".ljust(len(columns), "r")),
         blocks.figures(
@@ -142,6 +155,20 @@ def _options(advice: Advice) -> Block | None:
         ),
         *_ban_months(advice),
     )
+
+
+def _target(advice: Advice) -> str:
+    if advice.target is None:
+        return ""
+    return (
+        f"The target effort is {rounded(advice.target.effort, 2)} times the last year's. It is the "
+        "F that gives the healthy limit of SPR, reduced in proportion while depletion is below "
+        "that limit. It is at most twice the highest effort of the last five years."
+    )
+
+
+def _estimate(row: pd.Series, name: str, unit: float = 1) -> Block:
+    return estimate_cell(Estimate(*(row[name + end] / unit for end in ("", "_low", "_high"))))
 
 
 def _ban_months(advice: Advice) -> list[Block | None]:
@@ -158,27 +185,27 @@ def _ban_months(advice: Advice) -> list[Block | None]:
 
 
 def _fits(fit: IntegratedFit) -> Block | None:
-    lengths = [
-        blocks.figures(
-            figure(
-                f"Lengths by year: {gear}",
-                "Bars are the samples; lines are the fit.",
-                partial(draw_lengths_by_year, table=rows),
-                wide=True,
-                height=1.5,
-            )
-        )
-        for gear, rows in fit.length_fits.groupby("gear")
-    ]
-    caption, index = "Points were observed; lines are the fit.", None
+    def wide(title: str, caption: str, draw: Callable[[Axes], None], height: float) -> Block | None:
+        return blocks.figures(figure(title, caption, draw, wide=True, height=height))
+
+    drawn = []
+    for gear, rows in fit.length_fits.groupby("gear"):
+        years = rows["year"].unique()
+        shown = rows[rows["year"] > years.max() - _YEARS_OF_LENGTHS]
+        caption = "Bars are the samples; lines are the fit."
+        if len(shown) < len(rows):
+            caption += " The workbook has the earlier years too."
+        draw = partial(draw_lengths_by_year, table=shown)
+        drawn.append(wide(f"Lengths by year: {gear}", caption, draw, 1.5))
+    caption = "Points were observed; lines are the fit."
+    for unit, rows in fit.landings_fits.groupby("unit"):
+        label, size = ("Tonnes", 1000) if unit == WEIGHT else ("Fish", 1)
+        draw = partial(plots.draw_series_fits, table=rows, by="gear", label=label, unit=size)
+        drawn.append(wide("Landings by gear", caption, draw, _HEIGHT))
     if len(fit.index_fits):
-        draw = partial(
-            plots.draw_series_fits, table=fit.index_fits, by="name", label="Relative index"
-        )
-        index = figure("Index", caption, draw, wide=True, height=1.6)
-    draw = partial(
-        plots.draw_series_fits, table=fit.landings_fits, by="gear", label="Tonnes", unit=1000
-    )
+        table = fit.index_fits
+        draw = partial(plots.draw_series_fits, table=table, by="name", label="Relative index")
+        drawn.append(wide("Index", caption, draw, 1.6))
     residuals = [
         figure(
             f"Residuals of {what}",
@@ -190,21 +217,20 @@ def _fits(fit: IntegratedFit) -> Block | None:
             ("mean length", fit.mean_length_fits),
             ("landings", fit.landings_residuals),
         )
+        if len(table)
     ]
-    return blocks.section(
-        "Fits and residuals",
-        *lengths,
-        blocks.figures(figure("Landings by gear", caption, draw, wide=True, height=_HEIGHT)),
-        blocks.figures(index),
-        blocks.figures(*residuals),
-    )
+    return blocks.section("Fits and residuals", *drawn, blocks.figures(*residuals))
 
 
-def _checks(fit: IntegratedFit) -> Block | None:
+def _checks(fit: IntegratedFit, worded: Wording) -> Block | None:
     rows: Rows = [
-        [_OUTCOMES[check.passed], _CHECKS[check.name], check.finding]
+        [
+            _OUTCOMES[check.passed],
+            _CHECKS.get(check.name) or name_of(check.name),
+            worded(check.finding),
+        ]
         for check in fit.checks
-        if check.name in _CHECKS
+        if check.name not in _IN_THE_CHECKLIST
     ]
     priors = [
         [row.name, number(row.centre), number(row.log_sd), row.origin]
@@ -220,7 +246,11 @@ def _checks(fit: IntegratedFit) -> Block | None:
     creep = "" if fit.creep is None else f"Catchability creeps by {100 * fit.creep:+.1f} % a year."
     return blocks.section(
         "The model's checks and priors",
-        blocks.paragraph("A caution widens the intervals, but leaves the status standing."),
+        blocks.paragraph(
+            "When a check fails, a rival form of the model is fitted too. The estimates and their "
+            "intervals are then those of all the fits together.",
+            f"The rivals here are: {'; '.join(fit.rivals)}." if fit.rivals else "",
+        ),
         blocks.table(["Result", "Check", "Finding"], rows, align="ltt"),
         blocks.figures(retrospective if fit.mohns_rho is not None else None),
         blocks.table(["Prior on", "Centre", "SD of the log", "Origin"], priors, align="lrrt"),

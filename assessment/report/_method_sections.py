@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
+from assessment.integrated import IntegratedFit
 from assessment.report import _science_plots as plots
 from assessment.report import blocks
 from assessment.report._standard_sections import caveats
@@ -44,6 +45,7 @@ def fit(assessment: StockAssessment) -> Block | None:
 
 
 def sensitivity(assessment: StockAssessment) -> Block | None:
+    model = assessment.parts.get("integrated")
     by_m = _trials(assessment.sensitivity)
     by_linf = _trials(assessment.linf_sensitivity)
     return blocks.section(
@@ -60,6 +62,11 @@ def sensitivity(assessment: StockAssessment) -> Block | None:
             "selection follow each trial value."
         ),
         by_linf,
+        blocks.note(
+            "These trials use the main fit alone. The headline figures mix it with its rivals."
+            if isinstance(model, IntegratedFit) and model.rivals
+            else ""
+        ),
     )
 
 

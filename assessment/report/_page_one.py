@@ -56,7 +56,7 @@ def summary(
                 trend or figures.lengths(assessment, has_landings=False),
             ),
             blocks.heading("What should be done?"),
-            *(advice_blocks(advice) if advice else [blocks.paragraph(no_advice)]),
+            *(advice_blocks(advice, assessment.year) if advice else [blocks.paragraph(no_advice)]),
             blocks.note(
                 *(small_print(advice) if advice else ()),
                 f"Section 1 lists {counted(warned, 'caution')}." if warned else "",

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+import re
+
 from assessment.report import blocks
 from assessment.report.blocks import Block, Rows
-from assessment.report.words import STATUS_TONES, chance, change
-from assessment.status.advice import FAIRLY_SURE, Advice, Effect, Option
+from assessment.report.words import STATUS_TONES, chance, change, weight
+from assessment.status import Estimate
+from assessment.status.advice import FAIRLY_SURE, Advice, Baseline, Effect, Option, Target
+from assessment.wording import percent
+
+_CLEARLY_MORE = 1.05
 
 
-def advice_blocks(advice: Advice) -> list[Block | None]:
+def advice_blocks(advice: Advice, year: int | None) -> list[Block | None]:
     options = _worth_showing(advice)
     is_projected = advice.projection is not None
     measures = ["Catch", "Value", "Adult fish"] if advice.has_value else ["Catch", "Adult fish"]
@@ -20,14 +26,21 @@ def advice_blocks(advice: Advice) -> list[Block | None]:
     rows: Rows = [
         [
             blocks.cell(option.label, detail="" if is_projected else option.detail, strong=True),
-            *_effect_cells(option.first_year)[:1],
-            *_effect_cells(option.long_run),
+            *_change_cells(option, advice.baseline),
             _outcome_cell(option),
         ]
         for option in options
     ]
+    verdict, *trade_offs = advice.summary
+    sentences = [
+        f"{verdict} {_target(advice.target)}".strip(),
+        _baseline(advice.baseline, year),
+        _odd_year(advice),
+        *trade_offs,
+        *advice.warnings,
+    ]
     return [
-        blocks.bullets([*advice.summary, *advice.warnings]),
+        blocks.bullets(filter(None, sentences)),
         blocks.table(
             ["Change", *columns],
             rows,
@@ -49,9 +62,73 @@ def small_print(advice: Advice) -> list[str]:
             "Each change is compared with going on as now. Safe is the chance that the stock is "
             "not overfished in the fifth year."
         )
+    if any(option.name == "minimum_size" for option in advice.options):
+        said.append(
+            f"A minimum size is assumed to save {percent(advice.survival)} of smaller fish."
+        )
+    said.append(
+        f"When months are closed, {percent(advice.displaced)} of their fishing is assumed to move "
+        "to other months."
+    )
     if not advice.has_value:
         said.append("The value of the catch is not shown, as no prices were given.")
     return said
+
+
+def _target(target: Target | None) -> str:
+    if target is None:
+        return ""
+    catch = target.catch_t
+    if target.effort > _CLEARLY_MORE * target.step:
+        next_year = f", which would catch about {_tonnes(catch.value)} next year" if catch else ""
+        return (
+            f"If the estimates are right, the stock could bear {target.effort:.1f} times today's "
+            f"effort{next_year}. Effort should only ever grow in small steps."
+        )
+    if catch is None:
+        return ""
+    return f"At the target effort, next year's catch would be about {_tonnes_with_range(catch)}."
+
+
+def _baseline(baseline: Baseline | None, year: int | None) -> str:
+    if baseline is None:
+        return ""
+    return (
+        f"The catch in {year} is estimated at {_tonnes(baseline.last_year_t)}. With no change, it "
+        f"would be about {_tonnes(baseline.first_year_t.value)} next year, and about "
+        f"{_tonnes_with_range(baseline.fifth_year_t)} in the fifth year."
+    )
+
+
+def _odd_year(advice: Advice) -> str:
+    if (odd := advice.odd_last_year) is None:
+        return ""
+    how = f"{odd.ratio:.1f} times" if odd.ratio > 1 else f"only {percent(round(odd.ratio, 2))} of"
+    said = f"The last year was unusual: fishing was {how} that of the years before."
+    if any(option.name == "earlier_effort" for option in advice.options):
+        return f"{said} The table also shows a return to the earlier effort."
+    return said
+
+
+def _tonnes(tonnes: float | None) -> str:
+    return weight(1000 * (tonnes or 0.0))
+
+
+def _tonnes_with_range(tonnes: Estimate) -> str:
+    if tonnes.low is None or tonnes.high is None:
+        return _tonnes(tonnes.value)
+    low, high = _tonnes(tonnes.low), _tonnes(tonnes.high)
+    low = low.removesuffix(f" {high.rpartition(' ')[2]}")
+    return f"{_tonnes(tonnes.value)} (very likely {low} to {high})"
+
+
+def _change_cells(option: Option, baseline: Baseline | None) -> list[str]:
+    """Every other row is stated against no change, so that row gives its catch in tonnes."""
+    cells = [*_effect_cells(option.first_year)[:1], *_effect_cells(option.long_run)]
+    if option.name == "no_change" and baseline:
+        catches = (baseline.first_year_t, baseline.fifth_year_t)
+        cells[:2] = [re.sub(" tonnes?", "\u00a0t", _tonnes(each.value)) for each in catches]
+    return cells
 
 
 def _worth_showing(advice: Advice) -> list[Option]:

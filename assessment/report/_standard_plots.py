@@ -20,6 +20,7 @@ MONTHS_DRAWN = 36
 # Above this share of fish that outlive the data, a year mostly reflects the assumed F.
 _MOSTLY_ASSUMED = 0.5
 _MOST_GEARS = 5
+_MOST_LARGE_DOTS = 15
 
 
 def draw_growth(axes: Axes, assessment: StockAssessment) -> None:
@@ -83,9 +84,10 @@ def draw_beside_model(
     """One figure of the VPA of monthly cohorts, hollow where it is mostly assumed."""
     if model is not None:
         draw_band(axes, model.reindex(years["year"]), SEA, "Integrated model")
-    axes.plot(years["year"], years[name], "o-", color=ORANGE, ms=3, label="VPA")
+    size = 3 if len(years) <= _MOST_LARGE_DOTS else 1.5
+    axes.plot(years["year"], years[name], "o-", color=ORANGE, ms=size, lw=1, label="VPA")
     assumed = years[years["assumed_share"] > _MOSTLY_ASSUMED]
-    axes.plot(assumed["year"], assumed[name], "o", color=ORANGE, mfc="white", ms=3)
+    axes.plot(assumed["year"], assumed[name], "o", color=ORANGE, mfc="white", ms=size)
     axes.set(ylabel=label, ylim=(0, 1.25 * axes.get_ylim()[1]))
     label_years(axes, most=4)
     if model is not None:

@@ -11,7 +11,7 @@ from assessment.growth import ElefanFit, GrowthCurve
 from assessment.integrated import IntegratedFit
 from assessment.report import _standard_plots as plots
 from assessment.report import blocks
-from assessment.report._messages import of_methods
+from assessment.report._messages import of_methods, without_code
 from assessment.report._science_plots import draw_selection
 from assessment.report._year_plots import series_of
 from assessment.report._year_sections import thinned
@@ -105,14 +105,19 @@ def growth(assessment: StockAssessment) -> Block | None:
 def mortality(assessment: StockAssessment, context: ReportContext) -> Block | None:
     parts = assessment.parts
     line = parts.get("catch_curve")
+    ogive = parts.get("ogive")
+    lack = assessment.left_out.get("catch_curve")
     by_gear = _f_by_gear(assessment, context)
     return blocks.section(
         "Mortality, selection and recruitment",
         _rates(line) if isinstance(line, StandardCatchCurve) else None,
+        blocks.paragraph(
+            f"There is no catch curve. {without_code(lack)}" if lack and ogive else ""
+        ),
         caveats(assessment, "catch_curve", "ogive"),
         blocks.figures(
             result_figure(line, "Z is the slope through the filled points."),
-            result_figure(parts.get("ogive"), "The share of each length that the gears keep."),
+            result_figure(ogive, "The share of each length that the gears keep."),
             _recruitment(assessment),
             _fitted_selection(assessment),
         ),
@@ -265,9 +270,10 @@ def _model_series(assessment: StockAssessment, vpa: StandardSlicedVpa) -> dict[s
         return {}
     years = vpa.by_year.set_index("year")
     recruits = series_of(fit.table, "recruits").reindex(years.index)
+    mean = recruits["value"][years["recruits"].notna()].mean()
     series = {
         "f": years["model_f"].to_frame("value").reindex(columns=recruits.columns),
-        "recruits": recruits / recruits["value"].mean(),
+        "recruits": recruits / mean,
     }
     if vpa.unit == TONNES:
         series["spawning_biomass"] = series_of(fit.table, "spawning_t")

@@ -57,6 +57,7 @@ def draw_path(axes: Axes, x: pd.DataFrame, y: pd.DataFrame) -> None:
         textcoords="offset points",
         ha="right" if is_near_the_right else "left",
         weight="bold",
+        bbox={"fc": "white", "alpha": 0.7, "lw": 0, "pad": 0.5},
     )
 
 

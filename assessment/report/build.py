@@ -25,6 +25,15 @@ _NEEDS = {
 }
 
 
+def report_advice(assessment: StockAssessment, context: ReportContext) -> Advice:
+    """The advice that a report gives. It takes no rule to work in full.
+
+    Half of the fish under a minimum size are spared, and half of the effort of closed months moves
+    to the open ones.
+    """
+    return advise(assessment, price=context.price, survival=0.5, displaced=0.5)
+
+
 def build_report(
     assessment: StockAssessment,
     context: ReportContext | None = None,
@@ -33,7 +42,7 @@ def build_report(
 ) -> Report:
     """The report on an assessment, whatever its status. Each figure is drawn once, here.
 
-    `advice` saves working it out again, if `advise` has been called with the context's price.
+    `advice` saves working it out again, if `report_advice` has been called.
     """
     # These import matplotlib, which rendering a stored report doesn't need.
     from assessment.report import _context_sections as others
@@ -50,7 +59,7 @@ def build_report(
     landings = total_landings(context.landings)
     left_out = dict(assessment.left_out)
     try:
-        advice = advice or advise(assessment, price=context.price)
+        advice = advice or report_advice(assessment, context)
     except UnsuitableDataError as error:
         left_out["advice"] = str(error)
     given = {**vars(context), "landings": landings, "gear_shares": context.gear_shares or None}
@@ -92,7 +101,7 @@ def build_report(
                         and (landings is not None or len(assessment.by_year) > 1),
                     ),
                     years.by_year(assessment),
-                    *integrated.sections(assessment, advice),
+                    *integrated.sections(assessment, advice, worded),
                     methods.fit(assessment),
                     methods.sensitivity(assessment),
                     standard.side_by_side(assessment),

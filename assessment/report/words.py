@@ -48,6 +48,7 @@ FIGURES = {
     "recruits": ("Recruits", "The year's recruits, over the mean of all years", ""),
     "f_over_fmsy": ("F/Fmsy", "Fishing, against that of the greatest yield", ""),
     "b_over_bmsy": ("B/Bmsy", "Biomass, against that at the greatest yield", ""),
+    "steepness": ("h", "Steepness of the stock-recruit curve", ""),
     "linf": ("L∞", "Asymptotic length", "cm"),
     "k": ("K", "Growth coefficient", "per year"),
     "c": ("C", "Strength of seasonal growth", ""),
@@ -132,7 +133,7 @@ def with_interval(estimate: Estimate) -> tuple[str, str]:
 
     def written(figure: float) -> str:
         first = math.floor(math.log10(abs(figure))) if figure else 0
-        return rounded(figure, min(max(first - finest + 1, 2), 4))
+        return rounded(figure, min(max(first - finest + 1, 2), 3))
 
     return written(value), f"{written(low)} to {written(high)}"
 

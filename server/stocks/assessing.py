@@ -11,9 +11,9 @@ from assessment.cohort import age_vpa
 from assessment.errors import AssessmentError, UnsuitableDataError
 from assessment.lengths import LengthFrequency
 from assessment.production import equilibrium_production, state_space_production
-from assessment.report import ReportContext
+from assessment.report import ReportContext, report_advice
 from assessment.result import Result, to_plain
-from assessment.status import Advice, Settings, StockAssessment, advise, assess_stock
+from assessment.status import Advice, Settings, StockAssessment, assess_stock
 from assessment.synthesis import synthesis_data, synthesis_text
 from server.stocks.catch_history import NO_HISTORY, with_history
 from server.stocks.catch_only import catch_only_view
@@ -45,7 +45,7 @@ def findings(inputs: Inputs) -> Findings:
     context = context_for(inputs, assessment)
     advice = None
     with suppress(UnsuitableDataError):  # The report gives the reason.
-        advice = advise(assessment, price=context.price)
+        advice = report_advice(assessment, context)
     result = assessment.to_dict()
     result["warnings"] += context.warnings
     result["advice"] = advice and advice.to_dict()

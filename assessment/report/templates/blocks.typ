@@ -58,7 +58,7 @@
   let title(each) = table.cell(
     align: bottom, stroke: (bottom: 0.6pt + soft), small(strong(each)),
   )
-  block(above: 1.4em, breakable: part.rows.len() > (if has-text { 8 } else { 20 }), table(
+  block(above: 1.4em, breakable: part.rows.len() > (if has-text { 8 } else { 12 }), table(
     columns: part.align.enumerate().map(((at, kind)) => {
       if kind == "t" or is-even or (at == 0 and not has-text) { 1fr } else { auto }
     }),

@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from assessment.integrated import Projection
-    from assessment.prediction import ThompsonBell
 
 Price: TypeAlias = float | Callable[[Floats], Floats]
 
@@ -99,9 +98,6 @@ class Advice(Result):
     displaced: float = 0.0
     projection: Projection | None = field(default=None, repr=False)
     ban_months: pd.DataFrame | None = field(default=None, repr=False)
-    _prediction: ThompsonBell | None = field(default=None, repr=False)
-    # The Kobe plot's path: each year's F over the F of the healthy limit.
-    _yearly_f_over_healthy: tuple[float | None, ...] = field(default=(), repr=False)
 
     def _draw(self, axes: Axes) -> None:
         rows = np.arange(len(self.table))

@@ -62,16 +62,15 @@ def projected_advice(
 ) -> Advice:
     settings = assessment.settings
     outlook = Outlook(fit, price, YEARS, limits(settings), DRAWS, settings.seed)
-    by_effort = projecting.spr_by_effort(fit, _EFFORT_FACTORS)
-    path = [
-        f_over_healthy(_EFFORT_FACTORS, sprs, year.estimates["spr"], settings.healthy_spr)
-        for year, sprs in zip(assessment.by_year, by_effort, strict=True)
-    ]
-    target = target_of(assessment, healthy_effort(path[-1], fit.spr, settings.healthy_spr))
+    sprs = projecting.spr_by_effort(fit, _EFFORT_FACTORS)[-1]
+    fishing = f_over_healthy(
+        _EFFORT_FACTORS, sprs, assessment.estimates["spr"], settings.healthy_spr
+    )
+    target = target_of(assessment, healthy_effort(fishing, fit.spr, settings.healthy_spr))
     odd = odd_year_of(assessment)
     months = _ban_months(outlook, displaced)
     trials = [
-        *_effort_trials(fit, cut_to_health(path[-1]), target, odd),
+        *_effort_trials(fit, cut_to_health(fishing), target, odd),
         *_size_trials(assessment, survival),
         _ban(months, displaced),
     ]
@@ -85,7 +84,7 @@ def projected_advice(
         table=options_table(options),
         summary=(verdict(assessment, target), trade_off(options, "the fifth year's catch")),
         options=tuple(options),
-        f_over_healthy=path[-1],
+        f_over_healthy=fishing,
         has_value=price is not None,
         target=target,
         baseline=_baseline(fit, projection.table) if projecting.has_tonnes(fit) else None,
@@ -94,7 +93,6 @@ def projected_advice(
         displaced=displaced,
         projection=projection,
         ban_months=months,
-        _yearly_f_over_healthy=tuple(each.value for each in path),
     )
 
 

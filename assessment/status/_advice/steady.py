@@ -106,7 +106,6 @@ def steady_advice(
         survival=survival,
         displaced=displaced,
         warnings=tuple(warnings),
-        _prediction=thompson_bell(today) if has_k else None,
     )
 
 

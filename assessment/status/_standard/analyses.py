@@ -65,6 +65,14 @@ def add_standard_analyses(
     _add_caveats(finding, basis)
     finding.comparison = comparison(parts, finding.method, estimates, basis)
     finding.agreement = agreement(finding.comparison)
+    line = parts.get("catch_curve", CatchCurve)
+    if "vpa" in parts.results and not (line and line.f):
+        borrowed = (
+            "The catch curve gave no F, so the VPA starts from the leading method's F. It is "
+            "therefore no independent check."
+        )
+        finding.agreement += f" {borrowed}"
+        _warn(parts, ("vpa", "sliced_vpa", "thompson_bell"), borrowed)
 
 
 def _run(parts: MethodResults, basis: Basis, estimates: Mapping[str, Estimate]) -> None:
@@ -94,12 +102,6 @@ def _run(parts: MethodResults, basis: Basis, estimates: Mapping[str, Estimate]) 
         return
     _attempt(parts, "sliced_vpa", lambda: mortality.vpa_by_month(basis, vpa, terminal_f))
     _attempt(parts, "thompson_bell", lambda: yields.prediction(basis, vpa, selection))
-    if not curve_f:
-        borrowed = (
-            f"The catch curve gave no F, so the VPA starts from an F of {terminal_f:.2g} for the "
-            "longest fish, taken from the leading method. It is not independent of that method."
-        )
-        _warn(parts, ("vpa", "sliced_vpa", "thompson_bell"), borrowed)
 
 
 def _catch_curve(parts: MethodResults, basis: Basis) -> tuple[CatchCurve | None, Ogive | None]:

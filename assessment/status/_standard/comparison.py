@@ -53,10 +53,11 @@ def _rows(parts: MethodResults, basis: Basis) -> dict[str, Row]:
 
     rows: dict[str, Row] = {}
     vpa = parts.get("vpa", StandardVpa)
-    if vpa and "model_f" in vpa.table:
+    if vpa and basis.model_f and "model_f" in vpa.table:
         classes = vpa.table[vpa.table["length"].between(vpa.from_length, vpa.to_length)]
         f = np.average(classes["model_f"], weights=classes["mean_numbers"])
-        rows[_LIKE_FOR_LIKE] = mortality(f)
+        years = basis.model_f.fit.table.set_index("year").loc[vpa.first_year : vpa.last_year]
+        rows[_LIKE_FOR_LIKE] = mortality(f) | dict(years[["spr", "spawning_t"]].mean())
     if fit := parts.get("likelihood", LikelihoodFit):
         rows["Likelihood fit"] = _growth(fit.curve) | {"z": fit.z, "f": fit.f}
     if searched := parts.get("elefan", ElefanFit):
@@ -90,7 +91,7 @@ def agreement(table: pd.DataFrame) -> str:
     leader = figures.iloc[0].copy()
     others = figures.iloc[1:].drop(index=_LIKE_FOR_LIKE, errors="ignore")
     if _LIKE_FOR_LIKE in figures.index:
-        leader["z"] = figures.at[_LIKE_FOR_LIKE, "z"]
+        leader[["z", "spr"]] = figures.loc[_LIKE_FOR_LIKE, ["z", "spr"]]
     # In units of the widest gap that still agrees.
     gaps = {
         "growth": (others["phi_prime"] - leader["phi_prime"]) / _PHI_PRIME_GAP,

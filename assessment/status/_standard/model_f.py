@@ -38,7 +38,7 @@ def _kept(curves: pd.DataFrame, lengths: ArrayLike, years: ArrayLike) -> Floats:
     lengths = np.asarray(lengths, dtype=float)
     years = np.asarray(years)
     kept = np.empty((len(lengths), len(years)))
-    starts = curves.get("from_year", pd.Series(0, curves.index)).fillna(0)
+    starts = curves["from_year"]
     for start, curve in curves.groupby(starts):
         applies = (years >= start) | (start == starts.min())
         kept[:, applies] = np.interp(lengths, curve["length_cm"], curve["kept"])[:, None]

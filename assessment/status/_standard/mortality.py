@@ -27,6 +27,8 @@ _TROPICAL_SEA = 27.0
 # The well-selected lengths lie between these shares of the catch. Below, the gears keep only some
 # fish. Above, a length says little about age.
 _WELL_SELECTED = (0.5, 0.95)
+# Fish have entered the fishery at the length below which this share of the catch lies.
+_FIRST_CAUGHT = 0.1
 # The plus group starts between these shares of L∞, and leaves this share of the catch below it.
 # On simulated fisheries, starting at 0.95 of L∞ as the manuals do put F a third too low.
 _PLUS_GROUP_FROM = (0.7, 0.95)
@@ -123,11 +125,14 @@ def vpa_by_month(basis: Basis, vpa: StandardVpa, terminal_f: float) -> StandardS
     yearly_catch = 12 * catch @ yearly
     yearly_numbers = mean_numbers @ yearly
     exposed = yearly_numbers[is_selected]
+    # Recruits are known only from their later catch, so the last are unknown, not few.
+    months_to_the_catch = np.searchsorted(catch.sum(axis=1).cumsum(), _FIRST_CAUGHT * catch.sum())
+    is_caught = np.arange(months) @ yearly + months_to_the_catch < months
     by_year = pd.DataFrame(
         {
             "year": years,
             "f": _ratio(yearly_catch[is_selected].sum(axis=0), exposed.sum(axis=0)),
-            "recruits": 12 * numbers[0] @ yearly,
+            "recruits": np.where(is_caught, 12 * numbers[0] @ yearly, np.nan),
             "biomass": weight @ yearly_numbers,
             "spawning_biomass": (weight * mature) @ yearly_numbers,
             "assumed_share": sliced.table["assumed_share"].to_numpy() @ yearly,

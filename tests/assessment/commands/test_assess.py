@@ -39,6 +39,7 @@ def test_a_stock_gets_its_status_intervals_advice_and_report(tmp_path, capsys):
     assert mesh["long_run"]["value"] > mesh["long_run"]["catch"]
     page_one = PdfReader(tmp_path / "new/out/report.pdf").pages[0].extract_text()
     assert "1.5 tonnes" in page_one
+    assert result["advice"]["displaced"] == 0.5
     printed = capsys.readouterr()
     assert printed.out.startswith(f"Bream: {result['status']}")
     assert "Writing the report" in printed.err

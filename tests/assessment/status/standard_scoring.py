@@ -40,8 +40,8 @@ def errors(outcome, fishery, survey):
     if predicted := parts.get("thompson_bell"):
         found["thompson_bell SPR"] = predicted.spr - recent["spr"]
         found["thompson_bell spawners"] = predicted.spawning_biomass / recent["spawning_t"] - 1
-        if "msy_t" in recent and predicted.msy:
-            found["thompson_bell MSY"] = predicted.msy / survey.truth["msy_t"].iloc[-1] - 1
+        if predicted.msy:
+            found["thompson_bell MSY"] = predicted.msy / survey.msy()[0] - 1
     return found
 
 
