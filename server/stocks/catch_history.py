@@ -43,7 +43,11 @@ def catch_history(
     own_years = set(surveyed.index[surveyed["size"] >= _ENOUGH_MONTHS])
     totals = _totals(stock, trend)
     used = {year: totals[year] for year in sorted(totals.keys() - own_years)}
-    cautions = list(_unused_totals(stock, zone_ids, totals.keys() | own_years))
+    published = _published_years(stock, zone_ids)
+    passed_over = own_years & {*totals, *(year for _, year in published)}
+    known = own_years.union(used)
+    unused = [(area, year) for area, year in published if year not in known]
+    cautions = list(_unused_totals(stock, unused))
     if not used:
         return NO_HISTORY | {"cautions": cautions}
 
@@ -57,7 +61,7 @@ def catch_history(
     kgs = {year: kg for year, (kg, _) in used.items()} | dict.fromkeys(gaps)
     return {
         "years": [{"year": year, "landings_kg": kgs[year]} for year in sorted(kgs)],
-        "used": list(_sources(used, totals.keys() & own_years, used.keys() & surveyed.index)),
+        "used": list(_sources(used, passed_over, used.keys() & surveyed.index)),
         "cautions": cautions,
     }
 
@@ -96,16 +100,18 @@ def _sources(
         yield f"The totals of {_spans(passed_over)} are left out, since the survey's own are used."
 
 
-def _unused_totals(stock: Stock, zone_ids: Collection[int], known: set[int]) -> Iterator[str]:
-    """Those of years that have no catch, from areas that share a zone or are not in the frame."""
+def _published_years(stock: Stock, zone_ids: Collection[int]) -> list[tuple[str, int]]:
+    """Each total's area and year, if the area shares a zone or is not in the frame."""
     rows = PublishedTotal.objects.filter(species=stock.species).values_list("area", "first_month")
     areas = Areas()
-    unused = [
+    return [
         (area, first.year)
         for area, first in rows
-        if first.year not in known
-        and (not areas.zones_of(area) or not areas.zones_of(area).isdisjoint(zone_ids))
+        if not areas.zones_of(area) or not areas.zones_of(area).isdisjoint(zone_ids)
     ]
+
+
+def _unused_totals(stock: Stock, unused: list[tuple[str, int]]) -> Iterator[str]:
     if not unused:
         return
     names = first_few(sorted({area or WHOLE_COUNTRY.lower() for area, _ in unused}))

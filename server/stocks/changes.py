@@ -15,8 +15,15 @@ Summary = dict[str, Any]
 REDEFINED = "The stock's species or zones changed, so this run can't be compared with the last."
 NEW_RULE = "The status is now the class of the stock's size. The last run's was that of its SPR."
 HEADLINES = {"fishing": "The fishing", "method": "The route", "year": "The year assessed"}
-FIGURES = {"depletion": "Depletion", "spr": "SPR", "msy_t": "MSY in tonnes"}
-FIGURES |= {"linf": "L∞", "k": "K", "z": "Z", "m": "M", "f": "F"}
+FIGURES = {
+    "depletion": "Depletion",
+    "spr": "SPR",
+    "linf": "L∞",
+    "k": "K",
+    "z": "Z",
+    "m": "M",
+    "f": "F",
+}
 DATA = {"fish": "Fish measured", "samples": "Samples", "last_sample": "The latest sample"}
 DATA |= {"earlier_years": "Years of catch from outside the survey"}
 SETTINGS = {

@@ -32,7 +32,7 @@ RULES = {
         "the fishing, and not the stock's size.",
     ),
 }
-# Advice is stated in twentieths of the effort, and a smaller change is none.
+# As in the report: advice is in twentieths of the effort, and never reads as a full closure.
 _EFFORT_STEP = 0.05
 
 
@@ -101,10 +101,13 @@ def rules_to_explain(rows: list[Row]) -> list[str]:
 def advised_change(target: Row | None) -> str:
     if not target:
         return ""
-    change = round((target["step"] - 1) / _EFFORT_STEP) * _EFFORT_STEP
-    if change < 0:
-        return f"Cut effort by about {percent(-change)}"
-    return f"Effort may grow by about {percent(change)}" if change else "Keep effort as it is"
+    change = target["step"] - 1
+    if abs(change) < _EFFORT_STEP:
+        return "Keep effort as it is"
+    rounded = round(abs(change) / _EFFORT_STEP) * _EFFORT_STEP
+    if change > 0:
+        return f"Effort may grow by about {percent(rounded)}"
+    return f"Cut effort by about {percent(min(rounded, 1 - _EFFORT_STEP))}"
 
 
 STATUS_COLUMNS = [

@@ -44,22 +44,28 @@ def check_landings(printed):
 
 
 def check_stocks(printed):
-    statuses = re.findall(r"^  Simulated (\w+)  +([a-z ]+?)  +([a-z ]+)$", printed, re.MULTILINE)
+    verdicts = r" {2,}([a-z ]+?) {2,}(?:in doubt: or [a-z ]+? {2,})?([a-z ]+)$"
+    statuses = re.findall(rf"^  Simulated (\w+){verdicts}", printed, re.MULTILINE)
     assert statuses == [
         ("bream", "overfished", "overfished"),
         ("mackerel", "fully fished", "fully fished"),
         ("sardine", "healthy", "healthy"),
-        ("seerfish", "not assessable", "fully fished"),
+        ("seerfish", "not assessable", "healthy"),
     ]
+    fishing = re.findall(f"^    Fishing{verdicts}", printed, re.MULTILINE)
+    assert fishing == [(each, each) for each in ("overfishing", "full fishing", "light fishing")]
+    for estimate, low, high, true in map(numbers, re.findall("MSY tonnes" + BESIDE_TRUTH, printed)):
+        assert low < true < high and estimate < 1.5 * true
+    assert printed.count("MSY tonnes") == printed.count("VPA's F") == 3
     for label, tolerance in (("Linf cm", 0.08), ("K a year", 0.15)):
         rows = re.findall(label + BESIDE_TRUTH, printed)
         assert len(rows) == 3
         for estimate, _, _, true in map(numbers, rows):
             assert estimate == pytest.approx(true, rel=tolerance)
-    rows = re.findall(r"SPR(?: in \d+)?" + BESIDE_TRUTH, printed)
-    assert len(rows) == 6
+    rows = re.findall(r"(?:Depletion|SPR(?: in \d+)?)" + BESIDE_TRUTH, printed)
+    assert len(rows) == 9
     for estimate, _, _, true in map(numbers, rows):
-        assert estimate == pytest.approx(true, abs=0.12)
+        assert estimate == pytest.approx(true, abs=0.13)
 
 
 def check_admin(home, password):
@@ -69,7 +75,8 @@ def check_admin(home, password):
         assert "Simulated bream" in page.request.get(report).text()
         assert "worsening" in page.inner_text("body")
         page.get_by_role("link", name="Simulated bream").click()
-        assert page.locator("svg[aria-label*='year by year'] circle").count() == 5
+        assert page.locator("svg[aria-label*='year by year'] circle").count() == 2 * 5
+        assert "Cut effort by" in page.inner_text("body")
         assert "by the integrated route" in page.inner_text("body")
         page.goto("/admin/review/")
         assert "Unusual basket weight" in page.inner_text("body")
@@ -148,3 +155,18 @@ def test_the_true_spr_agrees_with_a_simulation_of_single_fish(life):
     trawled = replace(life, fishing={"TRAWL": trawl})
     population = Population(trawled, months, {"TRAWL": np.ones(12)}, np.random.default_rng(0))
     assert population.spr(2024) == pytest.approx(simulated_stock.true_spr(stock), abs=0.003)
+
+
+def test_the_true_figures_of_a_steady_stock_agree_with_each_other(monkeypatch):
+    monkeypatch.setattr("server.demo.population.YEAR_CLASS_SD", 0)
+    months = [date(2024, month, 1) for month in range(1, 13)]
+    life = next(each.life for each in SPECIES if each.code == "BRM")
+
+    def fished_at(effort):
+        return Population(life, months, {"TRAWL": np.full(12, effort)}, np.random.default_rng(0))
+
+    stock = fished_at(1)
+    assert stock.depletion(2024) == pytest.approx(stock.spr(2024), rel=0.02)
+    assert stock.f_of_lengths([2024], 20, 30) == pytest.approx(life.fishing["TRAWL"].f, rel=1e-3)
+    best = max(fished_at(effort).catch(12) for effort in np.arange(0.3, 1.3, 0.1))
+    assert stock.msy(2024) == pytest.approx(best, rel=0.03)

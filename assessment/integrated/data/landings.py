@@ -53,8 +53,10 @@ def _with_totals_shared(landings: pd.DataFrame, notes: list[str]) -> pd.DataFram
     is_beside = is_total & year.isin(year[has_gear & (landings["months"] == 12)])
     if not (has_gear.any() and is_total.any()) or is_beside.any():
         return landings
-    parts = landings[~is_total]
-    by_year = parts.pivot_table("kg", year[~is_total], "gear", "sum", fill_value=0)
+    # A total that is unknown is a gap in every gear's landings, and no gear of its own.
+    is_gap = (landings["gear"] == ALL_GEARS) & landings["catch"].isna()
+    parts = landings[~is_total & ~is_gap]
+    by_year = parts.pivot_table("kg", year[parts.index], "gear", "sum", fill_value=0)
     per_kg = parts.groupby("gear")[["catch", "kg"]].sum()
     per_kg = (per_kg["catch"] / per_kg["kg"])[by_year.columns]
     shared = []

@@ -12,7 +12,7 @@ from server.fieldwork.services import approve
 from server.frame.models import Species
 from server.jobs.running import run_waiting_jobs
 from server.landings.query.species_records import SpeciesRecords
-from server.stocks.assessing import assess
+from server.stocks.assessing import assess, synthesis_file
 from server.stocks.inputs import gather
 from server.stocks.models import Stock
 from server.stocks.services import save_stock
@@ -88,8 +88,12 @@ def test_a_supervisor_of_one_zone_sees_the_status_but_not_the_other_zones_landin
 
 @pytest.mark.sqlite_only
 @pytest.mark.long
-def test_the_stored_inputs_of_a_run_through_time_can_still_be_assessed():
-    """The demo's bream, whose true SPR fell from 0.28 to 0.04."""
-    stored = Path(__file__).parents[2] / "data" / "run-inputs-2.json.gz"
-    outcome = assess(json.loads(gzip.decompress(stored.read_bytes())))
-    assert (outcome.method, outcome.status, outcome.year) == ("integrated", "overfished", 2025)
+@pytest.mark.parametrize(("format_number", "first_year"), [(2, 2021), (3, 1991)])
+def test_the_stored_inputs_of_a_run_through_time_can_still_be_assessed(format_number, first_year):
+    """The demo's bream, whose true SPR fell from 0.28 to 0.09. Format 3 adds made-up totals."""
+    stored = Path(__file__).parents[2] / "data" / f"run-inputs-{format_number}.json.gz"
+    inputs = json.loads(gzip.decompress(stored.read_bytes()))
+    outcome = assess(inputs)
+    assert (outcome.method, outcome.fishing, outcome.year) == ("integrated", "overfishing", 2025)
+    assert outcome.by_year[0].year == first_year and outcome.value("depletion") < 0.3
+    assert ("\n2004 1 1 1890 " in synthesis_file(inputs)) == (format_number == 3)
