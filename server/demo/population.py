@@ -74,7 +74,9 @@ class Population:
         """The greatest yearly yield at the mean births and the year's mix of gears, as `catch`."""
         f, grams = self._mean_f(year), self.grams(self._lengths)
         yields = [(self._per_recruit(x * f) * x * f * grams).sum() for x in EFFORTS_TRIED]
-        return float(max(yields) * self._births.mean())
+        # Births come in pulses, so their mean is that of whole years.
+        odd_steps = len(self._births) % (12 * STEPS_A_MONTH)
+        return float(max(yields) * self._births[odd_steps:].mean())
 
     def _steps_of(self, years: Collection[int]) -> list[int]:
         steps = range(len(self._alive))
