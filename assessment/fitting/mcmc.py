@@ -118,7 +118,7 @@ class Sampler:
             later = drawn[_BLOCK // 2 :, :, free].reshape(-1, len(free))
             axes = np.zeros_like(axes)
             axes[free] = np.linalg.cholesky(np.atleast_2d(np.cov(later.T)))
-            step_size *= np.exp(2 * (acceptance - _TARGET_ACCEPTANCE))
+            step_size *= float(np.exp(2 * (acceptance - _TARGET_ACCEPTANCE)))
         while True:
             drawn, _ = block()
             theta = drawn[-1]

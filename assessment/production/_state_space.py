@@ -122,7 +122,7 @@ def fit(
 
 
 def _figures(
-    rows: Floats, data: tuple[Floats, ...], count: int, rng: np.random.Generator
+    rows: Floats, data: tuple[Array, ...], count: int, rng: np.random.Generator
 ) -> dict[str, Floats]:
     """For each row of parameters. The first `count` series are indices."""
     catch = data[0]

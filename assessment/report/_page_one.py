@@ -111,7 +111,7 @@ def _hinges_on_m(assessment: StockAssessment) -> str:
 def _failed_checks(assessment: StockAssessment) -> str:
     if not (failed := failed_model_checks(assessment)):
         return ""
-    return f"The calculation failed {counted(failed, 'check')}, so ask a scientist before you act."
+    return f"The calculation failed {counted(failed, 'check')}. Ask a scientist what that means."
 
 
 def _fishing_pressure(assessment: StockAssessment) -> str:

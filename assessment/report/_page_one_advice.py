@@ -51,7 +51,10 @@ def advice_blocks(advice: Advice, year: int | None) -> list[Block | None]:
 
 
 def small_print(advice: Advice) -> list[str]:
-    said = ["Effort is the amount of fishing: boats, days or nets. Adult fish are given by weight."]
+    said = [
+        "Effort is the amount of fishing: boats, days or nets. A larger mesh means nets with wider "
+        "holes. Adult fish are given by weight."
+    ]
     if advice.projection is None:
         said.append(
             "The figures assume that as many young fish arrive each year as now. Read them as "
@@ -83,7 +86,7 @@ def _target(target: Target | None) -> str:
         next_year = f", which would catch about {_tonnes(catch.value)} next year" if catch else ""
         return (
             f"If the estimates are right, the stock could bear {target.effort:.1f} times today's "
-            f"effort{next_year}. Effort should only ever grow in small steps."
+            f"effort{next_year}. Any growth should come in small steps."
         )
     if catch is None:
         return ""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from assessment._core.status_classes import FISHING_CLASSES
+from assessment._core.status_classes import FISHING_CLASSES, Limits
 from assessment.integrated import IntegratedFit
 from assessment.report.blocks import Block
 from assessment.report.words import STATUS_TONES, chance, doubt
@@ -27,7 +27,9 @@ def size(assessment: StockAssessment) -> Block:
     status = assessment.status
     if status == NOT_ASSESSABLE:
         return _banner("", status.capitalize(), status, _NO_STATUS, "", {})
-    certainty = doubt(assessment) or _certainty(assessment, assessment.probabilities.get(status))
+    share = assessment.probabilities.get(status)
+    hinges_on_m = bool(trials_that_differ(assessment))
+    certainty = doubt(assessment) or _certainty(assessment, share, hinges_on_m)
     title = status.capitalize() + _in_year(assessment)
     chances = assessment.probabilities
     return _banner("How many fish are left?", title, status, _size(assessment), certainty, chances)
@@ -46,7 +48,9 @@ def fishing(assessment: StockAssessment) -> Block | None:
         "overfishing."
     )
     title = _FISHING_NAMES[verdict] + _in_year(assessment)
-    certainty = _certainty(assessment, shares.get(verdict))
+    classify = Limits(settings.healthy_spr, settings.overfished_spr).classify_fishing
+    hinges_on_m = any(classify(trial["spr"]) != verdict for trial in _modest_trials(assessment))
+    certainty = _certainty(assessment, shares.get(verdict), hinges_on_m)
     return _banner("How heavy is the fishing?", title, verdict, meaning, certainty, shares)
 
 
@@ -58,10 +62,13 @@ def likely(share: Estimate) -> str:
 
 def trials_that_differ(assessment: StockAssessment) -> list[dict]:
     """The modest errors in M that would change the status, the lower first."""
+    return [trial for trial in _modest_trials(assessment) if trial["status"] != assessment.status]
+
+
+def _modest_trials(assessment: StockAssessment) -> list[dict]:
     if (trials := assessment.sensitivity) is None:
         return []
-    is_modest = (trials["m_factor"] - 1).abs().between(0.01, 0.3)
-    return list(trials[is_modest & (trials["status"] != assessment.status)].to_dict("records"))
+    return list(trials[(trials["m_factor"] - 1).abs().between(0.01, 0.3)].to_dict("records"))
 
 
 def failed_model_checks(assessment: StockAssessment) -> int:
@@ -127,14 +134,12 @@ def _share(estimate: Estimate, settings: Settings) -> str:
     return percent(value)
 
 
-def _certainty(assessment: StockAssessment, share: float | None) -> str:
+def _certainty(assessment: StockAssessment, share: float | None, hinges_on_m: bool) -> str:
     if share is None:
         return "Not measured. Treat this as a first look."
     if share < IN_DOUBT:
         return "This is in doubt."
-    has_misgivings = (
-        trials_that_differ(assessment) or failed_model_checks(assessment) or assessment.fallback
-    )
+    has_misgivings = hinges_on_m or failed_model_checks(assessment) or assessment.fallback
     if share >= _VERY_SURE and not has_misgivings:
         return "Very sure."
     return "Fairly sure." if share >= FAIRLY_SURE else "Not sure."

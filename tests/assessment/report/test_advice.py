@@ -40,7 +40,7 @@ def test_the_target_and_the_baseline_are_given_in_tonnes(advice):
 
 def test_growth_is_advised_only_in_steps(advice):
     page = page_one(replace(advice, target=Target(effort=1.8, step=1.2)))
-    assert "could bear 1.8 times today's effort. Effort should only ever grow in small" in page
+    assert "could bear 1.8 times today's effort. Any growth should come in small" in page
 
 
 def test_an_odd_last_year_is_said(advice):

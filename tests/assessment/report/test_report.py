@@ -295,3 +295,11 @@ def test_a_century_of_counted_fish_is_given_in_fish():
 )
 def test_figures_carry_no_more_digits_than_their_error_supports(figures, written):
     assert with_interval(Estimate(*figures)) == written
+
+
+def test_each_verdict_is_very_sure_only_if_another_m_would_not_change_it():
+    trials = example.assessment().sensitivity.assign(status="overfished", spr=0.1)
+    sure = brief(probabilities={}, fishing_probabilities={"overfishing": 0.99}, sensitivity=trials)
+    assert "Very sure" in text(build_report(sure))
+    trials.loc[trials["m_factor"] == 1.25, "spr"] = 0.25
+    assert "Very sure" not in text(build_report(sure))
