@@ -17,6 +17,7 @@ from assessment.integrated.observations import KINDS
 from assessment.wording import percent
 
 _VAGUE_K_LOG_SD = 0.3
+_FAR_BEYOND_THE_CATCH = 2.5
 
 
 def on_the_figures(posterior: Posterior) -> Iterator[str]:
@@ -39,6 +40,12 @@ def on_the_figures(posterior: Posterior) -> Iterator[str]:
         yield (
             "The data says little about the pace of growth, so K, M and F rest on their priors. "
             "The ratios, such as SPR, depend less on them."
+        )
+    highest_kg = posterior.interval("catch_kg")[0].max()
+    if (times := posterior.interval("msy_kg")[0, 0] / highest_kg) > _FAR_BEYOND_THE_CATCH:
+        yield (
+            f"MSY is {times:.1f} times the highest yearly catch on record. No such catch was ever "
+            "seen, so that figure rests on the model's assumptions."
         )
     if posterior.interval("fmsy_over_m")[0, 0] > 0.99 * HIGHEST_F_OVER_M:
         yield (
@@ -105,6 +112,15 @@ def _on_fishing(dimensions: Dimensions) -> Iterator[str]:
         yield (
             f"There are too few counts of trips for {', '.join(without_trips)}, so its fishing "
             "follows from the landings and lengths alone."
+        )
+    if dimensions.is_smoothed.any():
+        until = (
+            first
+            + np.flatnonzero(dimensions.is_smoothed.any(axis=1))[-1] // dimensions.timeline.per_year
+        )
+        yield (
+            f"Up to {until}, fishing without counts of trips is taken to change smoothly. So the "
+            "figures of those years show the trend, and not the single year."
         )
     if not records.has_tonnes:
         counted = [name for name, gear in gears.items() if gear.is_counted]

@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 
 from assessment._core.arrays import Floats
 from assessment.integrated.data.catches import GearRecord, gear_record
+from assessment.integrated.data.life_priors import centre_of
 from assessment.integrated.data.records import Records
 from assessment.integrated.data.timeline import MOST_AGES, Timeline
+from assessment.integrated.inference.calibration import LEAST_SOLVED_YEARS, MOST_SOLVED_LIFETIMES
 
 # If half as many ages span this many times 1/K, growth is over before the plus group.
-_AMPLE_GROWTH_SPAN = 3.5
+_AMPLE_GROWTH_SPAN = 2.5
 _EARLY_YEARS = 3
 # A history starts unfished if its early catch is under this share of its peak.
 _UNFISHED_SHARE_OF_PEAK = 0.15
@@ -68,6 +70,25 @@ class Dimensions:
     def has_trips(self) -> NDArray[np.bool_]:
         """[t, g], without padding, as are the arrays below."""
         return np.column_stack([gear.has_trips for gear in self.gears])
+
+    @cached_property
+    def is_smoothed(self) -> NDArray[np.bool_]:
+        """[t, g]: whether F is a smooth curve through the years, fitted loosely to the catch.
+
+        A stock that must yield given catches is unstable below Bmsy: a small error grows in every
+        generation. So F is solved for a limited number of generations, and smoothed before them.
+        """
+        m = centre_of(self.records.priors)[2]
+        solved_years = max(round(MOST_SOLVED_LIFETIMES / m), LEAST_SOLVED_YEARS)
+        is_early = self.timeline.times[: self.timeline.steps] < self.timeline.years - solved_years
+        is_smoothed = ~self.has_trips & is_early[:, None]
+        # If trips then take over, the few years between are not worth the time that solving takes.
+        return ~self.has_trips if is_smoothed.any() and self.has_trips[-1].all() else is_smoothed
+
+    @cached_property
+    def is_solved(self) -> NDArray[np.bool_]:
+        """[t, g]: whether F is solved from the catch."""
+        return ~self.has_trips & ~self.is_smoothed
 
     @cached_property
     def catch(self) -> Floats:

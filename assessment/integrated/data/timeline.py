@@ -18,8 +18,9 @@ _USUAL_STEPS = 240
 _MOST_STEPS = 1440
 # K × the oldest age must reach this, so that few fish are left to grow in the plus group.
 _LEAST_GROWTH_SPAN = 2.2
-# K × a step need be no finer than this, unless the data is monthly and short.
+# K × a step need be no finer than this for yearly data, or for a long series of monthly data.
 _FINEST_GROWTH_STEP = 0.2
+_FINEST_MONTHLY_GROWTH_STEP = 0.15
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,8 @@ class Timeline:
         span = last_year - first_year + 1
         long_enough = [n for n in _STEP_MONTHS if k * MOST_AGES * n / 12 >= _LEAST_GROWTH_SPAN]
         long_enough = long_enough or [12]
-        fine_enough = [n for n in long_enough if k * n / 12 <= _FINEST_GROWTH_STEP]
+        finest = _FINEST_MONTHLY_GROWTH_STEP if monthly else _FINEST_GROWTH_STEP
+        fine_enough = [n for n in long_enough if k * n / 12 <= finest]
         options = fine_enough or long_enough[:1]
         few_enough = [n for n in options if span * 12 / n <= _USUAL_STEPS]
         months = few_enough[0] if monthly and few_enough else options[-1]

@@ -1,4 +1,4 @@
-"""Fishing mortality: from the trips where they are counted, and else solved from the catch."""
+"""Fishing mortality: from the trips where they are counted, and else from the catch."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 import numpy as np
+import pandas as pd
 
 from assessment._core.arrays import Floats
 from assessment.fitting.priors import Prior
@@ -21,13 +22,16 @@ from assessment.integrated.dynamics.seasons import harmonics
 CATCHABILITY_BY_YEAR = "catchability by year"
 CATCHABILITY_BY_SEASON = "catchability by season"
 CREEP = "creep"
+EARLY_F = "early F"
+SMOOTHED_F = "smoothed F"
 # The SDs of logs below are judgement. The data scales those of catchability up or down.
 _F_LEVEL_SD = 1.5
 _CATCHABILITY_SD = 0.1
 _CATCHABILITY_WALK_SD = 0.04
 _CATCHABILITY_SEASON_SD = (0.05, 0.03)
 _EARLY_F_SD = 0.4
-_EARLY_GEAR_SD = 0.7
+_GEAR_SD = 0.7
+_SMOOTHED_F_WALK_SD = 0.25
 # The yearly rise in the log of catchability, by judgement.
 _CREEP = 0.01
 _CREEP_SD = 0.015
@@ -35,6 +39,10 @@ _CREEP_SD = 0.015
 _YEARS_OF_SINGLE_CATCH_ERRORS = 10
 _YEARS_IN_A_BLOCK = 5
 _LEAST_CATCH_CV = 0.02
+# A smoothed F starts from the catch's running mean over this many years. If it followed the catch
+# more closely, a lightly fished stock would explain every swing at no cost, and be preferred.
+_YEARS_OF_A_TREND = 25
+_YEARS_BETWEEN_KNOTS = 10
 # F times a step levels off here, so that a catch can't take more fish than there are.
 _MOST_F_STEP = 3.0
 _EFFECTS_PADDED_TO = 64
@@ -72,9 +80,12 @@ class Design:
     def of(cls, dimensions: Dimensions) -> Design:
         steps = dimensions.timeline.padded_steps
         has_trips = dimensions.has_trips
-        effort = np.column_stack([gear.effort for gear in dimensions.gears])
-        driver = np.where(has_trips, effort, dimensions.catch)
-        blocks = [*_catchability(dimensions), *_catch_errors(dimensions), *_early_f(dimensions)]
+        is_solved = dimensions.is_solved
+        trips = np.column_stack([gear.effort for gear in dimensions.gears])
+        effort = np.where(has_trips, trips, _smoothed_effort(dimensions))
+        driver = np.where(is_solved, dimensions.catch, effort)
+        parts = (_catchability, _smoothed_f, _catch_errors, _early_f)
+        blocks = [block for part in parts for block in part(dimensions)]
         columns = [each for each in blocks for _ in range(each.design.shape[2])]
         width = padded_size(len(columns), _EFFECTS_PADDED_TO)
         no_columns = _columns(dimensions, 0)
@@ -82,7 +93,7 @@ class Design:
         drivers = Drivers(
             driver=padded(np.vstack([_early_driver(dimensions, effort), driver]), 1 + steps),
             design=padded(design, 1 + steps, driver.shape[1], width),
-            is_solved=None if has_trips.all() else padded(1.0 * ~has_trips, steps),
+            is_solved=padded(1.0 * is_solved, steps) if is_solved.any() else None,
             is_counted=np.array([float(gear.is_counted) for gear in dimensions.gears]),
             reference_weights=padded(has_trips / np.maximum(has_trips.sum(axis=0), 1), steps),
             reference_f=_usual_f(dimensions, dimensions.yearly_kg.sum(axis=0)) * ~has_trips.any(0),
@@ -148,11 +159,9 @@ def _catchability(dimensions: Dimensions) -> Iterator[_Effects]:
     times = timeline.times[: timeline.steps]
 
     def of_gear(gear: int, rows: Floats) -> Floats:
-        """Before the data, catchability was as in the first year."""
-        design = _columns(dimensions, rows.shape[1])
-        design[1:, gear][dimensions.has_trips[:, gear]] = rows
-        design[0] = design[1 : 1 + timeline.per_year].mean(axis=0)
-        return design
+        design = _columns(dimensions, rows.shape[1])[1:]
+        design[dimensions.has_trips[:, gear], gear] = rows
+        return _with_early_row(dimensions, design)
 
     creep = _columns(dimensions, 1)
     for gear in np.flatnonzero(dimensions.has_trips.any(axis=0)).tolist():
@@ -181,10 +190,43 @@ def _drift(years: int) -> Floats:
     return np.asarray(axes[:, 1:] * np.sqrt(variances[1:]))
 
 
+def _smoothed_effort(dimensions: Dimensions) -> Floats:
+    """[t, g]: a first guess at F. It follows the running mean of the catch, and is M at its peak."""
+    yearly = dimensions.yearly_kg.sum(axis=1)
+    running = (
+        pd.Series(yearly).rolling(_YEARS_OF_A_TREND, center=True, min_periods=1).mean().to_numpy()
+    )
+    factor = running / running.max() / (yearly + TINY) * centre_of(dimensions.records.priors)[2]
+    per_year = dimensions.catch * dimensions.kg_per_unit / dimensions.timeline.step
+    return np.asarray(per_year * np.repeat(factor, dimensions.timeline.per_year)[:, None])
+
+
+def _smoothed_f(dimensions: Dimensions) -> Iterator[_Effects]:
+    """What corrects that guess: a level, a random walk between knots, and a level for each gear."""
+    is_smoothed = dimensions.is_smoothed
+    if not is_smoothed.any():
+        return
+    times = dimensions.timeline.times[: dimensions.timeline.steps]
+    knots = np.arange(0, times[is_smoothed.any(axis=1)].max(), _YEARS_BETWEEN_KNOTS)
+    ramps = np.clip((times[:, None] - knots) / _YEARS_BETWEEN_KNOTS, 0, 1)
+    gears = np.eye(len(dimensions.gears))[:, is_smoothed.any(axis=0)]
+    for name, columns, sd in (
+        (SMOOTHED_F, np.ones((1, 1, 1)), _F_LEVEL_SD),
+        ("smoothed F by year", ramps[:, None], _SMOOTHED_F_WALK_SD * np.sqrt(_YEARS_BETWEEN_KNOTS)),
+        ("smoothed F by gear", gears[None], _GEAR_SD),
+    ):
+        yield _Effects(name, _with_early_row(dimensions, is_smoothed[:, :, None] * columns), sd=sd)
+
+
+def _with_early_row(dimensions: Dimensions, design: Floats) -> Floats:
+    """Before the data, all was as in the first year."""
+    return np.concatenate([design[: dimensions.timeline.per_year].mean(axis=0)[None], design])
+
+
 def _catch_errors(dimensions: Dimensions) -> Iterator[_Effects]:
     """The error of a period's total catch, so that standard errors reach the intervals."""
     timeline = dimensions.timeline
-    is_solved = ~dimensions.has_trips
+    is_solved = dimensions.is_solved
     variance = np.column_stack([gear.catch_variance for gear in dimensions.gears])
     single_from = timeline.years - _YEARS_OF_SINGLE_CATCH_ERRORS
     blocks = year_blocks(np.arange(timeline.years), single_from, _YEARS_IN_A_BLOCK)
@@ -198,13 +240,13 @@ def _catch_errors(dimensions: Dimensions) -> Iterator[_Effects]:
 
 
 def _early_driver(dimensions: Dimensions, effort: Floats) -> Floats:
-    """[g]: the first year's effort. A gear without trips has a share of an F near M."""
+    """[g]: the first year's effort. A gear whose F is solved has a share of an F near M."""
     if dimensions.starts_unfished:
         return np.zeros(effort.shape[1])
     early_kg = dimensions.early_catch * dimensions.kg_per_unit
     usual = _usual_f(dimensions, early_kg if early_kg.any() else dimensions.yearly_kg.sum(axis=0))
     first_effort = effort[: dimensions.timeline.per_year].mean(axis=0)
-    return np.where(dimensions.has_trips[0], first_effort, usual / 2)
+    return np.where(dimensions.is_solved[0], usual / 2, first_effort)
 
 
 def _early_f(dimensions: Dimensions) -> Iterator[_Effects]:
@@ -217,16 +259,16 @@ def _early_f(dimensions: Dimensions) -> Iterator[_Effects]:
         design[0] = gears
         return design
 
-    has_trips = dimensions.has_trips[0]
+    has_effort = ~dimensions.is_solved[0]
     if dimensions.records.life.start_depletion:
-        yield _Effects("early F", of_gears(np.ones((len(has_trips), 1))), sd=2 * _F_LEVEL_SD)
+        yield _Effects(EARLY_F, of_gears(np.ones((len(has_effort), 1))), sd=2 * _F_LEVEL_SD)
         return
-    if has_trips.any():
+    if has_effort.any():
         sd = _F_LEVEL_SD if dimensions.has_equilibrium_catch else _EARLY_F_SD
-        yield _Effects("early F", of_gears(np.c_[has_trips]), sd=sd)
-    is_free = ~has_trips & (dimensions.early_catch > 0)
+        yield _Effects(EARLY_F, of_gears(np.c_[has_effort]), sd=sd)
+    is_free = ~has_effort & (dimensions.early_catch > 0)
     if is_free.any():
-        yield _Effects("early F", of_gears(np.c_[is_free]), sd=_F_LEVEL_SD)
+        yield _Effects(EARLY_F, of_gears(np.c_[is_free]), sd=_F_LEVEL_SD)
     if is_free.sum() > 1:
         own = np.eye(len(is_free))[:, is_free]
-        yield _Effects("early F by gear", of_gears(own), sd=_EARLY_GEAR_SD)
+        yield _Effects("early F by gear", of_gears(own), sd=_GEAR_SD)

@@ -14,6 +14,13 @@ MOST_EFFECTIVE_FISH = 60
 FILLED_CATCH_CV = 0.5
 # Judgement: the stock may fall short of a recorded catch by about this share.
 SHORTFALL_SD = 0.05
+# F is solved from the catch for at most this many times 1/M years, or the second number of years
+# if that is more. Over longer spans, heavily fished development fisheries did not converge.
+MOST_SOLVED_LIFETIMES = 15
+LEAST_SOLVED_YEARS = 12
+# Where F is smoothed instead, a year's catch strays from the fit by this log SD. It is wide, since
+# good years come in runs. It was set on six simulated histories of 65 years.
+SMOOTHED_CATCH_LOG_SD = 0.4
 # Judgement: the catch before the data is roughly that of the first years.
 EARLY_CATCH_LOG_SD = 0.4
 # Judgement: a given equilibrium catch, and a given B/B0 at the start, are nearly exact.

@@ -27,7 +27,8 @@ from assessment.integrated.observations.lengths import Lengths
 
 _START_K_FACTORS: tuple[float, ...] = (1.0, 0.55, 1.8)
 _START_K_FACTORS_WITHOUT_M = (1.0, 0.4, 2.2)
-_START_LOG_SCALES = (0.0, -1.0, -0.5, 0.5, 1.0, 2.0)
+_START_LOG_SCALES = (0.0, -1.0, -0.5, -0.25, 0.25, 0.5, 1.0, 2.0)
+_HEAVY_LOG_F = 1.2
 _MOST_ROUNDS = 8
 _NEAR_THE_MODE = 25
 # These many small effects are held at zero until growth is found, which halves that search.
@@ -72,8 +73,11 @@ def _best_growth(records: Records) -> Point[Model]:
     model = _first_model(
         Dimensions(records, records.timeline(usual_k), linf, usual_k * min(factors))
     )
-    first = Point.start(model, _start(model, usual_k))
-    starts = [replace(first, theta=_start(model, usual_k * factor)) for factor in factors]
+    thetas = [_start(model, usual_k * factor) for factor in factors]
+    first = Point.start(model, thetas[0])
+    starts = [replace(first, theta=theta) for theta in thetas]
+    if not model.dimensions.has_trips.any():
+        starts.append(Point.start(model, _heavily_fished(model, thetas[0])))
     ends = in_threads(lambda each: each.descended(50, 0.1), starts)
     best = min(ends, key=lambda each: each.objective)
     if not np.isfinite(best.objective):
@@ -99,9 +103,22 @@ def _start(model: Model, k: float, theta: Floats | None = None) -> Floats:
     theta[[model.places[name] for name in LIFE_PARAMETERS]] = np.log(
         centre_of(model.life_priors, k)
     )
-    if model.dimensions.has_trips.all():
-        return theta
-    # A stock that is too small to have yielded its catches is a bad place to start.
+    return theta if model.dimensions.has_trips.all() else _at_its_best_scale(model, theta)
+
+
+def _heavily_fished(model: Model, theta: Floats) -> Floats:
+    """The same catch can be a small share of a large stock, or a large share of a small one."""
+    theta = theta.copy()
+    names = np.array(model.likelihood.fishing.names, dtype=str)
+    is_level = np.isin(names, (fishing.EARLY_F, fishing.SMOOTHED_F))
+    theta[model.places["fishing_effects"][: len(names)][is_level]] += _HEAVY_LOG_F
+    # A heavy F is likely if the fish can grow larger than those that are seen.
+    theta[model.places["log_linf"]] += min(model.life_priors[0].log_sd, 0.1)
+    return _at_its_best_scale(model, theta)
+
+
+def _at_its_best_scale(model: Model, theta: Floats) -> Floats:
+    """A stock that is too small to have yielded its catches is a bad place to start."""
     along = np.arange(len(theta)) == model.places["log_yield"]
     trials = [theta + log_scale * along for log_scale in _START_LOG_SCALES]
     return min(trials, key=lambda each: np.nan_to_num(model.objective(each)[0], nan=np.inf))

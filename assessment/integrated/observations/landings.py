@@ -16,6 +16,7 @@ from assessment._core.arguments.series import NUMBER, WEIGHT
 from assessment._core.arrays import Floats
 from assessment.integrated.arrays import Array, Theta, padded
 from assessment.integrated.dynamics.population import Population
+from assessment.integrated.inference.calibration import SMOOTHED_CATCH_LOG_SD
 from assessment.integrated.observations.kind import Kind, student
 from assessment.integrated.observations.scatter import Scatter
 
@@ -30,14 +31,14 @@ class _Arrays(NamedTuple):
     floor: Array  # [p]
     log_observed: Array  # [p]
     sd: Array  # [p]
-    has_trips: Array  # [p]
+    is_observed: Array  # [p]: 0 where F was solved from it.
 
     def predict(self, theta: Theta, stock: Population) -> Array:
         catch = jax.ops.segment_sum(stock.catch.ravel(), self.period.ravel(), len(self.floor))
         return jnp.log(catch + self.floor)
 
     def negative_log_likelihood(self, theta: Theta, predicted: Array) -> Array:
-        return self.has_trips * student(self.log_observed - predicted, self.sd)
+        return self.is_observed * student(self.log_observed - predicted, self.sd)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +60,7 @@ class Landings(Kind):
             is_fished = np.where(has_trips, gear.effort[periods["first_step"]] > 0, True)
             floor = _FLOOR * gear.catch[gear.catch > 0].mean() * steps
             table = periods.assign(gear=at, steps=steps, has_trips=has_trips, floor=floor)
+            table["is_solved"] = dimensions.is_solved[periods["first_step"], at]
             tables.append(table[(is_fished & has_trips) | (periods["catch"] > 0)])
         table = pd.concat(tables, ignore_index=True)
         return table.assign(
@@ -74,13 +76,17 @@ class Landings(Kind):
         period = np.full(shape, size)
         for at, (first, last, gear) in enumerate(table[["first_step", "last_step", "gear"]].values):
             period[first : last + 1, gear] = at
-        variance = table["log_variance"] + self.scatter.sd**2 / table["years"]
+        # Smoothed gears stray together, so they share the weight of one.
+        smoothed = self.dimensions.is_smoothed.sum(axis=1)[table["first_step"]]
+        is_smoothed = ~table["has_trips"] & ~table["is_solved"]
+        further = np.where(is_smoothed, smoothed * SMOOTHED_CATCH_LOG_SD**2, self.scatter.sd**2)
+        variance = table["log_variance"] + further / table["years"]
         return _Arrays(
             period=period,
             floor=padded(table["floor"], size, fill=1),
             log_observed=padded(table["log_observed"], size),
             sd=padded(np.sqrt(variance), size, fill=1),
-            has_trips=padded(table["has_trips"].astype(float), size),
+            is_observed=padded(1.0 - table["is_solved"], size),
         )
 
     @property

@@ -50,7 +50,7 @@ class Shortfall(Kind):
 
     @property
     def last_steps(self) -> NDArray[np.int64]:
-        return np.arange(0 if self.dimensions.has_trips.all() else self.dimensions.timeline.steps)
+        return np.arange(self.dimensions.timeline.steps if self.dimensions.is_solved.any() else 0)
 
     def residuals(self, theta: Theta, predicted: Floats) -> dict[str, pd.DataFrame]:
         timeline = self.dimensions.timeline

@@ -43,11 +43,11 @@ class Start(Kind):
         if depletion and not dimensions.starts_unfished:
             sd[-1] = calibration.START_DEPLETION_LOG_SD
         elif not dimensions.starts_unfished:
-            first_catch = dimensions.yearly_kg[0]
+            first_catch, is_solved = dimensions.yearly_kg[0], dimensions.is_solved[0]
             for at, gear in enumerate(dimensions.gears):
-                if gear.equilibrium_catch and (first_catch[at] or not gear.has_trips[0]):
+                if gear.equilibrium_catch and (first_catch[at] or is_solved[at]):
                     sd[at] = calibration.EQUILIBRIUM_CATCH_LOG_SD
-                elif dimensions.early_catch[at] and not gear.has_trips[0]:
+                elif dimensions.early_catch[at] and is_solved[at]:
                     sd[at] = calibration.EARLY_CATCH_LOG_SD
         observed = np.append(dimensions.early_catch, depletion or 1)
         return _Arrays(np.log(observed + TINY), 1 / sd)
