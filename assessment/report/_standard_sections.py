@@ -55,6 +55,7 @@ def side_by_side(assessment: StockAssessment) -> Block | None:
             "its growth and M, so they do not check those. The VPAs' F is that of the "
             "well-selected lengths in the last three years. Thompson and Bell's MSY assumes "
             "constant recruitment.",
+            "On simulated stocks, ELEFAN often finds K too low, and the VPAs find F too low.",
             "Methods agree here if φ′ is within 0.2, Z within 35 % and SPR within 0.15.",
         ),
     )
