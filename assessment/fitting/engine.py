@@ -15,7 +15,7 @@ import numpy as np
 from assessment.fitting import code_cache
 
 # A fit is thousands of small calls, too small to share among threads. The last two options halve
-# the time to compile, and the code runs as fast.
+# the time to compile, and the code runs nearly as fast.
 _OPTIONS = {
     "xla_cpu_multi_thread_eigen": False,
     "xla_cpu_use_fusion_emitters": False,

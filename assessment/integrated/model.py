@@ -162,11 +162,13 @@ class Model:
 
     Attributes:
         scales: What the SD of each group of random effects is multiplied by.
+        held: The parameters that stay at their priors' centres for now.
     """
 
     likelihood: Likelihood
     life_priors: tuple[LifePrior, ...]
     scales: Mapping[str, float] = field(default_factory=dict)
+    held: tuple[str, ...] = ()
 
     @property
     def dimensions(self) -> Dimensions:
@@ -180,7 +182,8 @@ class Model:
     @cached_property
     def sd(self) -> Floats:
         priors = self.likelihood.priors
-        usual = self.likelihood.vector.flatten({name: priors[name].sd for name in priors})
+        sds = {name: 0 if name in self.held else priors[name].sd for name in priors}
+        usual = self.likelihood.vector.flatten(sds)
         return np.asarray(usual * [self.scales.get(group, 1.0) for group in self.groups])
 
     @cached_property

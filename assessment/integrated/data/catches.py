@@ -73,7 +73,7 @@ def gear_record(rows: pd.DataFrame, timeline: Timeline, sampled_months: set[int]
     def by_step(by_month: Floats) -> Floats:
         return np.asarray(by_month.reshape(-1, timeline.step_months).sum(axis=1))
 
-    steps_have_trips = has_trips.reshape(-1, timeline.step_months).any(axis=1)
+    steps_have_trips = by_step(has_trips.astype(float)) > 0
     mean_effort = effort.sum() / max(steps_have_trips.sum(), 1)
     given = rows["equilibrium"].dropna()
     return GearRecord(

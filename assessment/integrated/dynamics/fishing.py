@@ -191,7 +191,7 @@ def _drift(years: int) -> Floats:
 
 
 def _smoothed_effort(dimensions: Dimensions) -> Floats:
-    """[t, g]: a first guess at F. It follows the running mean of the catch, and is M at its peak."""
+    """[t, g]: a first guess at F, which follows the trend of the catch and is M at its peak."""
     yearly = dimensions.yearly_kg.sum(axis=1)
     running = (
         pd.Series(yearly).rolling(_YEARS_OF_A_TREND, center=True, min_periods=1).mean().to_numpy()

@@ -19,6 +19,8 @@ from assessment.integrated.model import LIFE_PARAMETERS, Model
 
 _STEPS = 60
 _TOLERANCE = 0.05
+# A family that is still this much worse after its first steps is given no more.
+_HOPELESS = 40
 _MOST_YEARS_TO_TRY = 12
 _MOST_YEARS_ON_A_SIDE = 4
 
@@ -34,7 +36,9 @@ def with_families(point: Point[Model], changes: Mapping[int, str]) -> Point[Mode
             # Begin with a fall that hardly shows, as the rest was fitted without one.
             for name in ("log_fall_offset", "log_fall_width", "logit_fall_floor"):
                 moved.theta[model.places[name][curve]] += model.sd[model.places[name][curve]]
-    return moved.with_hessian(_places_of_curves(model, list(changes))).descended(45, 0.1)
+    moved = moved.with_hessian(_places_of_curves(model, list(changes))).descended(15, 0.1)
+    is_hopeless = moved.objective - point.objective > _HOPELESS
+    return moved if is_hopeless else moved.descended(30, 0.1)
 
 
 def with_a_change(point: Point[Model]) -> Point[Model] | None:
@@ -121,7 +125,7 @@ def holding(point: Point[Model], prior: LifePrior) -> Point[Model]:
     others = [each for each in model.life_priors if each.powers != prior.powers]
     held = replace(model, life_priors=(*others, replace(prior, log_sd=EXACT)))
     moved = replace(point, theta=point.theta + shift).under(held)
-    return moved.descended(_STEPS // 2, 4 * _TOLERANCE)
+    return moved.descended(_STEPS, 4 * _TOLERANCE)
 
 
 def _possible_years(sampled: NDArray[np.int64]) -> NDArray[np.int64]:

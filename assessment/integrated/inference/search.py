@@ -40,21 +40,23 @@ _NEARLY_AS_LARGE = 0.85
 def search(records: Records, progress: Callable[[float], None]) -> Point[Model]:
     point = _on_suitable_dimensions(_best_growth(records))
     progress(0.4)
-    point = point.under(replace(point.model, scales={})).descended(25, 0.1)
+    point = point.under(replace(point.model, scales={})).descended(20, 0.1)
     point = _with_settled_variances(reweighted(point).descended(15, 0.1))
     progress(0.6)
     reformed = _with_any_clear_change(_best_families(point))
     progress(0.8)
     if reformed is not point:
         point = _with_settled_variances(reformed)
-    return point.optimised(_MOST_ROUNDS)
+    freed = point.under(replace(point.model, held=()))
+    steepness = np.setdiff1d(freed.model.free, point.model.free)
+    return freed.with_hessian(steepness).optimised(_MOST_ROUNDS)
 
 
 def _with_settled_variances(point: Point[Model]) -> Point[Model]:
     """The variances need a Hessian from near the mode, though not the very last one."""
     point = point.with_hessian()
     if point.newton_decrement > _NEAR_THE_MODE:
-        point = point.optimised(rounds=2)
+        point = point.descended(60, 0.1).with_hessian()
     # These hold only at the very place where the Hessian was computed.
     variances = rough_variances(point, point.model.likelihood.predicted)
     point = point.descended(40, 0.1)
@@ -78,11 +80,11 @@ def _best_growth(records: Records) -> Point[Model]:
     starts = [replace(first, theta=theta) for theta in thetas]
     if not model.dimensions.has_trips.any():
         starts.append(Point.start(model, _heavily_fished(model, thetas[0])))
-    ends = in_threads(lambda each: each.descended(50, 0.1), starts)
+    ends = in_threads(lambda each: each.descended(30, 0.1), starts)
     best = min(ends, key=lambda each: each.objective)
     if not np.isfinite(best.objective):
         raise ConvergenceError("The integrated model could not be started on these data.")
-    return best
+    return best.descended(20, 0.1)
 
 
 def _first_model(dimensions: Dimensions) -> Model:
@@ -95,7 +97,9 @@ def _first_model(dimensions: Dimensions) -> Model:
                 f"from {first + 1} to {last}."
             )
     form = selectivity.Form(_first_families(records), records.gears.changes)
-    return Model(Likelihood.of(dimensions, form), records.priors, dict.fromkeys(_FINE_DETAIL, 0.0))
+    # Steepness would wander far while the rest is still wrong, so it is freed last.
+    scales, held = dict.fromkeys(_FINE_DETAIL, 0.0), ("logit_steepness",)
+    return Model(Likelihood.of(dimensions, form), records.priors, scales, held)
 
 
 def _start(model: Model, k: float, theta: Floats | None = None) -> Floats:
@@ -171,7 +175,7 @@ def _best_family(point: Point[Model], curve: int) -> Point[Model]:
     present = point.model.likelihood.form.families[curve]
     dome = point if present == DOME else refits.with_families(point, {curve: DOME})
     trials = [point, dome]
-    if dome.objective <= point.objective:
+    if present == DOME or point.objective - dome.objective > calibration.GAIN_FOR_A_RIVAL:
         others = [family for family in FAMILIES if family not in (present, DOME)]
         trials += [refits.with_families(dome, {curve: family}) for family in others]
     return min(trials, key=_objective_with_margins)
