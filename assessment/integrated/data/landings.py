@@ -23,7 +23,7 @@ def tidied(
     In place of `number` they have `catch` and `is_counted`. Their `kg` is only a rough weight
     where fish were counted, for ranking the gears.
     """
-    landings = _in_one_unit(series, notes)
+    landings = _in_one_unit(series.reset_index(drop=True), notes)
     landings["kg"] = landings["catch"] * np.where(landings["is_counted"], kg_of_a_fish, 1)
     totals = landings.groupby("gear")["kg"].transform("sum")
     return _with_minor_gears_pooled(_with_totals_shared(landings[totals > 0], notes), notes)

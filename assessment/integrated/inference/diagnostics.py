@@ -172,18 +172,14 @@ def check_retrospective(retrospective: pd.DataFrame, spr_sd: float) -> Diagnosis
 def check_conflict(main: Fit, rivals: Rivals) -> Diagnosis:
     """Hausman's test: leaving out one source must move SPR no further than its loss explains."""
     spr = figures_at(main.point.model, main.point.theta)["spr"][-1]
-    variance = main.figures.sd("spr")[-1] ** 2
     findings = []
     heard = []
     for name, source in ((FREE_CATCHABILITY, "the catch rates"), (NO_INDEX, "the index")):
         if (rival := rivals[name]) is None:
             continue
         other = figures_at(rival.model, rival.theta)["spr"][-1]
-        expected = np.sqrt(max(main.sd_under(rival, "spr") ** 2 - variance, 0.05 * variance))
-        if (
-            abs(logit(other) - logit(spr)) > calibration.MOST_CONFLICT_IN_SDS * expected
-            and abs(other - spr) > calibration.LEAST_CONFLICT_IN_SPR
-        ):
+        is_far = abs(other - spr) > calibration.LEAST_CONFLICT_IN_SPR
+        if is_far and _is_beyond_chance(abs(logit(other) - logit(spr)), main, Fit(rival)):
             findings.append(f"The lengths disagree with {source}.")
             heard.append(name)
         findings.append(f"Without {source}, SPR is {other:.2f} instead of {spr:.2f}.")
@@ -193,6 +189,14 @@ def check_conflict(main: Fit, rivals: Rivals) -> Diagnosis:
     if heard:
         findings.append("A day's fishing may catch more, or less, of the stock than it used to.")
     return Diagnosis(FitCheck("conflict", not heard, " ".join(findings)), tuple(heard))
+
+
+def _is_beyond_chance(shift: Floats, main: Fit, rival: Fit) -> bool:
+    """By chance, the shift's variance is what the rival has beyond the main fit's."""
+    variance = main.figures.sd("spr")[-1] ** 2
+    needed = (shift / calibration.MOST_CONFLICT_IN_SDS) ** 2
+    # The first test spares most fits the time that the second takes.
+    return bool(needed > 0.05 * variance and needed > rival.figures.sd("spr")[-1] ** 2 - variance)
 
 
 def check_m_shift(point: Point[Model]) -> Diagnosis:

@@ -70,13 +70,6 @@ class Fit:
         """Each on its own scale."""
         return Linearised.at(self.point, partial(_scaled_figures, self.point.model))
 
-    def sd_under(self, other: Point[Model], name: str) -> float:
-        """The SD of a last figure under another fit's covariance, with this fit's slopes."""
-        free = self.point.model.free
-        factor = self.point.covariance_factor[free]
-        gradient = np.linalg.solve(factor.T, self.figures.slopes[name][-1])
-        return float(np.linalg.norm(gradient @ other.covariance_factor[free]))
-
 
 @dataclass(frozen=True, eq=False)
 class Posterior:

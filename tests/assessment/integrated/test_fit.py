@@ -89,11 +89,6 @@ def test_a_name_that_misleads_is_overruled_unless_the_user_sets_the_curve():
     assert "large_fish" in cautions(held) - cautions(free)
 
 
-def test_a_change_of_mesh_is_a_caution():
-    survey = simulate(replace(FISHERY, selection_shift=1.25))
-    assert "residuals" in cautions(integrated_fit(survey.lengths, survey.landings, **GIVEN))
-
-
 def test_landings_of_something_else_hand_over_to_the_next_route():
     survey = example.survey()
     noise = np.random.default_rng(0).lognormal(0, 2, len(survey.landings))

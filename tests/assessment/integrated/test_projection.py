@@ -20,9 +20,23 @@ def test_no_change_carries_on_from_the_headline():
     outcome, unchanged = example.assessment(), course()
     assert unchanged["year"].tolist() == [2019, 2020, 2021, 2022, 2023]
     assert unchanged["spr"].tolist() == pytest.approx([outcome.value("spr")] * 5, rel=0.01)
-    assert unchanged["above_limit"][4] == pytest.approx(
-        1 - outcome.fishing_probabilities["overfishing"], abs=0.02
-    )
+    assert unchanged["depletion"][4] == pytest.approx(outcome.value("spr"), abs=0.02)
+
+
+def test_an_overfished_stock_can_become_safe():
+    safe = course(effort=0.15)["above_limit"]
+    assert safe[0] < 0.9 < safe[4] and course()["above_limit"][4] < 0.2
+
+
+def test_undersized_fish_that_all_die_are_only_a_loss():
+    spared, wasted = (course(minimum_length=22, survival=x).iloc[4] for x in (1, 0))
+    assert wasted["spawning_kg_change"] == 0 < spared["spawning_kg_change"]
+    assert wasted["catch_kg_change"] < min(spared["catch_kg_change"], -0.1)
+
+
+def test_a_ban_whose_effort_all_moves_leaves_the_years_f():
+    moved = course(closed_months={"trawl": (1, 2, 3)}, displaced=1)
+    assert moved["spr"][0] == pytest.approx(course()["spr"][0], rel=1e-4)
 
 
 def test_a_stock_left_alone_recovers():
