@@ -105,7 +105,7 @@ def with_free_catchability(point: Point[Model]) -> Point[Model]:
 def without(point: Point[Model], kind: str) -> Point[Model]:
     """The fit to all the data but one kind."""
     trial = point.under(point.model.changed(ignored=frozenset([kind])))
-    return trial.descended(_STEPS, _TOLERANCE).with_hessian().descended(_STEPS, _TOLERANCE)
+    return trial.optimised()
 
 
 def up_to(point: Point[Model], years: int) -> Point[Model]:

@@ -102,9 +102,8 @@ def _effort_trials(
     cuts = {EFFORT_CUT: ("less_effort", "Fewer boats, days or nets, for every gear")}
     if cut:
         cuts.setdefault(cut, ("healthy_effort", "Enough to become healthy in time"))
-    # A target within a twentieth of one of those would only repeat it.
     target_cut = rounded_cut(target.step)
-    if target_cut and all(abs(target_cut - each) > 0.06 for each in cuts):
+    if target_cut and target_cut not in cuts:
         cuts[target_cut] = ("target", "The target" if target_cut > 0 else "A step to the target")
     for share, (name, detail) in sorted(cuts.items()):
         label = f"{percent(abs(share))} {'less' if share > 0 else 'more'} effort"

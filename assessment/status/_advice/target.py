@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from assessment._core.status_classes import LIGHT
-from assessment.status.outcome import HEALTHY, OVERFISHED, Estimate, StockAssessment
+from assessment.status.outcome import HEALTHY, Estimate, StockAssessment
 from assessment.wording import percent
 
 # The probability of a status from which the advice is given without a hedge.
@@ -83,9 +83,7 @@ def verdict(assessment: StockAssessment, target: Target) -> str:
             return f"The stock is healthy now, but it will not stay so at this effort. {cut}"
         if assessment.fishing == LIGHT:
             return f"Fishing is light now, but the stock needs time to grow back. {cut}"
-        if assessment.status == OVERFISHED:
-            return f"Fishing {'' if is_sure else 'probably '}needs to fall. {cut}"
-        return f"Fishing should not grow. {cut}"
+        return f"Fishing {'' if is_sure else 'probably '}needs to fall. {cut}"
     if assessment.status != HEALTHY:
         return "Fishing should not grow until the stock is healthy again."
     if not is_sure:
