@@ -1,8 +1,8 @@
 """The geometry of the charts with error bars in `landings/bars.html` and `landings/lines.html`."""
 
 import math
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Container, Iterable, Sequence
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 from assessment.wording import first_few
@@ -50,19 +50,28 @@ def _placed(point: Point, top: float, start: float, end: float) -> dict[str, Any
     return {"point": point, "at": at, "low": low, "high": high, "cut": point.high > top}
 
 
-def _caveats(points: Sequence[Point]) -> dict[str, Any]:
+def _caveats(points: Sequence[Point], steps: Sequence[str] = ()) -> dict[str, Any]:
     lacking = dict.fromkeys((p.label, p.caveats) for p in points if p.partial and p.caveats)
-    return {"statuses": _statuses(points), "lacking": list(lacking)}
+    return {"statuses": _statuses(points, steps), "lacking": list(lacking)}
 
 
-def _statuses(points: Sequence[Point]) -> dict[str, str]:
+def _statuses(points: Sequence[Point], steps: Sequence[str]) -> dict[str, str]:
     """Each status, and which points have it unless all do."""
     labels: dict[str, dict[str, None]] = {}
     for point in points:
         if point.status and not math.isnan(point.value):
             labels.setdefault(point.status, {})[point.label] = None
     is_mixed = len(labels) > 1 or not all(point.status for point in points)
-    return {status: first_few(own, 24, "; ") * is_mixed for status, own in labels.items()}
+    return {
+        status: first_few(_spans(own, steps) or own, 24, "; ") * is_mixed
+        for status, own in labels.items()
+    }
+
+
+def _spans(labels: Container[str], steps: Sequence[str]) -> list[str]:
+    """The `labels` among the `steps`, with those that follow each other as "first to last"."""
+    runs = [list(run) for is_in, run in groupby(steps, labels.__contains__) if is_in]
+    return [f"{run[0]} to {run[-1]}" if len(run) > 1 else run[0] for run in runs]
 
 
 def bar_chart(points: Sequence[Point], unit: str = "kg") -> dict[str, Any]:
@@ -101,7 +110,7 @@ def line_chart(
     labelled = steps[:: math.ceil(len(steps) / _MOST_STEP_LABELS)]
     return {
         "unit": unit,
-        **_caveats([point for points in series.values() for point in points]),
+        **_caveats([point for points in series.values() for point in points], steps),
         "lines": lines,
         "steps": [(step, f"{middle[step]:.1f}") for step in labelled],
         "ticks": [(_short(t), f"{_BOTTOM + (_TOP - _BOTTOM) * t / ticks[-1]:.1f}") for t in ticks],
