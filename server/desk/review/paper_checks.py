@@ -8,7 +8,7 @@ from django.utils import timezone
 from field_app.rules.checks import WIDEST_RANGES, check_day
 from server.common.months import add_months, month_of, show_month
 from server.fieldwork.bodies import codes_in, tallies_in
-from server.fieldwork.models import CentreDay
+from server.fieldwork.models import CentreDay, Change
 from server.fieldwork.schema import Body
 from server.fieldwork.sync.usual import habits, recent_days, usual_ranges
 from server.flags.checks.tablet_rules import SPECIES_FIGURES
@@ -19,8 +19,9 @@ from server.programme.models import Programme
 
 # A form may lie in a drawer for months. One that is nearly a year old may bear the wrong year.
 USUAL_DELAY = timedelta(days=300)
-# A survey's very first record has no others to be set beside.
-OLDEST_FIRST_RECORD = timedelta(days=5 * 365)
+LONGEST_DELAY = timedelta(days=5 * 365)
+# An office that types in a pile of old forms is asked about the first one only.
+SAME_PILE = timedelta(days=14)
 
 
 class Doubt(NamedTuple):
@@ -67,10 +68,17 @@ def _odd_for_its_age(day: date, zone_id: int) -> str:
     if Release.objects.standing().filter(month=month).exists():
         return f"{show_month(month)} is released already"
     near = {"zone": zone_id, "month__range": (add_months(month, -1), add_months(month, 1))}
-    sources = (CentreDay.objects.exclude(state=CentreDay.State.EXCLUDED), Programme.objects.all())
-    if any(rows.filter(**near).exists() for rows in sources):
+    records = CentreDay.objects.exclude(state=CentreDay.State.EXCLUDED)
+    lately = timezone.now() - SAME_PILE
+    typed = records.filter(changes__action=Change.Action.TYPED, received_at__gte=lately)
+    if typed.filter(**near).exists():
         return ""
+    if age > LONGEST_DELAY:
+        return "no other sheet of that time was typed in lately"
+    if records.filter(zone=zone_id, date__gt=day + USUAL_DELAY).exists():
+        return "the zone has much newer records"
+    sources = (records, Programme.objects.all())
     is_first = not any(rows.exists() for rows in sources)
-    if is_first and age <= OLDEST_FIRST_RECORD:
+    if is_first or any(rows.filter(**near).exists() for rows in sources):
         return ""
     return "the zone has no record or programme of that time"

@@ -99,6 +99,17 @@ def test_a_doubtful_sheet_needs_a_note_and_is_flagged(send, lines, day, said):
     assert saved.flags.get(message__contains=said).note == "As written"
 
 
+@pytest.mark.parametrize("year", [2016, 2023])
+def test_a_wrong_year_is_noticed_among_records_of_that_year(send, north, year):  # noqa: F811
+    line = "a,TRAWL,1,1,,,SAR,,,50,"
+    approved_day(north.tablet, "North-major-2", f"{year}-01-02", 100)
+    warned = send(line, date=f"{year}-01-04")
+    assert "Check the year" in warned.text
+    send(line, date=f"{year}-01-04", seen=warned.context["seen"], note="An old form")
+    send(line, date=f"{year}-01-05")
+    assert typed_days().count() == 2
+
+
 def test_a_sheet_meets_the_zones_usual_ranges_and_a_released_month(send, north):  # noqa: F811
     for day in range(10, 18):
         approved_day(north.tablet, "North-major-2", f"2024-01-{day}", 100)
