@@ -1,7 +1,7 @@
 """A centre-day's corrections, which no file and no undoing may take back unseen."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from server.common.bulk import in_batches
@@ -61,6 +61,9 @@ def superseded(history: list[Entry]) -> list[Body]:
     return [entry.before for entry in corrections if entry.before]
 
 
-def is_corrected_by_hand(history: list[Entry]) -> bool:
-    corrections = [entry for entry in history if entry.action == Action.CORRECTED]
-    return bool(corrections) and corrections[-1].is_hand_correction
+def is_corrected_by_hand(history: list[Entry], part: Callable[[Body], object]) -> bool:
+    """Whether the last step that changed this `part` of the content was a person's correction."""
+    for entry in reversed(history):
+        if entry.body and (entry.before is None or part(entry.body) != part(entry.before)):
+            return entry.is_hand_correction
+    return False

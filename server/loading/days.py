@@ -23,7 +23,6 @@ from server.fieldwork.jobs import queue_estimates, queue_flags, zone_month_of
 from server.fieldwork.models import CentreDay, Change, LengthSample
 from server.frame.lookup import ids_by_any_name
 from server.frame.models import Centre, Placement
-from server.loading.day_history import histories, is_corrected_by_hand
 from server.loading.request import Outcome, Request
 
 State = CentreDay.State
@@ -158,14 +157,18 @@ def _find_moved(days: list[FileDay]) -> None:
             day.moved.append(CentreDay.objects.get(pk=pk))
 
 
-def note_lost_corrections(replaced: Iterable[CentreDay], outcome: Outcome) -> None:
-    """Call it before the file replaces these."""
-    by_id = {day.pk: day for day in replaced if day.edited}
-    found = histories(by_id).items()
-    if by_hand := [str(by_id[pk]) for pk, history in found if is_corrected_by_hand(history)]:
+def note_corrections(request: Request, by_hand: Iterable[CentreDay], outcome: Outcome) -> None:
+    """Say what becomes of the hand corrections of these days, which the file differs from."""
+    names = first_few([str(day) for day in dict.fromkeys(by_hand)], 12)
+    if names and request.replace_corrections:
         outcome.notes.append(
-            "Corrected by hand, and this file replaces those corrections: "
-            f"{first_few(by_hand, 12)}. Undoing the upload brings them back."
+            f"Corrected by hand, and this file replaces those corrections: {names}. "
+            "Undoing the upload brings them back."
+        )
+    elif names:
+        outcome.notes.append(
+            f"Corrected by hand, and kept although this file differs: {names}. "
+            "To take the file's figures instead, also give --replace-corrections."
         )
 
 

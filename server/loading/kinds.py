@@ -38,7 +38,7 @@ def _read_lengths(source: readers.Source, options: readers.ReadOptions) -> pd.Da
 
 
 FRAME_KINDS = ("centres", "closed-days")
-_RECORD_FLAGS = ("approve", "add_missing", "replace")
+_RECORD_FLAGS = ("approve", "add_missing", "replace", "replace_corrections")
 KINDS = {
     "centres": Kind(
         readers.read_centres,

@@ -1,6 +1,7 @@
 """Loading landings. The unit is the centre-day: it is new, stored already, or in conflict."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import compress
 
@@ -13,12 +14,13 @@ from field_app.rules.protocol import EVERY_PERIOD
 from server.fieldwork.bodies import CATCH_FIELDS, body_of
 from server.fieldwork.day_states import Event, allows
 from server.fieldwork.models import Boat, CentreDay
+from server.fieldwork.schema import Body
 from server.fieldwork.services import correct
 from server.frame.lookup import ids_by_any_name
 from server.frame.models import Gear, Species
 from server.loading import codes, days, lines
 from server.loading.checks import check_quantity, check_text
-from server.loading.day_history import histories, superseded
+from server.loading.day_history import histories, is_corrected_by_hand, superseded
 from server.loading.days import FileDay, State
 from server.loading.request import Outcome, Request
 
@@ -42,9 +44,10 @@ def load_landings(request: Request, frame: pd.DataFrame, outcome: Outcome) -> No
     plan = _plan(request, found, lines.fingerprints(file_lines), problems)
     problems.check()
 
+    kept = _keep_corrections(request, plan, outcome)
     _replace(request, found, plan, file_lines, outcome)
     added = _add(request, found, plan.new, file_lines, outcome)
-    matched = plan.same | plan.different
+    matched = plan.same | plan.different | kept
     waiting = [day for at, day in matched.items() if _awaits_approval(day, found[at])]
     approved = waiting if request.approve else []
     days.approve_days(request, approved)
@@ -52,6 +55,7 @@ def load_landings(request: Request, frame: pd.DataFrame, outcome: Outcome) -> No
     days.queue_work(added + approved)
 
     outcome.count("centre-days replaced", len(plan.different))
+    outcome.count("centre-days kept as corrected", len(kept), is_change=False)
     outcome.count("centre-days already stored", len(plan.same), is_change=False)
     outcome.count("centre-days approved", len(added + approved) * request.approve)
     if not request.approve:
@@ -171,17 +175,38 @@ def _plan(
     return plan
 
 
+def _content_reader() -> Callable[[Body], Content]:
+    """It gives a body the same content under any former codes."""
+    gears = ids_by_any_name(Gear)
+    species = ids_by_any_name(Species)
+
+    def content_of(body: Body) -> Content:
+        seen = {period["period"] for period in body["periods"] if period["observed"]}
+        periods = tuple(period for period in EVERY_PERIOD if period in seen)
+        return periods, lines.body_fingerprint(body, gears, species)
+
+    return content_of
+
+
 def _earlier_contents(day_ids: list[int]) -> dict[int, set[Content]]:
     contents: dict[int, set[Content]] = defaultdict(set)
     if day_ids:
-        gears = ids_by_any_name(Gear)
-        species = ids_by_any_name(Species)
-        past = histories(day_ids).items()
-        for pk, body in ((pk, body) for pk, history in past for body in superseded(history)):
-            seen = {period["period"] for period in body["periods"] if period["observed"]}
-            periods = tuple(period for period in EVERY_PERIOD if period in seen)
-            contents[pk].add((periods, lines.body_fingerprint(body, gears, species)))
+        content_of = _content_reader()
+        for pk, history in histories(day_ids).items():
+            contents[pk].update(map(content_of, superseded(history)))
     return contents
+
+
+def _keep_corrections(request: Request, plan: _Plan, outcome: Outcome) -> dict[int, CentreDay]:
+    """Take the days whose landings were corrected by hand out of those to replace."""
+    edited = {at: day for at, day in plan.different.items() if day.edited}
+    if not edited:
+        return {}
+    content_of = _content_reader()
+    past = histories(day.pk for day in edited.values())
+    by_hand = {at: d for at, d in edited.items() if is_corrected_by_hand(past[d.pk], content_of)}
+    days.note_corrections(request, by_hand.values(), outcome)
+    return {} if request.replace_corrections else {at: plan.different.pop(at) for at in by_hand}
 
 
 def _replace(
@@ -191,7 +216,6 @@ def _replace(
         return
     gears = dict(Gear.objects.values_list("pk", "code"))
     species = dict(Species.objects.values_list("pk", "code"))
-    days.note_lost_corrections(plan.different.values(), outcome)
     rows = table.groupby("day").indices
     for done, (at, stored) in enumerate(plan.different.items()):
         request.progress("Correcting", 0.4 + 0.5 * done / len(plan.different))

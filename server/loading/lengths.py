@@ -6,6 +6,7 @@ in a record of lengths only, which is never taken for a day when nothing landed.
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby
 from operator import attrgetter, itemgetter
 from typing import Any
@@ -25,7 +26,7 @@ from server.frame.lookup import present_names
 from server.frame.models import Gear, Species
 from server.loading import codes, days
 from server.loading.checks import check_quantity, check_text
-from server.loading.day_history import histories, superseded
+from server.loading.day_history import histories, is_corrected_by_hand, superseded
 from server.loading.days import FileDay, State
 from server.loading.request import Outcome, Request
 
@@ -50,6 +51,8 @@ class _Plan:
     new: list[_Sample] = field(default_factory=list)
     same: list[CentreDay] = field(default_factory=list)
     different: list[tuple[CentreDay, _Sample]] = field(default_factory=list)
+    # Those that differ from a sample that was corrected by hand.
+    corrected: list[tuple[CentreDay, _Sample]] = field(default_factory=list)
     # Stored already, in a record that has since been given another centre or date.
     moved: int = 0
 
@@ -62,8 +65,11 @@ def load_lengths(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
     problems.check()
 
     request.progress("Saving", 0.7)
-    _replace(request, plan.different, outcome)
-    matched = dict.fromkeys([*plan.same, *(day for day, _ in plan.different)])
+    days.note_corrections(request, (day for day, _ in plan.corrected), outcome)
+    differing = plan.different + plan.corrected
+    replaced = differing if request.replace_corrections else plan.different
+    _replace(request, replaced, outcome)
+    matched = dict.fromkeys([*plan.same, *(day for day, _ in differing)])
     waiting = [day for day in matched if allows(day, Event.FILE_APPROVES) and not day.tablet_id]
     approved = [day for day in waiting if request.approve and _holds_lengths_only(day)]
     days.approve_days(request, approved)
@@ -73,7 +79,9 @@ def load_lengths(request: Request, frame: pd.DataFrame, outcome: Outcome) -> Non
 
     outcome.count("length samples added", len(plan.new))
     outcome.count("fish added", sum(c["count"] for s in plan.new for c in s.body["classes"]))
-    outcome.count("length samples replaced", len(plan.different))
+    outcome.count("length samples replaced", len(replaced))
+    kept = len(differing) - len(replaced)
+    outcome.count("length samples kept as corrected", kept, is_change=False)
     outcome.count("length samples already stored", len(plan.same) + plan.moved, is_change=False)
     outcome.count("centre-days approved", len({*holders, *approved}) * request.approve)
     left = {day for day in (*holders, *waiting) if day.state == State.WAITING}
@@ -157,6 +165,20 @@ def _content(sample: Body) -> tuple[Any, ...]:
     return _name(sample), sizes, tuple(sorted(classes)), frozenset(fish.items())
 
 
+def _contents(body: Body, present: dict[str, dict[str, str]]) -> set[tuple[Any, ...]]:
+    """Of its samples, under the `present` codes of their species and gears."""
+    return {
+        _content(each | {key: known.get(each[key], each[key]) for key, known in present.items()})
+        for each in body["length_samples"]
+    }
+
+
+def _contents_named(
+    name: tuple[str, ...], present: dict[str, dict[str, str]], body: Body
+) -> set[tuple[Any, ...]]:
+    return {content for content in _contents(body, present) if content[0] == name}
+
+
 def _plan(
     request: Request, found: list[FileDay], samples: list[_Sample], problems: Problems
 ) -> _Plan:
@@ -173,10 +195,10 @@ def _plan(
     # A sample that a supervisor has corrected or removed since must not come back.
     present = {"species": present_names(Species), "gear": present_names(Gear)}
     moved = [each.pk for day in found for each in day.moved]
-    for pk, history in histories(ids + moved).items():
-        for old in (each for body in superseded(history) for each in body["length_samples"]):
-            now = {name: known.get(old[name], old[name]) for name, known in present.items()}
-            contents[pk].add(_content(old | now))
+    past = histories(ids + moved)
+    for pk, history in past.items():
+        for body in superseded(history):
+            contents[pk] |= _contents(body, present)
 
     plan = _Plan()
     for sample in samples:
@@ -192,7 +214,9 @@ def _plan(
         elif not rivals:
             plan.new.append(sample)
         elif request.replace and len(rivals) == 1 and not rivals[0].tablet_id:
-            plan.different.append((rivals[0], sample))
+            part = partial(_contents_named, name, present)
+            by_hand = is_corrected_by_hand(past[rivals[0].pk], part)
+            (plan.corrected if by_hand else plan.different).append((rivals[0], sample))
         else:
             by_tablet = any(each.tablet_id for each in rivals) or len(rivals) > 1
             problems.add(
@@ -211,7 +235,6 @@ def _replace(
     by_day: dict[CentreDay, dict[tuple[str, ...], Body]] = defaultdict(dict)
     for stored, sample in different:
         by_day[stored][_name(sample.body)] = sample.body
-    days.note_lost_corrections(by_day, outcome)
     for stored, replacements in by_day.items():
         body = outcome.before[stored.pk]["body"] = body_of(stored)
         samples = [replacements.get(_name(each), each) for each in body["length_samples"]]

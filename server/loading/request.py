@@ -30,6 +30,7 @@ class Request:
     approve: bool = False
     add_missing: bool = False
     replace: bool = False
+    replace_corrections: bool = False
     from_month: date | None = None
     species: str = ""
     area: str = ""

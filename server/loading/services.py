@@ -24,6 +24,7 @@ _OF_THE_FILE = ("species", "area")
 FLAG_NEEDS = {
     "approve": (Ability.REVIEW, "approve centre-days"),
     "replace": (Ability.REVIEW, "correct centre-days"),
+    "replace_corrections": (Ability.REVIEW, "correct centre-days"),
     "add_missing": (Ability.EDIT_FRAME, "add species or gears"),
 }
 
@@ -77,6 +78,8 @@ def _permitted_kind(request: Request) -> Kind:
     kind = KINDS[request.kind]
     if request.from_month and "from_month" not in kind.flags:
         raise Refused("--from-month is for centres only.")
+    if request.replace_corrections and not request.replace:
+        raise Refused("--replace-corrections works only together with --replace.")
     for flag in _OF_THE_FILE:
         if getattr(request, flag) and flag not in kind.flags:
             raise Refused(f"--{flag} is for totals only.")

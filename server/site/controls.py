@@ -6,6 +6,7 @@ _TICKS = {
     "approve": "Approve them at once",
     "add-missing": "Add unknown species and gears",
     "replace": "Correct stored records that differ",
+    "replace-corrections": "Replace corrections made by hand too",
 }
 LABELS = _TICKS | {
     "from-month": "Changes hold from",

@@ -34,6 +34,7 @@ class FlagsForm(PlainForm):
     approve = forms.BooleanField(required=False, label=LABELS["approve"])
     add_missing = forms.BooleanField(required=False, label=LABELS["add-missing"])
     replace = forms.BooleanField(required=False, label=LABELS["replace"])
+    replace_corrections = forms.BooleanField(required=False, label=LABELS["replace-corrections"])
     from_month = MonthField(
         required=False, label=LABELS["from-month"], help_text="This month, if left empty."
     )

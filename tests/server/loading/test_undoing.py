@@ -277,10 +277,47 @@ def test_a_file_says_which_hand_corrections_it_replaces(coast):
     load_text("landings", landings(100), approve=True)
     assert not load_text("landings", landings(90), replace=True).notes
     correct_to(10)
-    [note] = load_text("landings", landings(50), replace=True).notes
-    assert "Corrected by hand" in note and "North-major-1, 2024-01-04" in note
+    [note] = load_text("landings", landings(50), replace=True, replace_corrections=True).notes
+    assert "replaces those corrections: North-major-1, 2024-01-04" in note
+    assert kg() == [50]
     undo_last()
     assert kg() == [10]
+
+
+def test_replace_alone_keeps_a_hand_correction_and_loads_the_rest(coast):
+    def both(weight):
+        return landings(weight) + landings(weight, "North-major-2").splitlines()[1]
+
+    load_text("landings", both(100), approve=True)
+    load_text("lengths", LENGTHS, approve=True)
+    day = CentreDay.objects.get(centre__code="North-major-1")
+    body = body_of(day)
+    tally_of(body)["boats"][0]["catches"][0]["weight_kg"] = 10
+    correct(day, body, None, "Misread")
+    recode()
+    # The lengths were not corrected, and replacing them leaves the landings a hand correction.
+    assert load_text("lengths", LENGTHS.replace(",4", ",5"), replace=True).changed
+    outcome = load_text("landings", both(50), replace=True)
+    assert outcome.done == "1 centre-day replaced, 1 centre-day kept as corrected"
+    assert "Kochi, 2024-01-04" in outcome.notes[0] and "--replace-corrections" in outcome.notes[0]
+    assert sorted(kg()) == [10, 50]
+
+
+def test_a_corrected_length_sample_is_replaced_only_when_that_is_confirmed(coast):
+    load_text("landings", landings(100), approve=True)
+    load_text("lengths", LENGTHS, approve=True)
+    day = CentreDay.objects.get()
+    body = body_of(day)
+    body["length_samples"][0]["classes"][0]["count"] = 40
+    correct(day, body, None, "Misread")
+    assert load_text("landings", landings(50), replace=True).changed
+    other = LENGTHS.replace(",4", ",5")
+    assert not load_text("lengths", other, replace=True).changed
+    assert LengthSample.objects.get().fish_measured == 42
+    with pytest.raises(Refused, match="only together with --replace"):
+        load_text("lengths", other, replace_corrections=True)
+    load_text("lengths", other, replace=True, replace_corrections=True)
+    assert LengthSample.objects.get().fish_measured == 7
 
 
 @pytest.mark.parametrize("names", [("TRAWL", "OTB"), ("North-major-1", "Kochi")])

@@ -127,8 +127,10 @@ class Office:
     def _load(self, rng, kind, text):
         self.files.append((kind, text))
         flags = {"approve": rng.random() < 0.7, "replace": rng.random() < 0.7}
+        confirms = flags["replace_corrections"] = flags["replace"] and rng.random() < 0.5
         outcome = load_text(kind, text, user=self.someone(rng), **flags)
-        self._agree_to_lose(" ".join(each for each in outcome.notes if "by hand" in each))
+        if confirms:
+            self._agree_to_lose(" ".join(each for each in outcome.notes if "by hand" in each))
 
     def load_centres(self, rng):
         number = next(self.numbers)

@@ -15,6 +15,7 @@ _FLAGS = {
     "approve": "approve the centre-days, also those of the file that are already waiting",
     "add_missing": "create unknown species and gear codes",
     "replace": "correct stored records that differ from the file; their history keeps the old",
+    "replace_corrections": "with --replace: also replace what was corrected by hand",
     "dry_run": "check the file and say what would change, but change nothing",
 }
 
