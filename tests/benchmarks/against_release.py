@@ -26,12 +26,13 @@ RETIRED = ("django-tasks==0.12.0", "django-tasks-db==0.13.0")
 MOST_GROWTH = 1.5
 
 
-def check_out(commit, folder):
+def check_out(commit, folder, libraries=RETIRED):
     archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
     folder.mkdir()
     subprocess.run(["tar", "-x"], input=archive.stdout, cwd=folder, check=True)
-    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", folder, *RETIRED]
-    subprocess.run(install, capture_output=True, check=True)
+    if libraries:
+        install = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", folder]
+        subprocess.run([*install, *libraries], capture_output=True, check=True)
     return folder
 
 

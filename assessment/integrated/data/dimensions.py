@@ -19,7 +19,7 @@ from assessment.integrated.inference.calibration import LEAST_SOLVED_YEARS, MOST
 _AMPLE_GROWTH_SPAN = 2.5
 _EARLY_YEARS = 3
 # A history starts unfished if its early catch is under this share of its peak.
-_UNFISHED_SHARE_OF_PEAK = 0.15
+UNFISHED_SHARE_OF_PEAK = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,10 +115,6 @@ class Dimensions:
         given = np.array([gear.equilibrium_catch or np.nan for gear in self.gears])
         return np.where(np.isnan(given), observed, given)
 
-    @cached_property
-    def early_share_of_peak(self) -> float:
-        return float(self.early_catch @ self.kg_per_unit / self.yearly_kg.sum(axis=1).max())
-
     @property
     def has_equilibrium_catch(self) -> bool:
         return any(gear.equilibrium_catch for gear in self.gears)
@@ -127,7 +123,8 @@ class Dimensions:
     def starts_unfished(self) -> bool:
         if given := self.records.life.start_depletion:
             return given == 1
-        return not self.has_equilibrium_catch and self.early_share_of_peak < _UNFISHED_SHARE_OF_PEAK
+        share_of_peak = self.early_catch @ self.kg_per_unit / self.yearly_kg.sum(axis=1).max()
+        return not self.has_equilibrium_catch and bool(share_of_peak < UNFISHED_SHARE_OF_PEAK)
 
     @cached_property
     def samples(self) -> NDArray[np.intp]:

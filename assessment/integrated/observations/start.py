@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessment.integrated.arrays import TINY, Array, Theta
-from assessment.integrated.data.dimensions import Dimensions
+from assessment.integrated.data.dimensions import UNFISHED_SHARE_OF_PEAK, Dimensions
 from assessment.integrated.dynamics.population import Population
 from assessment.integrated.inference import calibration
 from assessment.integrated.observations.kind import Kind
@@ -65,7 +65,7 @@ def described(dimensions: Dimensions) -> str:
     if dimensions.starts_unfished:
         return (
             f"The stock is taken to be unfished before {year}, since the catch of the first three "
-            f"years is only {percent(dimensions.early_share_of_peak)} of the highest."
+            f"years is under {percent(UNFISHED_SHARE_OF_PEAK)} of the highest."
         )
     if dimensions.has_equilibrium_catch:
         return f"Before {year} the stock is taken to be steady, under the given equilibrium catch."
