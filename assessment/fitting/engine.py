@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import ctypes
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -22,7 +24,7 @@ _OPTIONS = {
     "xla_llvm_disable_expensive_passes": True,
 }
 # A worker meets many shapes of data, and must not keep the code for them all.
-_MOST_IN_MEMORY = 16
+_MOST_IN_MEMORY = 12
 _loaded: OrderedDict[Hashable, Any] = OrderedDict()
 _loading = threading.Lock()
 
@@ -65,6 +67,7 @@ class Compiled:
         with _loading:
             if key not in _loaded:
                 _loaded[key] = self._loaded_or_compiled(first, leaves, structure, str(signature))
+                _return_freed_memory()
             _loaded.move_to_end(key)
             if len(_loaded) > _MOST_IN_MEMORY:
                 _loaded.popitem(last=False)
@@ -92,6 +95,12 @@ class Compiled:
 
 def compiled(function: Callable[..., Any], name: str | None = None) -> Compiled:
     return Compiled(function, name)
+
+
+def _return_freed_memory() -> None:
+    """Compiling leaves some 70 MB in the heaps of its threads, and glibc keeps that unless asked."""
+    with suppress(OSError, AttributeError):
+        ctypes.CDLL("libc.so.6").malloc_trim(0)
 
 
 @cache
