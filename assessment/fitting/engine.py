@@ -98,7 +98,7 @@ def compiled(function: Callable[..., Any], name: str | None = None) -> Compiled:
 
 
 def _return_freed_memory() -> None:
-    """Compiling leaves some 70 MB in the heaps of its threads, and glibc keeps that unless asked."""
+    """Compiling leaves some 70 MB in the heaps of its threads, which glibc would keep."""
     with suppress(OSError, AttributeError):
         ctypes.CDLL("libc.so.6").malloc_trim(0)
 

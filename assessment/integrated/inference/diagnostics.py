@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from assessment._core.arrays import Floats
 from assessment._core.life_history import DOME, LOGISTIC
 from assessment.fitting.optimise import Point
 from assessment.integrated.inference import calibration, refits
