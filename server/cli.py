@@ -20,6 +20,7 @@ usage: catchbook COMMAND [options]
   bulletin    Write a year's bulletin as HTML, PDF and Excel
   trend       Print yearly landings: published totals, then the survey's own
   assess      Write a stock status report from a file of lengths
+  advise      Write advice for a whole fishery, across its stocks and gears
   method      Run one assessment method (--list shows them all)
   prepare     Create or upgrade the database, before a separate web server starts
   worker      Run background jobs, beside a separate web server
@@ -30,7 +31,7 @@ usage: catchbook COMMAND [options]
 """
 
 # These need no database, so they must not pay for Django's start-up.
-LIBRARY_COMMANDS = ("assess", "method")
+LIBRARY_COMMANDS = ("assess", "advise", "method")
 # These get the database created and brought up to date first.
 DATABASE_COMMANDS = (
     *("serve", "load", "programme", "estimate", "bulletin", "trend", "worker"),

@@ -7,8 +7,6 @@ import contextlib
 import dataclasses
 import json
 import sys
-import tempfile
-from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +21,7 @@ from assessment.commands._fishery_files import (
     selection,
     selection_change,
 )
+from assessment.commands._running import make_folder, progress_shown, write_whole
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.readers import Column
 from assessment.report import ReportContext, build_report, report_advice, result_workbook
@@ -78,11 +77,9 @@ def run(arguments: argparse.Namespace) -> None:
         warnings=notes,
         names_flags=True,
     )
-    if arguments.out.is_file():
-        raise InputError(f"--out names a folder, but {arguments.out} is a file.")
-    arguments.out.mkdir(parents=True, exist_ok=True)
+    make_folder(arguments.out)
 
-    with _progress() as show:
+    with progress_shown() as show:
         assessment = assess_stock(
             lengths,
             settings,
@@ -105,7 +102,7 @@ def run(arguments: argparse.Namespace) -> None:
             "result.json": json.dumps(result, indent=1, allow_nan=False).encode(),
             "tables.xlsx": result_workbook(result, name=context.name),
         }
-        _write_whole(arguments.out, files)
+        write_whole(arguments.out, files)
 
     for warning in result["warnings"]:
         print(f"Warning: {warning}", file=sys.stderr)
@@ -123,36 +120,3 @@ def _read_price(arguments: argparse.Namespace, options: readers.ReadOptions) -> 
     if not prices.any():
         raise InputError(f"{arguments.prices}: every price is zero.")
     return lambda length: np.interp(length, prices.index.to_numpy(), prices.to_numpy())
-
-
-@contextlib.contextmanager
-def _progress() -> Iterator[Callable[[str, float], None]]:
-    """A bar on a terminal, and a line for each step in a log."""
-    if sys.stderr.isatty():
-        from rich.console import Console
-        from rich.progress import Progress
-
-        with Progress(console=Console(stderr=True), transient=True) as bar:
-            task = bar.add_task("Starting", total=1)
-            yield lambda step, done: bar.update(task, description=step, completed=done)
-        return
-
-    shown: set[str] = set()
-
-    def log(step: str, done: float) -> None:
-        if step not in shown:
-            shown.add(step)
-            print(f"{100 * done:3.0f} % {step}", file=sys.stderr, flush=True)
-
-    yield log
-
-
-def _write_whole(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Replace no file until all are on the disk, so that a full disk leaves the old set."""
-    with tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as staging:
-        for name, content in files.items():
-            if (folder / name).is_dir():
-                raise InputError(f"{folder / name} is a folder. Move it, or give another --out.")
-            Path(staging, name).write_bytes(content)
-        for name in files:
-            Path(staging, name).replace(folder / name)

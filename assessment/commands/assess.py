@@ -3,15 +3,10 @@
 from __future__ import annotations
 
 import argparse
-import contextlib
-import gc
-import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 from assessment._core.life_history import FAMILIES
-from assessment.commands._console import tolerate_narrow_encodings
-from assessment.errors import AssessmentError
+from assessment.commands._running import run_command
 
 _DESCRIPTION = """\
 Assess a stock from length samples. Write report.html, report.pdf, result.json and tables.xlsx.
@@ -28,42 +23,7 @@ example:
 
 def main(argv: list[str]) -> int:
     """Run the command. A stock that is not assessable is a result, so that too returns 0."""
-    tolerate_narrow_encodings()
-    with _rare_garbage_collection():
-        return _assess(argv)
-
-
-def _assess(argv: list[str]) -> int:
-    try:
-        arguments = _parser().parse_args(argv)
-    except SystemExit as stop:  # argparse has printed its help or its complaint.
-        return int(stop.code or 0)
-
-    try:
-        from assessment.commands._assess_run import run
-
-        run(arguments)
-    except AssessmentError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        return 1
-    except OSError as error:
-        print(f"Error: {error.filename or arguments.out}: {error.strerror}.", file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
-        print("Stopped.", file=sys.stderr)
-        return 130
-    return 0
-
-
-@contextlib.contextmanager
-def _rare_garbage_collection() -> Iterator[None]:
-    """The libraries make millions of lasting objects; sweeping them costs a fifth of a run."""
-    usual = gc.get_threshold()
-    gc.set_threshold(200_000, 50, 100)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
+    return run_command(_parser, argv, "assessment.commands._assess_run")
 
 
 def _parser() -> argparse.ArgumentParser:

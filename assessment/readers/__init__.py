@@ -11,6 +11,7 @@ from assessment.readers._stock.by_age import (
     read_stock_by_age,
     read_survey_at_age,
 )
+from assessment.readers._stock.by_species import read_landings_by_species, read_lengths_by_species
 from assessment.readers._stock.series import read_index, read_stock_landings
 from assessment.readers._survey.closed_days import CLOSED_DAYS_COLUMNS, read_closed_days
 from assessment.readers._survey.code_lists import (
@@ -68,8 +69,10 @@ __all__ = [
     "read_headers",
     "read_index",
     "read_landings",
+    "read_landings_by_species",
     "read_length_records",
     "read_lengths",
+    "read_lengths_by_species",
     "read_matrix",
     "read_options",
     "read_preview",

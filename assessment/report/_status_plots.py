@@ -27,7 +27,12 @@ def draw_kobe(axes: Axes, assessment: StockAssessment) -> None:
     settings = assessment.settings
     size = 100 * yearly(assessment.by_year, "depletion")
     fishing = 100 * (1 - yearly(assessment.by_year, "spr"))
-    limits = 100 * np.array([0, settings.overfished_spr, settings.healthy_spr, 1])
+    draw_kobe_classes(axes, settings.overfished_spr, settings.healthy_spr)
+    draw_path(axes, size.tail(_YEARS_IN_THE_PATH), fishing.tail(_YEARS_IN_THE_PATH))
+
+
+def draw_kobe_classes(axes: Axes, overfished: float, healthy: float) -> None:
+    limits = 100 * np.array([0, overfished, healthy, 1])
     for column, row in np.ndindex(3, 3):
         corner = (limits[column], 100 - limits[row + 1])
         width, height = np.diff(limits)[[column, row]]
@@ -37,7 +42,6 @@ def draw_kobe(axes: Axes, assessment: StockAssessment) -> None:
     axes.text(98, 2, "Best", ha="right", va="bottom", color=SOFT)
     axes.set(xlim=(0, 100), xticks=limits, xlabel="Adult fish left (%)")
     axes.set(ylim=(0, 100), yticks=100 - limits, ylabel="Eggs lost to fishing (%)")
-    draw_path(axes, size.tail(_YEARS_IN_THE_PATH), fishing.tail(_YEARS_IN_THE_PATH))
 
 
 def draw_path(axes: Axes, x: pd.DataFrame, y: pd.DataFrame) -> None:

@@ -11,13 +11,13 @@ Path = tuple[str, ...]
 
 _LONGEST_TITLE = 31  # Excel's limit.
 _HEADLINES = ("status", "fishing", "year", "method", "version")
-_ABOUT = (
+ABOUT = (
     "The sheets and columns have the names that result.json uses. Low and high are the limits of "
     "a 95 % interval. An empty cell is unknown, not zero."
 )
 
 
-class _RunWorkbook(Workbook):
+class RunWorkbook(Workbook):
     column_widths = dict.fromkeys(("figure", "part", "method", "measure", "label", "value"), 28)
     column_widths |= dict.fromkeys(("text", "finding", "question", "reason", "origin"), 80)
 
@@ -30,9 +30,9 @@ def result_workbook(result: Mapping[str, Any], *, name: str = "") -> bytes:
             of any release will do.
         name: The stock's name, for the first sheet.
     """
-    book = _RunWorkbook()
+    book = RunWorkbook()
     headlines = [(key.capitalize(), str(result[key])) for key in _HEADLINES if result.get(key)]
-    book.add_about([("Stock", name), *headlines, ("How to read this", _ABOUT)])
+    book.add_about([("Stock", name), *headlines, ("How to read this", ABOUT)])
 
     rest = {key: each for key, each in result.items() if key not in (*_HEADLINES, "estimates")}
     estimates = [{"figure": key, **each} for key, each in result["estimates"].items()]
@@ -54,7 +54,7 @@ def result_workbook(result: Mapping[str, Any], *, name: str = "") -> bytes:
 
     for title, records in ({"estimates": [], "figures": figures, "notes": notes} | tables).items():
         if records:
-            _add_table(book, title, records)
+            add_table(book, title, records)
     return book.content()
 
 
@@ -74,7 +74,7 @@ def _title(path: Path, taken: Mapping[str, Any]) -> str:
     return title
 
 
-def _add_table(book: Workbook, title: str, records: list[dict[str, Any]]) -> None:
+def add_table(book: Workbook, title: str, records: list[dict[str, Any]]) -> None:
     rows = [
         {_column(path): _as_cell(value) for path, value in _leaves(record)}
         if any(isinstance(value, Mapping | list) for value in record.values())

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import expit, logit
 
 from assessment._core.arguments import checks as check
@@ -62,7 +63,10 @@ class Futures:
     def thinned(self, draws: int) -> Futures:
         """About so many of the draws, evenly spread over the stock's size."""
         stride = max(len(self.numbers) // draws, 1)
-        kept = slice(stride // 2, None, stride)
+        return self.taken(slice(stride // 2, None, stride))
+
+    def taken(self, kept: slice | NDArray[np.intp]) -> Futures:
+        """The draws at these positions."""
         by_draw = "numbers unfished_numbers f_step selectivity at_length m_step spawning_weight"
         return replace(
             self,

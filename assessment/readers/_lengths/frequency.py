@@ -33,7 +33,7 @@ from assessment.readers._values import cells as _cells
 
 _SPECIES = Column("species", "text", required=False)
 _CENTRE = Column("centre", "text", required=False)
-_COLUMNS = (*LAYOUT_COLUMNS, _SPECIES, _CENTRE, MEASURED, LAST_YEAR)
+COLUMNS = (*LAYOUT_COLUMNS, _SPECIES, _CENTRE, MEASURED, LAST_YEAR)
 
 
 def read_lengths(
@@ -49,7 +49,10 @@ def read_lengths(
     Sexes, gears, surveys, stocks and areas are added together, with a note, and named in `pooled`.
     With `by_group` each keeps its own columns, which `groups` names.
     """
-    sheet = open_sheet(source, _COLUMNS, options, wide=True)
+    return lengths_in(open_sheet(source, COLUMNS, options, wide=True), by_group=by_group)
+
+
+def lengths_in(sheet: Sheet, *, by_group: bool) -> LengthFrequency:
     _refuse_mixtures(sheet)
     sheet = without_stray_negative_lengths(sheet)
     tally = read_tally(sheet)

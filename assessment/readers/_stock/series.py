@@ -43,7 +43,7 @@ _BESIDE_KG = (
     Column("high_kg", "kilograms", required=False, minimum=0),
     Column("equilibrium_catch", "kilograms", required=False, minimum=0),
 )
-_LANDINGS = (
+LANDINGS = (
     _KG,
     Column("gear", "text", synonyms=("fleet",), required=False),
     *_BESIDE_KG,
@@ -66,9 +66,13 @@ def read_stock_landings(source: Source, options: ReadOptions | None = None) -> p
     `low_kg`, `high_kg`, `se_number`, `trips` and `equilibrium_catch` are kept if they are there.
     The last is a gear's yearly catch before the data, and is put on its first row.
     """
-    sheet = open_sheet(source, (*_LANDINGS, *TIMING), options)
+    sheet = open_sheet(source, (*LANDINGS, *TIMING), options)
     note_unread(sheet, {})
-    table = _series(sheet, _LANDINGS, by="gear")
+    return landings_in(sheet)
+
+
+def landings_in(sheet: Sheet, *further: Column) -> pd.DataFrame:
+    table = _series(sheet, (*LANDINGS, *further), by="gear")
     gears = _names(table, "gear")
     if "landings_kg" in table and "landings_number" in table:
         _keep_one_amount(sheet, table, gears)

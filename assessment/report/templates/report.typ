@@ -1,8 +1,9 @@
 // Draws the same content as report.html.
 #import "blocks.typ": *
 #let report = json(bytes(sys.inputs.content))
+#let kind = report.at("kind", default: "Stock status report")
 
-#set document(title: report.name + ": stock status report", date: none)
+#set document(title: report.name + ": " + lower(kind), date: none)
 #show: styled.with(if report.draft [*Draft* · ] + report.footer)
 
 #let chance-row(chance) = (
@@ -37,7 +38,7 @@
   set text(size: 8.8pt)
   grid(
     columns: (auto, 1fr), column-gutter: 8mm, align: (horizon, right + horizon),
-    kicker[Stock status report],
+    kicker(kind),
     if signed != none { stamp("good", "Signed off by " + signed.by + " on " + signed.on) }
     else if report.draft { stamp("fair")[Draft: not yet signed off by a scientist] },
   )
@@ -60,7 +61,7 @@
 })
 #pagebreak()
 
-#kicker[For the scientist]
+#kicker(report.at("second_part", default: "For the scientist"))
 #subheading[Contents]
 #outline(title: none)
 #if report.sign_off != none and report.sign_off.comment != "" {

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
@@ -36,7 +38,8 @@ _NOMINAL_K = 0.5
 def steady_advice(
     assessment: StockAssessment, spr: float, price: Price | None, survival: float, displaced: float
 ) -> Advice:
-    today, selection = _fishery(assessment, price)
+    rates = steady_rates(assessment)
+    today, selection = Stock.by_length(**rates._asdict(), price=price), rates.selection
     settings = assessment.settings
     has_k = assessment.growth is not None
 
@@ -109,26 +112,33 @@ def steady_advice(
     )
 
 
-def _fishery(assessment: StockAssessment, price: Price | None) -> tuple[Stock, tuple[float, float]]:
+class SteadyRates(NamedTuple):
+    """What Thompson and Bell's model takes from a status. The pairs are L50 and L95."""
+
+    growth: GrowthCurve
+    m: float
+    f: float
+    selection: tuple[float, float]
+    maturity: tuple[float, float]
+    b: float
+
+
+def steady_rates(assessment: StockAssessment) -> SteadyRates:
     def known(name: str) -> float:
         value = assessment.value(name)
         if not value:
             raise UnsuitableDataError(f"The options need `{name}`, which is unknown or zero.")
         return value
 
-    growth = assessment.growth or GrowthCurve(known("linf"), _NOMINAL_K)
     m = known("m") if assessment.growth else known("m_over_k") * _NOMINAL_K
-    selection = (known("l50"), known("l95"))
-    stock = Stock.by_length(
-        growth,
+    return SteadyRates(
+        growth=assessment.growth or GrowthCurve(known("linf"), _NOMINAL_K),
         m=m,
         f=known("f") if assessment.growth else known("f_over_m") * m,
-        selection=selection,
-        b=assessment.settings.weight_b or 3.0,
-        price=price,
+        selection=(known("l50"), known("l95")),
         maturity=(known("maturity_length"), known("maturity_length_95")),
+        b=assessment.settings.weight_b or 3.0,
     )
-    return stock, selection
 
 
 def _effects(today: Stock, changed: Stock) -> tuple[Effect, Effect]:

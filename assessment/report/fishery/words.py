@@ -1,0 +1,135 @@
+"""The plan and the measures in plain sentences."""
+
+from __future__ import annotations
+
+import calendar
+from collections.abc import Iterable, Iterator, Mapping
+
+from assessment.fishery import FisheryAdvice, Rule
+from assessment.fishery.outcome import SAFE
+from assessment.fishery.plan import Plan
+from assessment.fishery.response import LEAST_EFFORT, MOST_EFFORT
+from assessment.report import blocks
+from assessment.report.blocks import Block, Tone
+from assessment.report.words import MISSING, chance, change
+from assessment.status import Estimate
+from assessment.wording import first_few, percent
+
+SAFE_MEANS = (
+    f"A stock is safe if it has at least an {percent(SAFE)} chance of not being overfished in the "
+    "fifth year."
+)
+BOUNDS = f"from {percent(1 - LEAST_EFFORT)} less to {percent(MOST_EFFORT - 1)} more"
+
+
+def worth(advice: FisheryAdvice) -> str:
+    return "value" if advice.fishery.has_prices else "weight"
+
+
+def earnings(advice: FisheryAdvice) -> str:
+    """What the plan makes as high as it can."""
+    return worth(advice) if advice.fishery.costs is None else "profit"
+
+
+def headline(advice: FisheryAdvice) -> tuple[str, Tone]:
+    plan, unchanged = advice.plan, advice.no_change
+    if plan is None or unchanged is None:
+        return "No plan can be given", "muted"
+    if not plan.is_safe:
+        return "Less effort alone can't make every stock safe", "bad"
+    if unchanged.at_risk:
+        return "The plan can make every assessed stock safe", "fair"
+    return "Every assessed stock can stay safe", "good"
+
+
+def plan_in_words(advice: FisheryAdvice) -> list[str]:
+    plan, unchanged = advice.plan, advice.no_change
+    if plan is None or unchanged is None:
+        return ["No stock has a status that can be projected."]
+    sentences = ["With no change, no assessed stock is at risk."]
+    if unchanged.at_risk:
+        verb = "is" if len(unchanged.at_risk) == 1 else "are"
+        sentences = [f"With no change, {first_few(unchanged.at_risk)} {verb} at risk."]
+    if not plan.is_safe:
+        sentences.append(
+            f"Even {percent(1 - LEAST_EFFORT)} less effort by every gear leaves "
+            f"{first_few(plan.at_risk)} at risk."
+        )
+    name = "The plan" if plan.is_safe else "The nearest plan"
+    sentences.append(f"{name} is {efforts(plan.effort)}.")
+    sentences.append(
+        f"Against no change, the {worth(advice)} landed from these stocks is "
+        f"{_higher(plan.first_year.value_change)} in the first year, and "
+        f"{_higher(plan.value_change)} in the fifth."
+    )
+    return sentences
+
+
+def safety_in_words(advice: FisheryAdvice, plan: Plan) -> str:
+    if not plan.limiting:
+        return f"Safety costs nothing: no other effort gives a higher {earnings(advice)}."
+    cost = plan.safety_cost
+    losses = {gear: each.value_change.value or 0.0 for gear, each in cost.by_gear.items()}
+    gear = min(losses, key=lambda name: losses[name])
+    return (
+        f"The plan is limited by {first_few(plan.limiting)}. Against the effort that earns most "
+        f"and ignores the risk, the fifth year's {worth(advice)} is {_higher(cost.value_change)}. "
+        f"The largest loss falls on {gear}: {change(losses[gear])}."
+    )
+
+
+def efforts(effort: Mapping[str, float]) -> str:
+    changed = [f"{effort_change(x)} effort by {gear}" for gear, x in effort.items() if x != 1]
+    return first_few(changed) or "to keep today's effort"
+
+
+def effort_change(effort: float) -> str:
+    if effort == 1:
+        return "no change"
+    return f"{percent(abs(effort - 1))} {'less' if effort < 1 else 'more'}"
+
+
+def rules_in_words(rules: Iterable[Rule]) -> str:
+    sentences = [
+        f"{rule.gear or 'Every gear'}: {', '.join(parts)}."
+        for rule in rules
+        if (parts := list(_parts(rule)))
+    ]
+    return " ".join(sentences) or "Nothing changes."
+
+
+def _parts(rule: Rule) -> Iterator[str]:
+    if rule.effort != 1:
+        yield f"{effort_change(rule.effort)} effort"
+    if rule.mesh != 1:
+        yield f"a {percent(abs(rule.mesh - 1))} {'larger' if rule.mesh > 1 else 'smaller'} mesh"
+    if rule.closed_months:
+        yield "closed in " + " and ".join(calendar.month_name[x] for x in rule.closed_months)
+    if rule.minimum_length:
+        yield f"no {rule.species or 'fish'} under {rule.minimum_length:g} cm"
+    if rule.displaced is not None:
+        yield f"{percent(rule.displaced)} of the effort of closed months moves to the others"
+    if rule.survival is not None:
+        yield f"{percent(rule.survival)} of undersized fish are spared"
+
+
+def change_cell(estimate: Estimate) -> Block:
+    """With its interval below."""
+    if estimate.value is None or estimate.low is None or estimate.high is None:
+        return blocks.cell(MISSING)
+    low, high = change(estimate.low), change(estimate.high)
+    interval = "" if low == high else f"{low.removesuffix('%').strip()} to {high}"
+    return blocks.cell(change(estimate.value), detail=interval)
+
+
+def chance_cell(above_limit: float) -> Block:
+    """Rounded down, so that a stock at risk never shows the chance of a safe one."""
+    shown = int(100 * above_limit + 1e-6) / 100 if above_limit <= 0.99 else above_limit
+    return blocks.cell(chance(shown), tone="good" if above_limit >= SAFE else "bad")
+
+
+def _higher(estimate: Estimate) -> str:
+    share = estimate.value or 0.0
+    if abs(share) < 0.005:
+        return "about the same"
+    return f"{percent(abs(share))} {'higher' if share > 0 else 'lower'}"
