@@ -30,6 +30,7 @@ CATCHBOOK_APPS = [
     "server.loading",
     "server.landings",
     "server.stocks",
+    "server.fisheries",
     "server.publishing",
     "server.desk",
     "server.operations",

@@ -15,6 +15,7 @@ from server.access.accounts import reset_password, save_account
 from server.access.roles import Role
 from server.common.errors import Refused
 from server.demo import coast, fieldwork, files
+from server.demo.fishery import define_fishery
 from server.demo.progress import Steps
 from server.demo.sea import Sea
 from server.fieldwork.models import CentreDay
@@ -56,9 +57,11 @@ def run_survey(sea: Sea, user: User, steps: Steps) -> None:
     with _second_worker():
         steps.begin("Releasing months", until=0.62)
         _release(sea.whole_months[-RELEASED_MONTHS - 1 : -1], user, steps)
-        steps.begin("Assessing stocks", until=1)
+        steps.begin("Assessing stocks", until=0.96)
         _run_jobs(steps)
-    _refuse_failures()
+    steps.begin("Finding the plan for the fishery", until=1)
+    define_fishery(user)
+    _run_jobs(steps)
     retry(postponed)
 
 

@@ -9,6 +9,7 @@ from django.db.models import Count
 from assessment.status import NOT_ASSESSABLE
 from server.common.months import show_month
 from server.demo.coast import CENTRES, SPECIES, ZONES
+from server.demo.fishery import plan
 from server.demo.sea import Sea
 from server.demo.stock_rows import stock_rows
 from server.fieldwork.models import CentreDay, Document
@@ -24,7 +25,7 @@ _MEANINGS = (
 
 
 def results(sea: Sea) -> str:
-    return "\n\n".join([_survey(sea), _landings(sea), _stocks(sea), _left_to_do()])
+    return "\n\n".join([_survey(sea), _landings(sea), _stocks(sea), _left_to_do(), plan()])
 
 
 def _survey(sea: Sea) -> str:

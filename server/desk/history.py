@@ -106,6 +106,21 @@ LOGS = {
         Ability.ASSESS,
         ("withdrawn_at", "withdrawn_by__username", "withdrawal_reason"),
     ),
+    "Fisheries": Log("fisheries.HistoricalFishery", ("name",), None, Ability.ASSESS),
+    "Fishery sign-offs": Log(
+        "fisheries.FisheryRun",
+        ("labels__name", "number"),
+        None,
+        Ability.ASSESS,
+        ("signed_at", "signed_by__username", "comment"),
+    ),
+    "Withdrawn fishery sign-offs": Log(
+        "fisheries.FisheryRun",
+        ("labels__name", "number"),
+        None,
+        Ability.ASSESS,
+        ("withdrawn_at", "withdrawn_by__username", "withdrawal_reason"),
+    ),
     "Bulletins": Log(
         "publishing.Edition",
         ("year", "number"),

@@ -45,10 +45,14 @@ ASSESS = Kind("assess", "server.stocks.jobs.assess_stock", 3)
 QUEUE_DUE_STOCKS = Kind("queue due stocks", "server.stocks.pacing.queue_due", 2)
 # run_id
 REPEAT = Kind("repeat", "server.stocks.jobs.repeat_run", 3)
+# zone_ids. Run at once, inside the transaction that changed a stock of these zones, or its runs.
+FOLLOW_STOCK = Kind("follow stock", "server.fisheries.jobs.follow_stock", 3)
+# fishery_id
+ADVISE = Kind("advise", "server.fisheries.jobs.advise_fishery", 4)
 # As FLAG, for days that were loaded as approved. Years of them must not hold up today's work.
 FLAG_APPROVED = replace(FLAG, name="flag approved", stage=4)
 
 KINDS = {
     kind.name: kind
-    for kind in (FLAG, ESTIMATE, REGROUP, FIND_STOCKS, ASSESS, REPEAT, FLAG_APPROVED)
+    for kind in (FLAG, ESTIMATE, REGROUP, FIND_STOCKS, ASSESS, REPEAT, ADVISE, FLAG_APPROVED)
 }

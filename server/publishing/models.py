@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db import models
 from simple_history.models import HistoricalRecords
 
+from server.fisheries.models import FisheryRun
 from server.landings.models import Release
 from server.stocks.models import Run
 
@@ -47,6 +48,7 @@ class Edition(models.Model):
     # Those of its year and of the year before, with which it compares.
     releases = models.ManyToManyField(Release, related_name="editions")
     runs = models.ManyToManyField(Run, related_name="editions")
+    fishery_runs = models.ManyToManyField(FisheryRun, related_name="editions")
     # Of its words and figures, but for its own number and date.
     digest = models.CharField(max_length=64)
     # What the templates `bulletin.html` and `bulletin.typ` draw. Later ones must still draw it.

@@ -10,6 +10,7 @@ import pandas as pd
 from assessment.status import OVERFISHING
 from assessment.survey import month_range
 from server.common.months import add_months, show_month, this_month
+from server.fisheries.published import published
 from server.landings.compute.survey_from_records import surveyed_scope
 from server.landings.models import Release
 from server.landings.present.charts import line_chart
@@ -37,6 +38,7 @@ def overview(zone_ids: Collection[int] | None, *, public: bool, map_kind: str) -
         "stocks": stocks,
         "stock_counts": Counter((row["status"], row["tone"]) for row in stocks).items(),
         "overfishing": sum(row["fishing"] == OVERFISHING for row in stocks),
+        "fisheries": published(zone_ids),
         "stock_rules": rules_to_explain(stocks),
     }
     last = _last_month(public)

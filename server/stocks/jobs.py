@@ -10,9 +10,10 @@ from field_app.rules.protocol import content_hash
 from server.common.errors import Busy
 from server.frame.locking import hold_frame
 from server.frame.models import Zone
+from server.jobs.kinds import FOLLOW_STOCK
 from server.stocks.changes import REDEFINED, changes_between, summarise
 from server.stocks.inputs import gather
-from server.stocks.models import NewData, Run, Stock
+from server.stocks.models import DRAWS, NewData, Run, RunFile, Stock
 from server.stocks.overview import merged_species
 from server.stocks.pacing import note_new_data, thin_runs
 from server.stocks.services import queue_assessment
@@ -31,6 +32,8 @@ def find_stocks(species_ids: list[int], zone_id: int | None = None) -> None:
 
 def assess_stock(stock_id: int) -> None:
     # Late, so that only a worker with a stock to assess pays for the fitting and plotting code.
+    from assessment.fishery import AssessedStock
+    from assessment.fishery.storage import stock_to_bytes
     from assessment.report import build_report
     from server.stocks.assessing import findings
 
@@ -54,6 +57,7 @@ def assess_stock(stock_id: int) -> None:
         found.context, changes=changes, run_id=str(number), made_on=timezone.localdate()
     )
     report = build_report(found.assessment, context, advice=found.advice)
+    draws = stock_to_bytes(AssessedStock.of(found.assessment))
     with transaction.atomic():
         hold_frame()
         if Zone.objects.filter(pk__in=zone_ids).count() < len(zone_ids):
@@ -72,6 +76,10 @@ def assess_stock(stock_id: int) -> None:
         run.store("inputs", inputs)
         run.store("result", found.result)
         run.store("report", report.to_dict())
+        # They are large, and fisheries use only the latest.
+        RunFile.objects.filter(run__stock=stock, name=DRAWS).delete()
+        run.files.create(name=DRAWS, packed=draws)
+        FOLLOW_STOCK.run(zone_ids=zone_ids)
     thin_runs(stock)
 
 

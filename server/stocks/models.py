@@ -10,6 +10,9 @@ from simple_history.models import HistoricalRecords
 
 from server.frame.models import MEASURE_CHOICES, POSITIVE, Species, Zone
 
+# The file of projections, as `assessment.fishery.storage` writes them.
+DRAWS = "draws"
+
 
 def _optional_number(label: str, help_text: str = "") -> Any:
     return models.FloatField(label, null=True, blank=True, validators=POSITIVE, help_text=help_text)
@@ -92,13 +95,58 @@ class NewData(models.Model):
         return f"New data of {self.stock}"
 
 
-class RunQuerySet(models.QuerySet["Run"]):
+class RunQuerySet(models.QuerySet[Any]):
     def signed(self) -> "RunQuerySet":
         """Those whose sign-off stands."""
         return self.filter(signed_at__isnull=False, withdrawn_at=None)
 
 
-class Run(models.Model):
+class SignedOff(models.Model):
+    """What has stored files, and is a draft until a scientist signs it off."""
+
+    files: Any
+
+    signed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True)
+    signed_at = models.DateTimeField(null=True)
+    signed_as = models.CharField(max_length=310, blank=True)
+    comment = models.TextField(blank=True)
+    withdrawn_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    withdrawn_at = models.DateTimeField(null=True)
+    withdrawal_reason = models.TextField(blank=True)
+
+    objects = RunQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+
+    @property
+    def is_signed(self) -> bool:
+        return bool(self.signed_at and not self.withdrawn_at)
+
+    def store(self, name: str, content: Any) -> None:
+        text = json.dumps(content, allow_nan=False)
+        self.files.create(name=name, packed=zlib.compress(text.encode()))
+
+    def read(self, name: str) -> Any:
+        return json.loads(zlib.decompress(self.files.get(name=name).packed))
+
+
+class StoredFile(models.Model):
+    """In the database, where backups reach it."""
+
+    name = models.CharField(max_length=20)
+    packed = models.BinaryField()
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Run(SignedOff):
     """One assessment of a stock. Only its sign-off and the note of a repeat are added later.
 
     It keeps its own species, zones and labels, since the stock's may change.
@@ -120,28 +168,12 @@ class Run(models.Model):
     repeat_note = models.TextField(blank=True)
     may_be_thinned = models.BooleanField(default=False)
 
-    signed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True)
-    signed_at = models.DateTimeField(null=True)
-    signed_as = models.CharField(max_length=310, blank=True)
-    comment = models.TextField(blank=True)
-    withdrawn_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
-    )
-    withdrawn_at = models.DateTimeField(null=True)
-    withdrawal_reason = models.TextField(blank=True)
-
-    objects = RunQuerySet.as_manager()
-
     class Meta:
         ordering = ["-pk"]
         constraints = [models.UniqueConstraint(fields=["stock", "number"], name="run_once")]
 
     def __str__(self) -> str:
         return f"{self.labels['name']}, run {self.number}"
-
-    @property
-    def is_signed(self) -> bool:
-        return bool(self.signed_at and not self.withdrawn_at)
 
     def is_of(self, stock: Stock, merged: Mapping[int, int]) -> bool:
         """Whether the stock still has this species and these zones, whatever their names.
@@ -151,23 +183,11 @@ class Run(models.Model):
         is_same_species = merged.get(self.species_id, self.species_id) == stock.species_id
         return is_same_species and set(self.zones.all()) == set(stock.zones.all())
 
-    def store(self, name: str, content: Any) -> None:
-        text = json.dumps(content, allow_nan=False)
-        self.files.create(name=name, packed=zlib.compress(text.encode()))
 
-    def read(self, name: str) -> Any:
-        return json.loads(zlib.decompress(self.files.get(name=name).packed))
-
-
-class RunFile(models.Model):
-    """A run's `inputs`, `result` or `report`, as zipped JSON where backups reach it."""
+class RunFile(StoredFile):
+    """A run's `inputs`, `result` or `report` as zipped JSON, or the `draws` of the latest."""
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="files")
-    name = models.CharField(max_length=20)
-    packed = models.BinaryField()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["run", "name"], name="run_file_once")]
-
-    def __str__(self) -> str:
-        return self.name

@@ -22,7 +22,7 @@ def visible(rows: Rows, user: Visitor) -> Rows:
     return rows.filter(pk__in=rows.model.objects.filter(zones__in=allowed))
 
 
-def openable(runs: QuerySet[Run], user: Visitor) -> QuerySet[Run]:
+def openable(runs: Rows, user: Visitor) -> Rows:
     """A run's files hold its zones' landings, so a supervisor opens them only if all are theirs."""
     allowed = zone_ids(user, Ability.SEE_FIGURES)
     if allowed is None:

@@ -95,6 +95,8 @@ def test_the_demo_finds_the_truth_and_leaves_real_data_alone(tmp_path):
     assert real.read_bytes() == b"real data"
     check_landings(done.stdout)
     check_stocks(done.stdout)
+    plan = " ".join(done.stdout.partition("The plan for the whole coast")[2].split())
+    assert "Simulated bream" in plan and "less effort by Trawl" in plan
     assert "1 with a conflicting resend),\n1 returned to its tablet, 23 months" in done.stdout
     assert "% Assessing stocks\n" in done.stderr
     check_admin(tmp_path / "demo", re.search(r"password (\S+)", done.stderr)[1])

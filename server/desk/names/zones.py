@@ -21,6 +21,7 @@ from server.frame.models import ALWAYS, District, State, Zone
 from server.frame.places import found_or_made
 from server.jobs.models import Job
 
+_LINKS = "supervisors enumerators stocks runs fisheries fishery_runs api_tokens uploads"
 _RELEASED = (
     "Released figures keep the name {}. Their months will show as changed since their release, "
     "until they are released again."
@@ -68,7 +69,7 @@ def merge(gone: Zone, kept: Zone, by: Author) -> list[str]:
     # A released estimate holds its own names. Its zone only says who may see it.
     gone.estimates.filter(releases=None).delete()
     gone.estimates.update(zone=kept, is_current=False)
-    for links in ("supervisors", "enumerators", "stocks", "runs", "api_tokens", "uploads"):
+    for links in _LINKS.split():
         getattr(kept, links).add(*getattr(gone, links).all())
     gone.former_names.update(zone=kept, moved=moved)
     Job.objects.filter(zone_id=gone.pk).exclude(state=Job.State.RUNNING).delete()

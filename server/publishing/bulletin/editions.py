@@ -11,6 +11,7 @@ from django.utils import timezone
 from field_app.rules.protocol import content_hash
 from server.common.errors import Refused
 from server.common.snapshot import snapshot
+from server.fisheries.models import FisheryRun
 from server.frame.models import Zone
 from server.landings.jobs import catch_up
 from server.landings.models import Release
@@ -59,6 +60,7 @@ def issue(year: int, user: User | None, reason: str = "") -> Edition:
             )
             edition.releases.set(releases)
             edition.runs.set(row["run"] for row in figures.stocks[0])
+            edition.fishery_runs.set(figures.fisheries)
     except IntegrityError:
         raise Refused(f"Someone has just issued edition {number}. Read that one first.") from None
     return edition
@@ -85,8 +87,11 @@ def notices(editions: Sequence[Edition]) -> dict[int, list[str]]:
         if not release.withdrawn_at:
             fate = f"revised: {in_force[release.month].reason}"
         found[release.used_by].append(f"It uses {release}, which was {fate}")
-    withdrawn = Run.objects.filter(**used, withdrawn_at__isnull=False)
-    for run in withdrawn.annotate(used_by=F("editions")):
-        notice = f"It uses {run}, whose sign-off was withdrawn: {run.withdrawal_reason}"
-        found[run.used_by].append(notice)
+    links = ((Run, "editions"), (FisheryRun, "editions"), (Run, "fishery_runs__editions"))
+    for model, link in links:
+        withdrawn = model.objects.filter(**{f"{link}__in": editions}, withdrawn_at__isnull=False)
+        for run in withdrawn.annotate(used_by=F(link)):
+            notice = f"It uses {run}, whose sign-off was withdrawn: {run.withdrawal_reason}"
+            if notice not in found[run.used_by]:
+                found[run.used_by].append(notice)
     return found

@@ -16,6 +16,7 @@ from server.landings.query.caveats import PROVISIONAL, RELEASED, RELEASED_EARLY,
 from server.landings.query.changes import BEYOND, UNLIKE, WITHIN
 from server.landings.query.desk_summaries import changed_releases
 from server.landings.templatetags.figures import UNKNOWN, amount, interval, percent
+from server.publishing.bulletin.fisheries import fishery_blocks
 from server.publishing.bulletin.stocks import stock_blocks
 from server.publishing.bulletin.tables import Year, month_names
 from server.publishing.maps import centre_map
@@ -57,6 +58,10 @@ def content(year: Year, office: Office, only_zones: Sequence[str]) -> dict[str, 
         ),
         blocks.section("Where the fish was landed", _map(year)),
         blocks.section("The state of the stocks", *stock_blocks(year)),
+        blocks.section(
+            "Advice for the fisheries",
+            *(part for run in year.fisheries for part in fishery_blocks(run)),
+        ),
         blocks.section("Coverage", *_coverage(year)),
         blocks.section("Method", *map(blocks.paragraph, _METHOD)),
     ]

@@ -9,6 +9,8 @@ import pandas as pd
 from assessment.survey import month_range
 from server.common.errors import Refused
 from server.common.months import parse_month, this_month
+from server.fisheries.models import FisheryRun
+from server.fisheries.published import published
 from server.landings.present.figures import Layout
 from server.landings.present.names import names_of
 from server.landings.query.estimate_tables import PROVISIONAL, RELEASED_EARLY, Figures, Question
@@ -59,6 +61,10 @@ class Year:
     def stocks(self) -> tuple[list[dict], list[str]]:
         """Their status in this year, and the names of those that have none for it."""
         return statuses_in(self.year, self.zone_ids)
+
+    @cached_property
+    def fisheries(self) -> list[FisheryRun]:
+        return published(self.zone_ids, self.year)
 
     @cached_property
     def last_years_caveat(self) -> str:

@@ -16,7 +16,7 @@ from server.site.forms import ReasonOnlyForm, posted
 from server.site.views import page, show, user_of
 from server.stocks import services
 from server.stocks.forms import SignOffForm
-from server.stocks.models import Run
+from server.stocks.models import Run, SignedOff
 from server.stocks.overview import openable
 from server.stocks.wording import all_in_stock_words, in_stock_words
 
@@ -27,7 +27,7 @@ REPORT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; f
 def run_file(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     run = _run(request, pk)
     if name in ("report.html", "report.pdf"):
-        response = _report(run, as_pdf=name == "report.pdf")
+        response = report_response(run, as_pdf=name == "report.pdf")
     elif name == "data.ss":
         response = _synthesis_file(run)
     elif name == "tables.xlsx":
@@ -39,6 +39,10 @@ def run_file(request: HttpRequest, pk: int, name: str) -> HttpResponse:
         response = JsonResponse(run.read(name.removesuffix(".json")))
     else:
         raise Http404
+    return as_file(response, run, name)
+
+
+def as_file(response: HttpResponse, run: SignedOff, name: str) -> HttpResponse:
     saved_as = f"{slugify(str(run))}{'-withdrawn' * bool(run.withdrawn_at)}-{name}"
     disposition = content_disposition_header(not name.startswith("report"), saved_as)
     response["Content-Disposition"] = disposition or ""
@@ -58,25 +62,31 @@ def _synthesis_file(run: Run) -> HttpResponse:
 def _workbook(run: Run) -> HttpResponse:
     from assessment.report import result_workbook
 
-    state = "signed off" if run.is_signed else _withdrawal(run) or "a draft"
     result = all_in_stock_words(run.read("result"))
-    return HttpResponse(result_workbook(result, name=f"{run} ({state})"), EXCEL)
+    return HttpResponse(result_workbook(result, name=titled(run)), EXCEL)
 
 
-def _withdrawal(run: Run) -> str:
+def titled(run: SignedOff) -> str:
+    state = "signed off" if run.is_signed else _withdrawal(run) or "a draft"
+    return f"{run} ({state})"
+
+
+def _withdrawal(run: SignedOff) -> str:
     if not run.withdrawn_at:
         return ""
     day = timezone.localdate(run.withdrawn_at)
     return f"Its sign-off was withdrawn on {day}: {run.withdrawal_reason}"
 
 
-def _report(run: Run, *, as_pdf: bool) -> HttpResponse:
+def report_response(run: SignedOff, *, as_pdf: bool, notice: str = "") -> HttpResponse:
     from assessment.report import Report
 
     stored = run.read("report")
     if withdrawal := _withdrawal(run):
         stored["subtitle"] = f"{withdrawal} · {stored['subtitle']}"
         stored["footer"] = f"Sign-off withdrawn · {stored['footer']}"
+    elif notice:
+        stored["subtitle"] = f"{notice} · {stored['subtitle']}"
     report = Report.from_dict(stored)
     if run.is_signed:
         signed_on = timezone.localdate(run.signed_at)
@@ -90,10 +100,7 @@ def _report(run: Run, *, as_pdf: bool) -> HttpResponse:
 @require_POST
 def sign_off(request: HttpRequest, pk: int) -> HttpResponse:
     run = _run(request, pk)
-    form = SignOffForm(request.POST)
-    if not form.is_valid():
-        raise Refused("The comment must be plain text of at most 200 letters.")
-    services.sign_off(run, user_of(request), form.cleaned_data["comment"])
+    services.sign_off(run, user_of(request), comment_in(request))
     messages.success(request, f"Run {run.number} is signed off.")
     return redirect("stocks:stock", run.stock_id)
 
@@ -121,6 +128,13 @@ def repeat(request: HttpRequest, pk: int) -> HttpResponse:
     services.queue_repeat(run)
     messages.success(request, f"Queued. The outcome will be noted beside run {run.number}.")
     return redirect("stocks:stock", run.stock_id)
+
+
+def comment_in(request: HttpRequest) -> str:
+    form = SignOffForm(request.POST)
+    if not form.is_valid():
+        raise Refused("The comment must be plain text of at most 200 letters.")
+    return str(form.cleaned_data["comment"])
 
 
 def _run(request: HttpRequest, pk: int) -> Run:

@@ -14,6 +14,8 @@ from django.urls import URLResolver, get_resolver, reverse
 from server.access.roles import Role
 from server.fieldwork import services
 from server.fieldwork.models import Boat, Catch
+from server.fisheries.models import Fishery
+from server.fisheries.services import save_fishery
 from server.frame.models import Gear, Species
 from server.frame.services import declare_closure
 from server.jobs.models import Job
@@ -67,7 +69,13 @@ def fill_zone(zone, days=2):
     builders.receive(tablet, builders.make_document({"centre": text}))
     stock = Stock(name=text, species=Species.objects.get(code="MAC"))
     save_stock(stock, [zone], None, text)
+    fishery = Fishery(name=text)
+    save_fishery(fishery, [zone], None, text)
     run_waiting_jobs()
+    author = builders.make_user(Role.VIEWER, name=f"Author {zone.pk}")
+    measure = fishery.measures.create(
+        name=text, rules=[], effects={}, run_number=1, saved_by=author
+    )
     job = Job.objects.filter(zone_id=zone.pk).first()
     Job.objects.filter(pk=job.pk).update(state="failed", error=text)
     upload = Upload.objects.create(kind="landings", file_name=text, summary=text)
@@ -90,6 +98,9 @@ def fill_zone(zone, days=2):
         job=job,
         stock=stock,
         run=stock.runs.get(),
+        fishery=fishery,
+        fishery_run=fishery.runs.get(),
+        measure=measure,
     )
 
 

@@ -1,0 +1,1 @@
+"""Pages for fisheries, their reports and "What if?"."""
