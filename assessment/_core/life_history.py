@@ -20,7 +20,7 @@ MATURITY_95_OVER_50 = 1.15
 M_FACTORS = (0.5, 0.75, 1.0, 1.25, 1.5)
 LINF_FACTORS = (0.9, 0.95, 1.0, 1.05, 1.1)
 # Studies of one stock differ about this many times as much in K as in L∞.
-K_DOUBT_OVER_LINF_DOUBT = 3
+K_CV_OVER_LINF_CV = 3
 
 
 @dataclass(frozen=True, kw_only=True)

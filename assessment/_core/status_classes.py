@@ -42,8 +42,3 @@ class Limits:
 
     def fishing_chances(self, spr_draws: Floats) -> dict[str, float]:
         return dict(zip(FISHING_CLASSES, self.chances(spr_draws).values(), strict=True))
-
-
-def likeliest(chances: dict[str, float]) -> str:
-    """Of two that are equally likely, the worse."""
-    return max(reversed(CLASSES), key=lambda status: chances[status])

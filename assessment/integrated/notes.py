@@ -10,7 +10,7 @@ import numpy as np
 from assessment._core.reference_points import HIGHEST_F_OVER_M
 from assessment.integrated.data.dimensions import Dimensions
 from assessment.integrated.data.gears import suggested_family
-from assessment.integrated.inference.calibration import MOST_GROWTH_SHIFT
+from assessment.integrated.inference.calibration import MOST_GROWTH_SHIFT, ODD_SPIKE
 from assessment.integrated.inference.posterior import Posterior
 from assessment.integrated.model import Model
 from assessment.integrated.observations import KINDS
@@ -106,6 +106,12 @@ def _on_fishing(dimensions: Dimensions) -> Iterator[str]:
                 f"The gear {name} has rows only from {since} to {until}, "
                 "so it is taken to have fished only then."
             )
+    year, times = dimensions.highest_spike
+    if times > ODD_SPIKE:
+        yield (
+            f"The landings of {year} are {times:.0f} times those of the years beside it. Check "
+            "that figure, since the result leans on it."
+        )
     without_trips = [name for name, gear in gears.items() if not gear.has_trips.any()]
     # Where no file has trips, that is how the stock is known, and no cause for a warning.
     if without_trips and (dimensions.has_trips.any() or records.has_monthly_landings):

@@ -16,6 +16,7 @@ from assessment.integrated.dynamics.mortality import m_exponent
 from assessment.integrated.inference import diagnostics
 from assessment.integrated.inference.posterior import Fit, Posterior
 from assessment.integrated.inference.residuals import residuals_at
+from assessment.integrated.inference.rivals import Rivals
 from assessment.integrated.model import Model
 from assessment.integrated.observations import start
 from assessment.integrated.result import IntegratedFit
@@ -36,7 +37,7 @@ def summarise(point: Point[Model], progress: Callable[[float], None]) -> Integra
     if not fits.passed:
         raise UnsuitableDataError(f"The integrated model misses the data. {fits.finding}")
 
-    main, rivals = Fit(point), diagnostics.Rivals(point)
+    main, rivals = Fit(point), Rivals(point)
     retrospective = tables.retrospective(point)
     progress(0.3)
     diagnoses = (

@@ -24,6 +24,7 @@ __all__ = [
 ]
 
 _UNFISHED = 0.999
+_NO_FISHING = 1e-9
 
 
 def advise(
@@ -51,6 +52,10 @@ def advise(
     fit = assessment.parts.get("integrated")
     if assessment.status == NOT_ASSESSABLE or not spr:
         raise UnsuitableDataError("The stock has no status, so no advice can rest on it.")
+    if isinstance(fit, IntegratedFit) and fit.f < _NO_FISHING:
+        raise UnsuitableDataError(
+            f"Nothing was landed in {fit.year}, so no effort can be stated against that year's."
+        )
     if spr > _UNFISHED or not assessment.value("f" if assessment.growth else "f_over_m"):
         raise UnsuitableDataError("Fishing is too light to measure, and so is any change to it.")
     if isinstance(fit, IntegratedFit):

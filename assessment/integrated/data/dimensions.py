@@ -109,6 +109,20 @@ class Dimensions:
         return np.asarray(by_year.sum(axis=1) * self.kg_per_unit)
 
     @cached_property
+    def highest_spike(self) -> tuple[int, float]:
+        """The year of the highest catch, and that catch over the larger of its neighbours'.
+
+        One mistyped catch would set the stock's scale, where no trips can contradict it.
+        """
+        yearly = self.yearly_kg.sum(axis=1)
+        fished = np.flatnonzero(yearly)
+        at = int(np.argmax(yearly[fished]))
+        neighbours = np.delete(yearly[fished], at)[max(at - 1, 0) : at + 1]
+        has_trips = self.has_trips[fished[at] * self.timeline.per_year].all()
+        ratio = 1 if has_trips else yearly.max() / neighbours.max()
+        return int(self.timeline.calendar[fished[at]]), float(ratio)
+
+    @cached_property
     def early_catch(self) -> Floats:
         """[g]: the given yearly catch before the data, or else that of the first years."""
         observed = self.yearly_kg[:_EARLY_YEARS].mean(axis=0) / self.kg_per_unit

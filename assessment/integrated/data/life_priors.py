@@ -8,7 +8,7 @@ from math import log
 import numpy as np
 
 from assessment._core.arrays import Floats
-from assessment._core.life_history import FORMULA_M_LOG_SD, K_DOUBT_OVER_LINF_DOUBT, LifeHistory
+from assessment._core.life_history import FORMULA_M_LOG_SD, K_CV_OVER_LINF_CV, LifeHistory
 from assessment.growth import GrowthCurve
 from assessment.mortality.natural import mortality_from_growth
 
@@ -49,7 +49,7 @@ def life_priors(life: LifeHistory, longest: float) -> tuple[LifePrior, ...]:
         linf = prior("L∞", (1, 0, 0), life.linf, life.linf_cv, "Given")
     k = prior("K", (0, 1, 0), _USUAL_K, 1.5, "Weak: the range of fished species")
     if life.k:
-        k = prior("K", (0, 1, 0), life.k, K_DOUBT_OVER_LINF_DOUBT * life.linf_cv, "Given")
+        k = prior("K", (0, 1, 0), life.k, K_CV_OVER_LINF_CV * life.linf_cv, "Given")
     priors = [linf, k]
     if life.m:
         priors.append(prior("M", (0, 0, 1), life.m, life.m_cv, "Given"))

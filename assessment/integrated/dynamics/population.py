@@ -8,7 +8,7 @@ import jax
 import jax.numpy as jnp
 
 from assessment.integrated.arrays import TINY, Array, Theta
-from assessment.integrated.dynamics import cohorts, fishing, recruitment
+from assessment.integrated.dynamics import baranov, cohorts, fishing, recruitment
 from assessment.integrated.dynamics.cohorts import TYPES, StockRecruit
 from assessment.integrated.dynamics.growth import Grid, lengths_at_age
 from assessment.integrated.dynamics.mortality import natural_mortality
@@ -60,13 +60,12 @@ def life_of(theta: Theta, inputs: Inputs) -> Life:
     by_gear = jnp.tensordot(inputs.curves.curve_of_gear, by_curve, 1).reshape(-1, len(grid.weight))
     # One product serves for all three, since the table of lengths is large.
     by_slice = jnp.vstack([by_gear, by_gear * grid.weight, grid.weight * grid.mature])
-    selected, caught_kg, mature_kg = jnp.split(
-        by_slice @ at_length.T, [len(by_gear), -1 % len(by_slice)]
-    )
+    by_age = by_slice @ at_length.T
+    selected, caught_kg = jnp.split(by_age[:-1], 2)
     return Life(
         at_length=at_length,
         m_step=natural_mortality(theta, lengths, grid.maturity_length) * grid.step,
-        spawning_weight=mature_kg[0],
+        spawning_weight=by_age[-1],
         selectivity=by_curve,
         gear_selectivity=by_gear,
         selected=selected,
@@ -183,7 +182,7 @@ def _follow(
 
     def solve_and_step(numbers: Array, now: tuple[Array, ...]) -> tuple[Array, tuple[Array, Array]]:
         catch, z_step, deviation = now
-        f_step = fishing.solved_f_step(catch, numbers, z_step, gear)
+        f_step = baranov.solved_f_step(catch, numbers, z_step, gear)
         survival = jnp.exp(-z_step - f_step @ life.selected)
         return step(numbers, (survival, deviation))[0], (numbers, f_step)
 

@@ -57,11 +57,17 @@ GAIN_FOR_A_RIVAL = 3.0
 # What a change that nobody asked for must gain to enter the main fit.
 GAIN_FOR_A_CHANGE = 12.0
 
+# Judgement: an unnamed gear starts as logistic if its large fish are this near to the largest.
+NEARLY_AS_LARGE = 0.85
+
 # Limits of the checks. They are judgement, and were tried on the development fisheries.
 
 MOST_MISPLACED_IN_A_YEAR = 0.2
 MOST_LANDINGS_SD = 0.8
 MOST_SHORTFALL = 0.2
+# The highest catch is named if it is this many times its neighbours', and refused at the second.
+ODD_SPIKE = 4.0
+MOST_SPIKE = 15.0
 # Yearly residuals that chance would give less often than this are a pattern.
 RARE_RESIDUALS = 0.002
 MOST_MOHNS_RHO = 0.25

@@ -11,7 +11,7 @@ import numpy as np
 from assessment._core.arrays import Floats
 from assessment._core.life_history import DOME, FAMILIES, LOGISTIC
 from assessment._core.threads import in_threads
-from assessment.errors import ConvergenceError, InputError
+from assessment.errors import ConvergenceError, InputError, UnsuitableDataError
 from assessment.fitting.laplace import rough_variances
 from assessment.fitting.optimise import Point
 from assessment.integrated.data.dimensions import Dimensions
@@ -28,13 +28,13 @@ from assessment.integrated.observations.lengths import Lengths
 _START_K_FACTORS: tuple[float, ...] = (1.0, 0.55, 1.8)
 _START_K_FACTORS_WITHOUT_M = (1.0, 0.4, 2.2)
 _START_LOG_SCALES = (0.0, -1.0, -0.5, -0.25, 0.25, 0.5, 1.0, 2.0)
+# The second start without trips has an early F this much higher, on the log scale.
 _HEAVY_LOG_F = 1.2
 _MOST_ROUNDS = 8
+# A Hessian is computed again if a Newton step from there would gain more than this.
 _NEAR_THE_MODE = 25
 # These many small effects are held at zero until growth is found, which halves that search.
 _FINE_DETAIL = (recruitment.TWO_MONTHLY, fishing.CATCHABILITY_BY_SEASON)
-# An unnamed gear starts as logistic if its large fish are this near to the largest of any gear.
-_NEARLY_AS_LARGE = 0.85
 
 
 def search(records: Records, progress: Callable[[float], None]) -> Point[Model]:
@@ -89,6 +89,12 @@ def _best_growth(records: Records) -> Point[Model]:
 
 def _first_model(dimensions: Dimensions) -> Model:
     records = dimensions.records
+    year, times = dimensions.highest_spike
+    if times > calibration.MOST_SPIKE:
+        raise UnsuitableDataError(
+            f"The landings of {year} are {times:,.0f} times those of the years beside it. That "
+            "alone would set the size of the stock, so check that year's figure and its unit."
+        )
     first, last = dimensions.timeline.calendar[[0, -1]]
     for curve, years in records.gears.changes.items():
         if years and not first < years[0] <= years[-1] <= last:
@@ -134,7 +140,7 @@ def _first_families(records: Records) -> tuple[str, ...]:
     return tuple(
         records.gears.chosen.get(curve)
         or suggested_family(name)
-        or (LOGISTIC if large[curve] >= _NEARLY_AS_LARGE * max(large) else DOME)
+        or (LOGISTIC if large[curve] >= calibration.NEARLY_AS_LARGE * max(large) else DOME)
         for curve, name in enumerate(records.gears.curves)
     )
 

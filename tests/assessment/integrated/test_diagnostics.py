@@ -8,7 +8,7 @@ import pytest
 
 from assessment.errors import UnsuitableDataError
 from assessment.integrated import integrated_fit
-from assessment.integrated.inference import diagnostics
+from assessment.integrated.inference import diagnostics, rivals
 from tests.assessment.integrated import example, long_history
 from tests.assessment.integrated.long_history import fitted
 from tests.assessment.simulated_fishery import simulate
@@ -57,14 +57,14 @@ def test_an_index_that_contradicts_the_lengths_brings_in_the_fit_without_it():
     index = long_history.true_index()
     falling = index.assign(index=index["index"] * np.exp(-0.12 * np.arange(len(index))), cv=0.05)
     found = fitted(index=falling)
-    assert "conflict" in failed(found) and diagnostics.NO_INDEX in found.rivals
+    assert "conflict" in failed(found) and rivals.NO_INDEX in found.rivals
     assert found.depletion_low < long_history.fit().depletion < found.depletion_high
 
 
 def test_an_m_that_is_far_off_is_named():
     survey = example.survey()
     found = integrated_fit(survey.lengths, survey.landings, **GIVEN | {"m": 0.45})
-    assert "m_shift" in failed(found) and diagnostics.PRIOR_M in found.rivals
+    assert "m_shift" in failed(found) and rivals.PRIOR_M in found.rivals
 
 
 def test_growth_that_the_data_moves_is_said():

@@ -7,7 +7,7 @@ import pytest
 from scipy import integrate, optimize, stats
 
 from assessment.fitting.engine import compiled
-from assessment.integrated.dynamics import cohorts, fishing, growth, mortality, recruitment
+from assessment.integrated.dynamics import baranov, cohorts, growth, mortality, recruitment
 from assessment.integrated.dynamics.cohorts import TYPE_SHARES, TYPES, StockRecruit
 from assessment.integrated.dynamics.selectivity import selectivity
 from assessment.integrated.observations import boats
@@ -91,15 +91,15 @@ def test_f_that_is_solved_from_two_catches_is_the_f_that_made_them(true_f):
     selected = np.array([stats.norm.cdf(ages, 3, 1), np.exp(-((ages - 2) ** 2) / 4)])
     caught = selected * [weight, np.ones(20)]
     z = 0.3 + true_f @ selected
-    baranov = true_f * (caught @ (numbers * (1 - np.exp(-z)) / z))
+    catch = true_f * (caught @ (numbers * (1 - np.exp(-z)) / z))
     gear = (selected, caught, caught * (1 - np.exp(-0.3)) / 0.3)
-    found = compiled(fishing.solved_f_step)(baranov, numbers, np.full(20, 0.3), gear)
+    found = compiled(baranov.solved_f_step)(catch, numbers, np.full(20, 0.3), gear)
     assert found == pytest.approx(true_f, rel=0.01, abs=1e-9)
 
 
 def test_a_catch_beyond_the_stock_gives_a_finite_f():
     gear = (np.ones((1, 2)),) * 3
-    found = compiled(fishing.solved_f_step)(np.array([1e6]), np.ones(2), np.full(2, 0.2), gear)
+    found = compiled(baranov.solved_f_step)(np.array([1e6]), np.ones(2), np.full(2, 0.2), gear)
     assert 2 < found[0] <= 3
 
 

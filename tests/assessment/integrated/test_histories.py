@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from assessment.errors import InputError
+from assessment.errors import InputError, UnsuitableDataError
 from assessment.integrated import Measure, integrated_fit, project
 from assessment.lengths import LengthFrequency
 from tests.assessment.integrated import example, long_history, real_stocks
@@ -53,6 +53,17 @@ def test_a_catchs_standard_error_reaches_the_intervals():
     landings = survey().landings
     unsure = fitted(landings=landings.assign(se_kg=0.5 * landings["landings_kg"]))
     assert np.log(unsure.f_high / unsure.f_low) > 1.3 * np.log(fit().f_high / fit().f_low)
+
+
+def test_one_mistyped_catch_is_named_and_never_makes_a_stock_healthy():
+    def with_a_slip(times):
+        landings = survey().landings.copy()
+        landings.loc[landings["year"] == 2040, "landings_kg"] *= times
+        return fitted(landings=landings)
+
+    assert said(with_a_slip(6), "landings of 2040 are") and not said(fit(), "beside it")
+    with pytest.raises(UnsuitableDataError, match="landings of 2040 are"):
+        with_a_slip(1000)
 
 
 def test_years_before_1901_are_like_any_others():
