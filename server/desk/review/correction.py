@@ -46,7 +46,8 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, "Corrected. The earlier version stays in the history.")
             return back_to_day(request, pk)
     editor.place_flags(draft, list(day.flags.all()))
-    centres = within_zones(Centre.objects.all(), request.user, Ability.REVIEW, "placements__zone")
+    placed = Centre.objects.exclude(placements=None)
+    centres = within_zones(placed, request.user, Ability.REVIEW, "placements__zone")
     # The version that the form was opened on, however often it has been round since.
     version = posted.get("version", present_version)
     context = {

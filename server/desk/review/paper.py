@@ -43,7 +43,7 @@ class HeadForm(PlainForm):
 def paper(request: HttpRequest) -> HttpResponse:
     head = HeadForm(posted(request), initial=_opening(request))
     sheet = Sheet()
-    head.offer("centre", _own(request, Centre.objects.all(), "placements__zone"))
+    head.offer("centre", _own(request, Centre.objects.exclude(placements=None), "placements__zone"))
     head.offer("enumerator", _own(request, Enumerator.objects.all(), "zones"))
     tables = {name: typed_lines(request.POST, name) for name in COLUMNS}
     context: dict[str, Any] = {"head": head, "codes": sheet.codes}

@@ -6,9 +6,10 @@ from server.fieldwork.bodies import body_of, tallies_in
 from server.fieldwork.models import CentreDay
 from server.fieldwork.typed_names import typed_names
 from server.flags.jobs import screen
+from server.frame.models import Centre
 from server.landings.releases import release_month
 from tests.server.desk.test_visits import north, paper  # noqa: F401
-from tests.server.landings.steps import JANUARY, approved_day
+from tests.server.landings.steps import JANUARY, approved_day, sign_in
 
 TWO_BOATS = ("a,TRAWL,4,1,,,SAR,,,50,", ",,,,,,MAC,,,9,", ",,,2,,,SAR,,,60,")
 
@@ -108,6 +109,13 @@ def test_a_wrong_year_is_noticed_among_records_of_that_year(send, north, year): 
     send(line, date=f"{year}-01-04", seen=warned.context["seen"], note="An old form")
     send(line, date=f"{year}-01-05")
     assert typed_days().count() == 2
+
+
+def test_a_centre_that_is_in_no_zone_is_not_offered(send, client):
+    left = Centre.objects.create(code="Left by an undone upload")
+    sign_in(client, "administrator")
+    answer = send("a,TRAWL,1,1,,,SAR,,,50,", centre=left.pk)
+    assert "centre" in answer.context["head"].errors and left.code not in answer.text
 
 
 def test_a_sheet_meets_the_zones_usual_ranges_and_a_released_month(send, north):  # noqa: F811
