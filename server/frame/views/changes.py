@@ -114,6 +114,10 @@ class MoveForm(PlainForm):
             raise forms.ValidationError(
                 "Either choose a zone, or take the centre out of the frame."
             )
+        # The last day is filled in beforehand, so it must not overrule a month that was typed.
+        is_untouched = self.cleaned_data.get("last_day") == timezone.localdate()
+        if is_untouched and self.cleaned_data.get("first_month", this_month()) != this_month():
+            self.add_error("last_day", "Give the right last day, or empty it to use the month.")
 
 
 @page(Ability.EDIT_FRAME)

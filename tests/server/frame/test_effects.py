@@ -6,6 +6,7 @@ from datetime import date
 import pytest
 from django.db import transaction
 from django.urls import reverse
+from django.utils import timezone
 
 from server.fieldwork import services
 from server.fieldwork.models import CentreDay
@@ -92,6 +93,15 @@ def test_a_day_that_arrives_during_a_change_of_frame_follows_it(coast, arrival, 
     other.result(timeout=60)
     day = CentreDay.objects.get(centre__code="North-minor-1")
     assert (day.zone, day.stratum) == (coast.south, "major")
+
+
+def test_the_offered_last_day_does_not_overrule_a_typed_month(survey, client):
+    centre = Centre.objects.get(code="North-major-2")
+    fields = {"centre": centre.pk, "stratum": "major", "retire": "on", "first_month": "2024-01"}
+    fields |= {"last_day": timezone.localdate(), "reason": "Silted up"}
+    answer = sign_in(client, "statistician").post(reverse("frame:move_centre"), fields)
+    assert "empty it to use the month" in answer.text
+    assert centre.placements.get().last_month is None
 
 
 def test_a_centre_retired_on_a_date_keeps_its_days_until_then(survey, client):
