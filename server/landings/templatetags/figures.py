@@ -99,7 +99,8 @@ def two_way_cell(row: Row | None, usual_status: str) -> str:
     if row["imprecise"]:
         lines.append(f'<span class="cb-badge cb-warn">CV {percent(row["cv"])}</span>')
     if row.get("verdict"):
-        lines.append(_small(f"{percent(row['change'], '+')}, {row['verdict']}"))
+        change = "" if _is_unknown(row["change"]) else f"{percent(row['change'], '+')}, "
+        lines.append(_small(change + row["verdict"]))
     if row["status"] != usual_status:
         lines.append(status_badge(row["status"]))
     tone = " cb-warn" * bool(row["missing"])
