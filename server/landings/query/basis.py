@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from assessment.survey import Estimator, Survey
+from assessment.survey import Estimator, Survey, month_range
 from assessment.survey.components import RARE_COUNTS
 from server.common.months import show_month
 from server.landings.compute import stored_cells
@@ -217,6 +217,22 @@ class Basis:
         moved = (r for r in frozen if r["zone_id"] in inside and r[f"present_{name}"] != present)
         return sorted({row["zone"] for row in moved})
 
+    def memberships(self, member: str) -> pd.DataFrame:
+        """Each `month`, present code of a species or gear, and its group or sector then."""
+        parent = caveats.PARENTS[member]
+        measure = "trips" if member == "gear" else "landings"
+        ids = self.zone_months["estimate"].tolist()
+        cells = stored_cells.read(ids, measure, stored_cells.level_for([member]))
+        which, months = pd.factorize(self.zone_months["month"])
+        cells = cells[[member, parent]].assign(month=which[cells["zone_month"]]).drop_duplicates()
+        return pd.DataFrame(
+            {
+                "month": months[cells["month"]],
+                "member": self.labels.table(member).loc[cells[member], "present"].to_numpy(),
+                "parent": self.labels.table(parent).loc[cells[parent], "label"].to_numpy(),
+            }
+        )
+
     def holds(self, name: str) -> bool:
         """Whether any figure has a label that the question keeps to."""
         return not self._cells_with(name, self.labels.ids(name, self.picked(name))).empty
@@ -234,7 +250,10 @@ def _scope_of(question: Question) -> Scope | None:
 
 def _without_records(scope: Scope, stored: set[tuple[int, str]]) -> list[dict[str, Any]]:
     """The other zone-months of the frame, so that the totals above them say what they lack."""
-    strata, closed = read_frame(scope, zone_names(scope.zone_ids))
+    zones = zone_names(scope.zone_ids)
+    if len(stored) == len(zones) * len(month_range(*scope.period)):
+        return []
+    strata, closed = read_frame(scope, zones)
     places = zip(strata["zone_id"].tolist(), strata["month"].tolist(), strict=True)
     strata = strata.loc[[place not in stored for place in places]]
     if strata.empty:

@@ -24,7 +24,7 @@ CAVEATS = ("status", "missing", "notes")
 STATUSES = ("withdrawn", "superseded", "provisional", "released early", "released")
 WITHDRAWN, SUPERSEDED, PROVISIONAL, RELEASED_EARLY, RELEASED = STATUSES
 _WHERE_AND_WHEN = (*PLACES, "year", "quarter", "month")
-_PARENTS = {"species": "group", "gear": "sector"}
+PARENTS = {"species": "group", "gear": "sector"}
 
 
 class Rows:
@@ -207,7 +207,7 @@ def part_of_catch(by: Sequence[str], only: Mapping[str, str]) -> str:
     """Where a row bears the name of a group or sector, and holds one of its members."""
     parts = [
         f"the {member} {only[member]}"
-        for member, parent in _PARENTS.items()
+        for member, parent in PARENTS.items()
         if member in only and parent in by and member not in by
     ]
     return f"a partial total: only {' and '.join(parts)}" if parts else ""

@@ -8,12 +8,13 @@ import pandas as pd
 from server.common.months import add_months
 from server.landings.compute.stored_cells import CODED
 from server.landings.present.measures import MEASURE
-from server.landings.query.caveats import PLACES, RELEASED, Rows, prefixed
+from server.landings.query.caveats import PARENTS, PLACES, RELEASED, Rows, prefixed
 from server.landings.query.estimate_tables import Figures
 
 TIMES = ("year", "quarter", "month")
 BEYOND, WITHIN = "beyond sampling error", "within sampling error"
 UNTESTED, UNLIKE = "not tested", "coverage differs"
+REGROUPED = "some of its species or gears were counted in another group or sector in other months"
 # Totals whose shares of unvisited centre-days differ by more are not set side by side.
 _LIKE_COVERAGE = 0.02
 
@@ -71,6 +72,9 @@ def on_last_year(figures: Figures, table: pd.DataFrame) -> pd.DataFrame:
         if name in by:
             is_merged |= wanted[name].isin(merged).to_numpy()
             wanted[name] = [labels.get(label) or label for label in wanted[name]]
+    is_regrouped = _is_regrouped(now, figures, earlier)
+    is_merged |= is_regrouped
+    now = now.assign(notes=prefixed(now["notes"], is_regrouped.astype(int), ["", REGROUPED]))
     position = np.zeros(len(now), int)
     if by:
         index = pd.MultiIndex.from_frame(earlier.sums[by].astype(str))
@@ -96,6 +100,29 @@ def on_last_year(figures: Figures, table: pd.DataFrame) -> pd.DataFrame:
     return compared.assign(
         verdict=verdict, last_year_status=remarks["status"], notes=_with_last_years(now, remarks)
     )
+
+
+def _is_regrouped(now: pd.DataFrame, figures: Figures, earlier: Figures) -> np.ndarray:
+    """Whether each row's group or sector gained or lost a member during the two periods."""
+    question = figures.question
+    found = np.zeros(len(now), bool)
+    # Only a release keeps the groups of its day.
+    if not (figures.basis.frozen_releases or earlier.basis.frozen_releases):
+        return found
+    asked = {*question.by, *question.only}
+    for member, parent in PARENTS.items():
+        if parent not in asked:
+            continue
+        both = pd.concat([each.basis.memberships(member) for each in (figures, earlier)])
+        months = both.groupby("member")["month"].transform("nunique")
+        months_there = both.groupby(["member", "parent"])["month"].transform("nunique")
+        moved = both.loc[months_there < months, "member"]
+        changed = set(both.loc[both["member"].isin(moved), "parent"])
+        if parent in question.by:
+            found |= now[parent].isin(changed).to_numpy()
+        else:
+            found |= question.only[parent] in changed
+    return found
 
 
 def _with_last_years(now: pd.DataFrame, then: pd.DataFrame) -> pd.Categorical:

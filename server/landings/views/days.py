@@ -50,11 +50,20 @@ def days(request: HttpRequest) -> HttpResponse:
         "period": figures.scope and sorted(set(figures.scope.period)),
         "unit": layout.measure(figures).unit,
         "adds_unit": layout.measure(parts).unit,
+        "merged": _merged(figures),
         "total": next(iter(clicked), None),
         "places": shown,
         "page": paged,
     }
     return show(request, "landings/days.html", "Centre-days behind a figure", context)
+
+
+def _merged(figures: Figures) -> list[str]:
+    """The present codes of which the figure has one former part, while the records have all."""
+    basis = figures.basis
+    asked = figures.question.only.keys() & CODED
+    families = {name: basis.family(name) for name in sorted(asked)}
+    return [each.present for name, each in families.items() if basis.picked(name) != each.labels]
 
 
 def _add_days(places: list[dict[str, Any]], figures: Figures) -> None:
@@ -65,7 +74,7 @@ def _add_days(places: list[dict[str, Any]], figures: Figures) -> None:
     totals = _counted(scope, within, figures)
     counted = dict(zip(totals.index, records_of(totals), strict=True))
     current = Estimate.objects.filter(within, is_current=True).values_list("digest", flat=True)
-    total = np.nansum(figures.values)
+    total = np.nan if _merged(figures) else np.nansum(figures.values)
     records = CentreDay.objects.filter(within).exclude(outcome=CentreDay.Outcome.LENGTHS_ONLY)
     days_of = defaultdict(list)
     for day in records.select_related("centre").order_by("date"):

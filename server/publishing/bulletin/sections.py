@@ -49,10 +49,12 @@ _METHOD = (
 def content(year: Year, office: Office, only_zones: Sequence[str]) -> dict[str, Any]:
     table = partial(_landings_table, year, office)
     parts = [
-        blocks.section("States and quarters", table("state"), table("quarter"), blocks.note(_KEY)),
-        blocks.section("Sectors and gears", table("sector"), table("gear")),
-        blocks.section("Groups of species", table("group")),
-        blocks.section("The leading species", table("species", LEADING_SPECIES)),
+        blocks.section(
+            "States and quarters", *table("state"), *table("quarter"), blocks.note(_KEY)
+        ),
+        blocks.section("Sectors and gears", *table("sector"), *table("gear")),
+        blocks.section("Groups of species", *table("group")),
+        blocks.section("The leading species", *table("species", LEADING_SPECIES)),
         blocks.section(
             "Effort and catch rates", _effort_table(year, "sector"), _effort_table(year, "gear")
         ),
@@ -123,7 +125,9 @@ def _money_scale(year: Year, office: Office) -> tuple[float, str]:
     return scale, " ".join(filter(None, [word, office.currency or f"({NO_CURRENCY})"]))
 
 
-def _landings_table(year: Year, office: Office, by: str, most: int | None = None) -> Block | None:
+def _landings_table(
+    year: Year, office: Office, by: str, most: int | None = None
+) -> list[Block | None]:
     landings = _rows(year, "landings", by)
     labels = list(landings)[:-1]
     if by != "quarter":
@@ -155,7 +159,10 @@ def _landings_table(year: Year, office: Office, by: str, most: int | None = None
                 _change(value),
             ]
         rows.append(cells)
-    return blocks.table(columns, rows, align="t" + "r" * (len(columns) - 1), groups=groups)
+    return [
+        blocks.table(columns, rows, align="t" + "r" * (len(columns) - 1), groups=groups),
+        blocks.note(*year.notes_on_names(by, labels[:most])),
+    ]
 
 
 def _effort_table(year: Year, by: str) -> Block | None:
@@ -194,6 +201,7 @@ def _summary(year: Year, office: Office) -> list[Block | None]:
     if len(species):
         leading = (f"{row.name}, {percent(row.share)}" for row in species.itertuples())
         points.append(f"The leading species: {'; '.join(leading)}.")
+        points += year.notes_on_names("species", species["species"])
     if total["missing"]:
         points.append("The totals lack some data. See Coverage.")
     if year.last_years_caveat:

@@ -1,6 +1,6 @@
 """A year's figures, from each month's release where it has one."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import date
 from functools import cached_property
 
@@ -13,7 +13,9 @@ from server.fisheries.models import FisheryRun
 from server.fisheries.published import published
 from server.landings.present.figures import Layout
 from server.landings.present.names import names_of
+from server.landings.query.changes import REGROUPED
 from server.landings.query.estimate_tables import PROVISIONAL, RELEASED_EARLY, Figures, Question
+from server.landings.query.question import FILTERS
 from server.stocks.overview import statuses_in
 
 GROUPINGS = ("state", "quarter", "month", "sector", "gear", "group", "species")
@@ -52,6 +54,21 @@ class Year:
                 table.insert(1, "name", table[by].map(names_of(by, table[by])))
             self._tables[measure, by] = table
         return self._tables[measure, by]
+
+    def notes_on_names(self, by: str, labels: Iterable[object]) -> list[str]:
+        """Where these rows of a table don't hold the same things in every month."""
+        if by not in FILTERS:
+            return []
+        table = self.table("landings", by).set_index(by)
+        shown = table.loc[list(labels)]
+        notes = [
+            f"{' and '.join(family.labels)} are counted apart in some months, and together as "
+            f"{family.present} in others."
+            for family in self.figures.basis.naming(by).families.values()
+            if family.is_apart and not family.is_steady and shown.index.isin(family.labels).any()
+        ]
+        regrouped = shown[shown["notes"].astype(str).str.contains(REGROUPED)]
+        return notes + [f"{name} is not compared: {REGROUPED}." for name in regrouped["name"]]
 
     @cached_property
     def has_prices(self) -> bool:
