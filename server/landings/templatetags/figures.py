@@ -95,7 +95,9 @@ def two_way_cell(row: Row | None, usual_status: str) -> str:
         shown = f'<a href="{escape(row["link"])}">{shown}</a>'
     numbers = [row[f"{kind}_mark"] for kind in ("missing", "notes") if row[kind]]
     links = ",".join(f'<a href="#remark-{number}">{number}</a>' for number in numbers)
-    lines = [f"{shown}<sup>{links}</sup>", _small(f"± {amount(row['se'])}")]
+    if links:  # In brackets, or a copied table would take the number for one more digit.
+        shown += f"<sup>({links})</sup>"
+    lines = [shown, _small(f"± {amount(row['se'])}")]
     if row["imprecise"]:
         lines.append(f'<span class="cb-badge cb-warn">CV {percent(row["cv"])}</span>')
     if row.get("verdict"):

@@ -1,6 +1,7 @@
 import pytest
+from django.utils.html import strip_tags
 
-from server.landings.templatetags.figures import interval
+from server.landings.templatetags.figures import interval, two_way_cell
 
 
 @pytest.mark.parametrize(
@@ -9,3 +10,9 @@ from server.landings.templatetags.figures import interval
 )
 def test_an_interval_is_shown_only_if_it_says_something(low, high, shown):
     assert interval(low, high) == shown
+
+
+def test_a_remarks_number_is_no_digit_of_its_figure():
+    row = {"figure": 592_286, "se": 55_113, "link": "", "status": "released", "imprecise": False}
+    row |= {"missing": "", "notes": "A note", "notes_mark": 8}
+    assert strip_tags(two_way_cell(row, "released")).startswith("592,286(8)")
