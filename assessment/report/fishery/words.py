@@ -67,7 +67,7 @@ def plan_in_words(advice: FisheryAdvice) -> list[str]:
 
 def safety_in_words(advice: FisheryAdvice, plan: Plan) -> str:
     if not plan.limiting:
-        return f"Safety costs nothing: no other effort gives a higher {earnings(advice)}."
+        return f"No stock limits the plan: it also has the highest {earnings(advice)} of all."
     cost = plan.safety_cost
     losses = {gear: each.value_change.value or 0.0 for gear, each in cost.by_gear.items()}
     gear = min(losses, key=lambda name: losses[name])
@@ -118,8 +118,11 @@ def change_cell(estimate: Estimate) -> Block:
     if estimate.value is None or estimate.low is None or estimate.high is None:
         return blocks.cell(MISSING)
     low, high = change(estimate.low), change(estimate.high)
-    interval = "" if low == high else f"{low.removesuffix('%').strip()} to {high}"
-    return blocks.cell(change(estimate.value), detail=interval)
+    if low == high:
+        return blocks.cell(change(estimate.value))
+    if high.endswith("%"):
+        low = low.removesuffix("%").strip()
+    return blocks.cell(change(estimate.value), detail=f"{low} to {high}")
 
 
 def chance_cell(above_limit: float) -> Block:
