@@ -1,12 +1,14 @@
 """Writes this version's databases and sync documents into tests/data, for later releases.
 
 Run `python -m tests.released_data` once for a release that changes what is stored, and once more
-with DATABASE_URL naming an empty PostgreSQL database. Files of earlier versions are never remade.
+with DATABASE_URL naming an empty PostgreSQL database. Add `--tablet` to one of the runs if the
+tablet's database or the sync document has changed. Files of earlier versions are never remade.
 """
 
 import gzip
 import json
 import os
+import sys
 import tempfile
 from datetime import date
 from importlib.metadata import version
@@ -105,17 +107,23 @@ def fill():
 
 
 def fill_designs_and_totals(user):
-    """A zone of another design, a withdrawn release, an upload, a new name and a missed visit."""
+    """A zone of another design, a withdrawn release, an upload, a new name, an edition and more."""
     from server.desk.names import centres
     from server.desk.names.former import Author
+    from server.fisheries.models import Fishery
+    from server.fisheries.services import save_fishery
     from server.frame.models import Centre, Species
     from server.frame.services import declare_census
+    from server.jobs.running import run_waiting_jobs
     from server.landings.releases import release_month, withdraw_release
     from server.loading.models import ColumnChoice
     from server.programme.departures import mark_missed
     from server.programme.models import Visit
     from server.published.models import PublishedTotal
+    from server.publishing.bulletin import editions
     from server.publishing.models import Office
+    from server.stocks.models import Stock
+    from server.stocks.services import save_stock, sign_off, withdraw_sign_off
     from tests.server import builders
     from tests.server.loading.files import load_text
 
@@ -140,6 +148,15 @@ def fill_designs_and_totals(user):
     mark_missed(Visit.objects.last(), "weather", user, "A storm")
     Office.objects.create(name="A simulated office", is_public=True)
     columns = {"weight_kg": "Berat"}
+    stock = Stock.objects.get()
+    stock.maturity_length = 15
+    save_stock(stock, [*stock.zones.all()], user, "A maturity length")
+    save_fishery(Fishery(name="The simulated coast"), stock.zones.all(), user, "Defined")
+    run_waiting_jobs()
+    sign_off(stock.runs.latest("pk"), user)
+    withdraw_sign_off(stock.runs.latest("pk"), user, "Signed by mistake")
+    run_waiting_jobs()
+    editions.issue(2024, user, "The first edition")
     ColumnChoice.objects.create(user=user, kind="landings", headers_digest="0", columns=columns)
 
 
@@ -156,7 +173,7 @@ def main():
         with (DATA / f"server-{release}{backup.suffix}.gz").open("xb") as file:
             file.write(gzip.compress(backup.read_bytes(), mtime=0))
         document = DATA / f"document-{release}.json"
-        if not document.exists():
+        if "--tablet" in sys.argv:
             document.write_text(json.dumps(full_document(), indent=1) + "\n")
             total = json.dumps(total_document(), indent=1) + "\n"
             (DATA / f"document-{release}-total.json").write_text(total)

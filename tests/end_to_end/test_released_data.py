@@ -17,6 +17,8 @@ from tests.released_data import DATA, TOKEN
 from tests.server.builders import make_tablet
 
 RELEASES = ["0.1.0", "0.2.0", "0.3.0"]
+# Releases that changed only what the server stores.
+SAME_TABLET_AS = {"0.4.0": "0.3.0"}
 
 LOOK_AROUND = """
 import json
@@ -33,7 +35,7 @@ assert not Job.objects.filter(state="failed")
 pages = [
     "review/1/", "review/2/", "review/2/conflict/", "programmes/1/", "releases/2024-01/1/",
     "releases/2024-01/", "uploads/", "office/", "overview/", "bulletins/2024.html",
-    "stocks/1/", "stocks/runs/1/report.html", "stocks/runs/1/report.pdf",
+    "fisheries/", "stocks/1/", "stocks/runs/1/report.html", "stocks/runs/1/report.pdf",
 ]
 answers = {page: browser.get(f"/admin/{page}") for page in pages}
 assert {answer.status_code for answer in answers.values()} == {200}
@@ -42,6 +44,7 @@ print(json.dumps({page: each.content.decode(errors="replace") for page, each in 
 
 
 def document_of(release):
+    release = SAME_TABLET_AS.get(release, release)
     return json.loads((DATA / f"document-{release}.json").read_text())
 
 
@@ -60,7 +63,7 @@ def test_a_released_tablets_document_is_accepted_with_every_field(coast, release
     assert is_within(document["body"], body_of(CentreDay.objects.get()))
 
 
-@pytest.mark.parametrize("release", RELEASES)
+@pytest.mark.parametrize("release", [*RELEASES, *SAME_TABLET_AS])
 @pytest.mark.long
 def test_a_released_servers_database_opens_whole(new_installation, tmp_path, release):
     suffix = "sqlite3" if connection.vendor == "sqlite" else "pgdump"
@@ -86,6 +89,11 @@ def test_a_released_servers_database_opens_whole(new_installation, tmp_path, rel
         assert "gears.csv" in pages["uploads/"] and "A simulated office" in pages["office/"]
         trend = installation.run("trend", "--species", "SAR").stdout
         assert "1990,123000" in trend
+    if release >= "0.4.0":
+        assert "The simulated coast" in pages["fisheries/"]
+        assert "Signed by mistake" in pages["stocks/1/"]
+        installation.run("bulletin", "--year", 2024, "--edition", 1, "--out", tmp_path / "issued")
+        assert any((tmp_path / "issued").glob("*.pdf"))
 
     with installation.serving("--no-worker") as server:
         headers = {"Authorization": f"Bearer {TOKEN}", "Content-Type": "application/json"}
