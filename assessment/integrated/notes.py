@@ -25,8 +25,8 @@ def on_the_figures(posterior: Posterior) -> Iterator[str]:
     life = main.point.model.dimensions.records.life
     if posterior.rivals:
         yield (
-            "Since a check failed, the figures mix the main fit equally with a fit that has "
-            f"{', and one that has '.join(posterior.rivals)}."
+            "The model's form is in doubt, so the figures mix the main fit equally with one that "
+            f"has {', and one that has '.join(posterior.rivals)}."
         )
     for name, label, unit in (("linf", "L∞", " cm"), ("k", "K", " a year")):
         given, found = getattr(life, name), posterior.interval(name)[0, 0]

@@ -42,19 +42,18 @@ def with_fault(fault, seeds):
         yield marked(seed, scoring.assessed(survey.lengths, survey.landings, truth), truth)
 
 
-def yearly(seeds):
+def yearly(seeds, without=()):
     """Yearly totals, with growth borrowed from a study that is a little off."""
     for seed in seeds:
         fishery, rng = random_fishery(seed), np.random.default_rng(seed)
         survey = by_year(simulate(fishery, seed))
+        landings = survey.landings.drop(columns=[*without])
         truth = scoring.truth_of(fishery, survey)
         growth = {
             "linf": fishery.linf * rng.lognormal(0, 0.05),
             "k": fishery.k * rng.lognormal(0, 0.15),
         }
-        yield marked(
-            seed, scoring.assessed(survey.lengths, survey.landings, truth, **growth), truth
-        )
+        yield marked(seed, scoring.assessed(survey.lengths, landings, truth, **growth), truth)
 
 
 def with_less(seeds, kept):
@@ -69,6 +68,7 @@ def with_less(seeds, kept):
 
 def main():
     sets = {"reference": reference, "yearly": yearly}
+    sets["yearly, no trips"] = lambda seeds: yearly(seeds, without=["trips"])
     sets["no trips"] = lambda seeds: with_less(seeds, lambda table: table.drop(columns="trips"))
     sets["lengths alone"] = lambda seeds: with_less(seeds, lambda table: None)
     sets |= {fault: lambda seeds, fault=fault: with_fault(fault, seeds) for fault in FAULTS}

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from assessment._core.arrays import Floats
 from assessment.integrated.data.timeline import Timeline
-from assessment.integrated.inference.calibration import FILLED_CATCH_CV
+from assessment.integrated.inference.calibration import FILLED_CATCH_CV, MOST_NATURAL_SWING
 
 _LEAST_SHARE_WITH_TRIPS = 0.7
 _MONTHS_FOR_A_LEVEL = 25
+_YEARS_FOR_A_LEVEL = 7
 # A gear whose rows end more than this many years before the others' is taken to have stopped.
 _YEARS_UNTIL_STOPPED = 2
 
@@ -25,8 +26,9 @@ class GearRecord:
     Attributes:
         catch: By step, with gaps filled in.
         catch_variance: By step. It adds up to that of the catch of a longer period.
-        has_trips: By step: whether F follows the trips. If not, it is solved from the catch.
-        effort: By step: trips over their mean, and 0 in the steps that have none.
+        has_trips: By step: whether F follows the trips.
+        is_monthly: By step: whether its year has landings by month.
+        effort: By step: trips over their mean. Without trips it is a first guess, about 1.
         periods: The landings as they were observed: `first_step`, `last_step`, `catch` and
             `log_variance`.
         equilibrium_catch: The yearly catch before the data, if it was given.
@@ -39,6 +41,7 @@ class GearRecord:
     catch: Floats
     catch_variance: Floats
     has_trips: NDArray[np.bool_]
+    is_monthly: NDArray[np.bool_]
     effort: Floats
     periods: pd.DataFrame
     equilibrium_catch: float | None
@@ -75,13 +78,16 @@ def gear_record(rows: pd.DataFrame, timeline: Timeline, sampled_months: set[int]
 
     steps_have_trips = by_step(has_trips.astype(float)) > 0
     mean_effort = effort.sum() / max(steps_have_trips.sum(), 1)
+    is_monthly = np.isin(months // 12, monthly_rows["start"] // 12)
+    guessed_effort = ~has_trips * (catch != 0) * season / timeline.step * _jumps(filled_catch)
     given = rows["equilibrium"].dropna()
     return GearRecord(
         is_counted=bool(rows["is_counted"].iloc[0]),
         catch=by_step(filled_catch),
         catch_variance=by_step(variance + gap_variance.ravel()),
         has_trips=steps_have_trips,
-        effort=by_step(effort) / (mean_effort or 1),
+        is_monthly=by_step(is_monthly.astype(float)) > 0,
+        effort=by_step(effort / (mean_effort or 1) + guessed_effort),
         periods=_periods(timeline, months, catch, variance, is_yearly),
         equilibrium_catch=float(given.sum()) or None,
         is_filled=np.isnan(np.where(has_trips, trips, catch)),
@@ -143,6 +149,15 @@ def _filled(amounts: Floats, season: Floats) -> Floats:
     sums = sums.rolling(_MONTHS_FOR_A_LEVEL, center=True, min_periods=1).sum()
     level = np.interp(np.arange(len(amounts)), known, sums["amount"] / sums["season"])
     return np.where(np.isfinite(amounts), amounts, level * season)
+
+
+def _jumps(catch: Floats) -> Floats:
+    """By month: the part of a jump in the year's catch that is too large to be the stock's."""
+    yearly = pd.Series(catch.reshape(-1, 12).sum(axis=1))
+    logs = np.log(yearly.where(yearly > 0))
+    apart = (logs - logs.rolling(_YEARS_FOR_A_LEVEL, center=True, min_periods=1).median()).fillna(0)
+    natural = np.log(MOST_NATURAL_SWING)
+    return np.repeat(np.exp(apart - apart.clip(-natural, natural)).to_numpy(), 12)
 
 
 def _periods(

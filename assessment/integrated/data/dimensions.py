@@ -13,7 +13,11 @@ from assessment.integrated.data.catches import GearRecord, gear_record
 from assessment.integrated.data.life_priors import centre_of
 from assessment.integrated.data.records import Records
 from assessment.integrated.data.timeline import MOST_AGES, Timeline
-from assessment.integrated.inference.calibration import LEAST_SOLVED_YEARS, MOST_SOLVED_LIFETIMES
+from assessment.integrated.inference.calibration import (
+    LEAST_SOLVED_YEARS,
+    MOST_M_TO_SOLVE,
+    MOST_SOLVED_LIFETIMES,
+)
 
 # If half as many ages span this many times 1/K, growth is over before the plus group.
 _AMPLE_GROWTH_SPAN = 2.5
@@ -76,19 +80,34 @@ class Dimensions:
         """[t, g]: whether F is a smooth curve through the years, fitted loosely to the catch.
 
         A stock that must yield given catches is unstable below Bmsy: a small error grows in every
-        generation. So F is solved for a limited number of generations, and smoothed before them.
+        generation. So only the last generations follow their catch closely.
         """
-        m = centre_of(self.records.priors)[2]
-        solved_years = max(round(MOST_SOLVED_LIFETIMES / m), LEAST_SOLVED_YEARS)
-        is_early = self.timeline.times[: self.timeline.steps] < self.timeline.years - solved_years
-        is_smoothed = ~self.has_trips & is_early[:, None]
-        # If trips then take over, the few years between are not worth the time that solving takes.
-        return ~self.has_trips if is_smoothed.any() and self.has_trips[-1].all() else is_smoothed
+        is_surveyed = self.has_trips | self._is_monthly
+        recent_years = max(round(MOST_SOLVED_LIFETIMES / self._m), LEAST_SOLVED_YEARS)
+        is_early = self.timeline.times[: self.timeline.steps] < self.timeline.years - recent_years
+        is_smoothed = ~is_surveyed & is_early[:, None]
+        # If a survey then takes over, the few years between are not worth a form of their own.
+        return ~is_surveyed if is_smoothed.any() and is_surveyed[-1].all() else is_smoothed
+
+    @cached_property
+    def is_free(self) -> NDArray[np.bool_]:
+        """[t, g]: whether F is a random walk through the years, fitted closely to the catch.
+
+        A month's catch is mostly sampling error, and a short-lived stock's follows its recruits.
+        An F that was solved would take those swings for fishing, and the stock would look large.
+        """
+        is_noisy = self._is_monthly | (self._m > MOST_M_TO_SOLVE)
+        return np.asarray(is_noisy & ~self.has_trips & ~self.is_smoothed)
+
+    @cached_property
+    def has_effort(self) -> NDArray[np.bool_]:
+        """[t, g]: whether F is the gear's `effort` times a catchability."""
+        return self.has_trips | self.is_free
 
     @cached_property
     def is_solved(self) -> NDArray[np.bool_]:
         """[t, g]: whether F is solved from the catch."""
-        return ~self.has_trips & ~self.is_smoothed
+        return ~self.has_effort & ~self.is_smoothed
 
     @cached_property
     def catch(self) -> Floats:
@@ -151,3 +170,11 @@ class Dimensions:
         """[sample, 2]: the first and last step of each of those."""
         steps = self.timeline.step_of(self.records.spans[self.samples])
         return np.asarray(steps.clip(0, self.timeline.steps - 1))
+
+    @property
+    def _m(self) -> float:
+        return float(centre_of(self.records.priors)[2])
+
+    @property
+    def _is_monthly(self) -> NDArray[np.bool_]:
+        return np.column_stack([gear.is_monthly for gear in self.gears])

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 import jax.numpy as jnp
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from assessment._core.arrays import Floats
 from assessment.fitting.priors import Prior
@@ -20,14 +22,12 @@ from assessment.integrated.dynamics.seasons import harmonics
 
 CATCHABILITY_BY_YEAR = "catchability by year"
 CATCHABILITY_BY_SEASON = "catchability by season"
+FREE_F_BY_YEAR = "free F by year"
 CREEP = "creep"
 EARLY_F = "early F"
 SMOOTHED_F = "smoothed F"
-# The SDs of logs below are judgement. The data scales those of catchability up or down.
+# The SDs of logs in this module are judgement.
 _F_LEVEL_SD = 1.5
-_CATCHABILITY_SD = 0.1
-_CATCHABILITY_WALK_SD = 0.04
-_CATCHABILITY_SEASON_SD = (0.05, 0.03)
 _EARLY_F_SD = 0.4
 _GEAR_SD = 0.7
 _SMOOTHED_F_WALK_SD = 0.25
@@ -45,6 +45,20 @@ _YEARS_BETWEEN_KNOTS = 10
 _EFFECTS_PADDED_TO = 64
 
 
+class _Variation(NamedTuple):
+    """How F over effort varies: the names of two groups, and SDs for the data to scale."""
+
+    by_year: str
+    by_season: str
+    year_sd: float
+    walk_sd: float
+    season_sds: tuple[float, ...]
+
+
+_WITH_TRIPS = _Variation(CATCHABILITY_BY_YEAR, CATCHABILITY_BY_SEASON, 0.1, 0.04, (0.05, 0.03))
+_WITHOUT_TRIPS = _Variation(FREE_F_BY_YEAR, "free F by season", 0.05, 0.25, (0.4, 0.25, 0.15))
+
+
 class Drivers(NamedTuple):
     """What sets F. Row 0 of the axis 1 + t is the time before the data."""
 
@@ -52,8 +66,8 @@ class Drivers(NamedTuple):
     design: Array  # [1 + t, g, effect], for the log of what multiplies the driver.
     is_solved: Array | None  # [t, g]; None if F is never solved, which compiles to less work.
     is_counted: Array  # [g]: whether the catch is in fish, not in kg.
-    reference_weights: Array  # [t, g]: averages over the steps with trips.
-    reference_f: Array  # [g]: stands in for that mean F in gears without trips.
+    reference_weights: Array  # [t, g]: averages over the steps with effort.
+    reference_f: Array  # [g]: stands in for that mean F in gears that have none.
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,12 +90,12 @@ class Design:
     @classmethod
     def of(cls, dimensions: Dimensions) -> Design:
         steps = dimensions.timeline.padded_steps
-        has_trips = dimensions.has_trips
+        has_effort = dimensions.has_effort
         is_solved = dimensions.is_solved
-        trips = np.column_stack([gear.effort for gear in dimensions.gears])
-        effort = np.where(has_trips, trips, _smoothed_effort(dimensions))
+        own_effort = np.column_stack([gear.effort for gear in dimensions.gears])
+        effort = np.where(has_effort, own_effort, _smoothed_effort(dimensions))
         driver = np.where(is_solved, dimensions.catch, effort)
-        parts = (_catchability, _smoothed_f, _catch_errors, _early_f)
+        parts = (_catchability, _free_f, _smoothed_f, _catch_errors, _early_f)
         blocks = [block for part in parts for block in part(dimensions)]
         columns = [each for each in blocks for _ in range(each.design.shape[2])]
         width = padded_size(len(columns), _EFFECTS_PADDED_TO)
@@ -92,8 +106,8 @@ class Design:
             design=padded(design, 1 + steps, driver.shape[1], width),
             is_solved=padded(1.0 * is_solved, steps) if is_solved.any() else None,
             is_counted=np.array([float(gear.is_counted) for gear in dimensions.gears]),
-            reference_weights=padded(has_trips / np.maximum(has_trips.sum(axis=0), 1), steps),
-            reference_f=_usual_f(dimensions, dimensions.yearly_kg.sum(axis=0)) * ~has_trips.any(0),
+            reference_weights=padded(has_effort / np.maximum(has_effort.sum(axis=0), 1), steps),
+            reference_f=_usual_f(dimensions, dimensions.yearly_kg.sum(axis=0)) * ~has_effort.any(0),
         )
         prior = Prior(
             centre=padded([float(each.centre) for each in columns], width),
@@ -119,37 +133,49 @@ def _usual_f(dimensions: Dimensions, kg: Floats) -> Floats:
 
 
 def _catchability(dimensions: Dimensions) -> Iterator[_Effects]:
-    timeline = dimensions.timeline
-    times = timeline.times[: timeline.steps]
-
-    def of_gear(gear: int, rows: Floats) -> Floats:
-        design = _columns(dimensions, rows.shape[1])[1:]
-        design[dimensions.has_trips[:, gear], gear] = rows
-        return _with_early_row(dimensions, design)
-
+    """What multiplies the trips: a level, a drift through the years, a season, and creep."""
     creep = _columns(dimensions, 1)
-    for gear in np.flatnonzero(dimensions.has_trips.any(axis=0)).tolist():
-        own = times[dimensions.has_trips[:, gear]]
-        kg = dimensions.yearly_kg[np.unique(own.astype(int))].sum(axis=0)
-        level = np.log(_usual_f(dimensions, kg)[gear] + 1e-6)
-        yield _Effects("level", of_gear(gear, np.ones((len(own), 1))), level, _F_LEVEL_SD)
-        year = own.astype(int) - int(own[0])
-        by_year = of_gear(gear, _drift(year[-1] + 1)[year])
-        yield _Effects(CATCHABILITY_BY_YEAR, by_year, in_group=True)
-        if dimensions.records.has_monthly_landings:
-            waves = harmonics(own, _CATCHABILITY_SEASON_SD, timeline)
-            by_season = of_gear(gear, waves[:, waves.any(axis=0)])
-            yield _Effects(CATCHABILITY_BY_SEASON, by_season, in_group=True)
-        creep += of_gear(gear, np.c_[own - own.mean()])
+    for gear, record in enumerate(dimensions.gears):
+        if record.has_trips.any():
+            yield from _effort_effects(dimensions, gear, record.has_trips, _WITH_TRIPS)
+            times = dimensions.timeline.times[np.flatnonzero(record.has_trips)]
+            creep += _of_gear(dimensions, gear, record.has_trips, np.c_[times - times.mean()])
     if dimensions.has_trips.any():
         yield _Effects(CREEP, creep, _CREEP, _CREEP_SD)
 
 
-def _drift(years: int) -> Floats:
+def _free_f(dimensions: Dimensions) -> Iterator[_Effects]:
+    for gear, is_free in enumerate(dimensions.is_free.T):
+        if is_free.any():
+            yield from _effort_effects(dimensions, gear, is_free, _WITHOUT_TRIPS)
+
+
+def _effort_effects(
+    dimensions: Dimensions, gear: int, steps: NDArray[np.bool_], variation: _Variation
+) -> Iterator[_Effects]:
+    times = dimensions.timeline.times[np.flatnonzero(steps)]
+    of_gear = partial(_of_gear, dimensions, gear, steps)
+    years, year = np.unique(times.astype(int), return_inverse=True)
+    level = np.log(_usual_f(dimensions, dimensions.yearly_kg[years].sum(axis=0))[gear] + 1e-6)
+    yield _Effects("level", of_gear(np.ones((len(times), 1))), level, _F_LEVEL_SD)
+    yield _Effects(variation.by_year, of_gear(_drift(years, variation)[year]), in_group=True)
+    if dimensions.records.has_monthly_landings:
+        waves = harmonics(times, variation.season_sds, dimensions.timeline)
+        yield _Effects(variation.by_season, of_gear(waves[:, waves.any(axis=0)]), in_group=True)
+
+
+def _of_gear(dimensions: Dimensions, gear: int, steps: NDArray[np.bool_], rows: Floats) -> Floats:
+    design = _columns(dimensions, rows.shape[1])[1:]
+    design[steps, gear] = rows
+    return _with_early_row(dimensions, design)
+
+
+def _drift(years: NDArray[np.int64], variation: _Variation) -> Floats:
     """A random walk with noise on top, about its own mean."""
-    walk = np.minimum.outer(np.arange(years), np.arange(years))
-    covariance = _CATCHABILITY_WALK_SD**2 * walk + _CATCHABILITY_SD**2 * np.eye(years)
-    centring = np.eye(years) - 1 / years
+    identity = np.eye(len(years))
+    covariance = variation.walk_sd**2 * np.minimum.outer(years, years)
+    covariance += variation.year_sd**2 * identity
+    centring = identity - 1 / len(years)
     variances, axes = np.linalg.eigh(centring @ covariance @ centring)
     return np.asarray(axes[:, 1:] * np.sqrt(variances[1:]))
 

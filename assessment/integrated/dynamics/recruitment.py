@@ -87,7 +87,7 @@ def priors(dimensions: Dimensions, design: Design) -> dict[str, Prior]:
         # The stock's scale. Without trips, nothing else says that F is somewhere near M.
         "log_yield": Prior(
             centre=log(np.average(yearly_kg, weights=yearly_kg)),
-            sd=3 if dimensions.has_trips.any() else 1,
+            sd=3 if dimensions.has_effort.any() else 1,
         ),
         "logit_steepness": Prior(
             centre=logit(min(share, 1 - 1e-9)), sd=0 if given else _STEEPNESS_LOGIT_SD

@@ -14,7 +14,12 @@ MOST_EFFECTIVE_FISH = 60
 FILLED_CATCH_CV = 0.5
 # Judgement: the stock may fall short of a recorded catch by about this share.
 SHORTFALL_SD = 0.05
-# F is solved from the catch for at most this many times 1/M years, or the second number of years
+# F is solved from the catch only up to this M. Above it, simulated fisheries with seeds from 2,000
+# were called healthy when they were overfished.
+MOST_M_TO_SOLVE = 0.5
+# Judgement: good or bad year classes can double or halve a catch. Any more is taken as fishing.
+MOST_NATURAL_SWING = 2.0
+# F follows the catch closely for at most this many times 1/M years, or the second number of years
 # if that is more. Over longer spans, heavily fished development fisheries did not converge.
 MOST_SOLVED_LIFETIMES = 15
 LEAST_SOLVED_YEARS = 12
@@ -75,8 +80,8 @@ MOST_CONFLICT_IN_SDS = 2.5
 LEAST_CONFLICT_IN_SPR = 0.04
 MOST_M_SHIFT_IN_SDS = 2.0
 MOST_GROWTH_SHIFT = 0.15
-# With its SD so many times wider, catchability follows whatever the lengths say.
-FREE_CATCHABILITY_SCALE = 6.0
+# With its SD so many times wider, catchability or a free F follows whatever the lengths say.
+FREE_SCALE = 6.0
 
 # No stock grows quite as the model says, and no rival fit shows that. These SDs of the logs are
 # about the errors that were left on the development fisheries. They widen no other interval.

@@ -21,6 +21,7 @@ from assessment.integrated.inference.rivals import (
     FREE_CATCHABILITY,
     NO_INDEX,
     PRIOR_M,
+    ROUGH_F,
     Rivals,
 )
 from assessment.integrated.model import LIFE_PARAMETERS, Model
@@ -144,7 +145,8 @@ def check_conflict(main: Fit, rivals: Rivals) -> Diagnosis:
         findings.append(f"Without {source}, SPR is {other:.2f} instead of {spr:.2f}.")
     if not findings:
         finding = "There are no trips and no index to set against lengths."
-        return Diagnosis(FitCheck("conflict", None, finding))
+        # Nothing then tests the belief that F changes smoothly, so its rival is always heard.
+        return Diagnosis(FitCheck("conflict", None, finding), (ROUGH_F,))
     if heard:
         findings.append("A day's fishing may catch more, or less, of the stock than it used to.")
     return Diagnosis(FitCheck("conflict", not heard, " ".join(findings)), tuple(heard))

@@ -13,7 +13,6 @@ from assessment._core.threads import in_threads
 from assessment.fitting.optimise import Point
 from assessment.integrated.data.life_priors import EXACT, LifePrior
 from assessment.integrated.dynamics import selectivity
-from assessment.integrated.dynamics.fishing import CATCHABILITY_BY_YEAR
 from assessment.integrated.inference import calibration
 from assessment.integrated.model import LIFE_PARAMETERS, Model
 
@@ -96,9 +95,9 @@ def with_a_change(point: Point[Model]) -> Point[Model] | None:
     return trial.with_hessian(new).descended(_STEPS, _TOLERANCE)
 
 
-def with_free_catchability(point: Point[Model]) -> Point[Model]:
-    """The fit in which catch rates no longer speak for the stock's size."""
-    scales = {**point.model.scales, CATCHABILITY_BY_YEAR: calibration.FREE_CATCHABILITY_SCALE}
+def with_freer(point: Point[Model], group: str) -> Point[Model]:
+    """The fit in which a group of effects on F follows whatever the lengths say."""
+    scales = {**point.model.scales, group: calibration.FREE_SCALE}
     return point.under(replace(point.model, scales=scales)).descended(_STEPS, _TOLERANCE)
 
 

@@ -8,11 +8,13 @@ import numpy as np
 
 from assessment._core.life_history import DOME, LOGISTIC
 from assessment.fitting.optimise import Point
+from assessment.integrated.dynamics import fishing
 from assessment.integrated.inference import calibration, refits
 from assessment.integrated.model import Model
 
 # The rivals, as the report names them.
 FREE_CATCHABILITY = "catchability that changes freely"
+ROUGH_F = "an F that may jump from year to year"
 NO_INDEX = "no index"
 A_CHANGE = "a change of selectivity"
 DOMES = "large fish that escape every gear"
@@ -45,7 +47,10 @@ class Rivals:
         records = likelihood.dimensions.records
         if name == FREE_CATCHABILITY:
             has_trips = likelihood.dimensions.has_trips.any()
-            return refits.with_free_catchability(point) if has_trips else None
+            return refits.with_freer(point, fishing.CATCHABILITY_BY_YEAR) if has_trips else None
+        if name == ROUGH_F:
+            is_free = likelihood.dimensions.is_free.any()
+            return refits.with_freer(point, fishing.FREE_F_BY_YEAR) if is_free else None
         if name == NO_INDEX:
             return refits.without(point, "index") if "index" in likelihood.observations else None
         if name == A_CHANGE:

@@ -78,7 +78,7 @@ def _best_growth(records: Records) -> Point[Model]:
     thetas = [_start(model, usual_k * factor) for factor in factors]
     first = Point.start(model, thetas[0])
     starts = [replace(first, theta=theta) for theta in thetas]
-    if not model.dimensions.has_trips.any():
+    if not model.dimensions.has_effort.any():
         starts.append(Point.start(model, _heavily_fished(model, thetas[0])))
     ends = in_threads(lambda each: each.descended(30, 0.1), starts)
     best = min(ends, key=lambda each: each.objective)
@@ -113,7 +113,7 @@ def _start(model: Model, k: float, theta: Floats | None = None) -> Floats:
     theta[[model.places[name] for name in LIFE_PARAMETERS]] = np.log(
         centre_of(model.life_priors, k)
     )
-    return theta if model.dimensions.has_trips.all() else _at_its_best_scale(model, theta)
+    return theta if model.dimensions.has_effort.all() else _at_its_best_scale(model, theta)
 
 
 def _heavily_fished(model: Model, theta: Floats) -> Floats:

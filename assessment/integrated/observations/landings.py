@@ -1,4 +1,4 @@
-"""The landings. Where trips set F, they are an observation: the catch rate shows the stock."""
+"""The landings. Where F is not solved from them, they are an observation."""
 
 from __future__ import annotations
 
@@ -56,12 +56,12 @@ class Landings(Kind):
         for at, gear in enumerate(dimensions.gears):
             periods = gear.periods
             steps = periods["last_step"] - periods["first_step"] + 1
-            has_trips = gear.has_trips[periods["first_step"]]
-            is_fished = np.where(has_trips, gear.effort[periods["first_step"]] > 0, True)
+            has_effort = dimensions.has_effort[periods["first_step"], at]
+            is_fished = np.where(has_effort, gear.effort[periods["first_step"]] > 0, True)
             floor = _FLOOR * gear.catch[gear.catch > 0].mean() * steps
-            table = periods.assign(gear=at, steps=steps, has_trips=has_trips, floor=floor)
+            table = periods.assign(gear=at, steps=steps, has_effort=has_effort, floor=floor)
             table["is_solved"] = dimensions.is_solved[periods["first_step"], at]
-            tables.append(table[(is_fished & has_trips) | (periods["catch"] > 0)])
+            tables.append(table[(is_fished & has_effort) | (periods["catch"] > 0)])
         table = pd.concat(tables, ignore_index=True)
         return table.assign(
             years=table["steps"] * dimensions.timeline.step,
@@ -78,7 +78,7 @@ class Landings(Kind):
             period[first : last + 1, gear] = at
         # Smoothed gears stray together, so they share the weight of one.
         smoothed = self.dimensions.is_smoothed.sum(axis=1)[table["first_step"]]
-        is_smoothed = ~table["has_trips"] & ~table["is_solved"]
+        is_smoothed = ~table["has_effort"] & ~table["is_solved"]
         further = np.where(is_smoothed, smoothed * SMOOTHED_CATCH_LOG_SD**2, self.scatter.sd**2)
         variance = table["log_variance"] + further / table["years"]
         return _Arrays(
@@ -99,12 +99,12 @@ class Landings(Kind):
 
     @property
     def sd(self) -> float:
-        """The further SD of the usual period with trips, or 0 if there is none."""
-        years = self._table["years"][self._table["has_trips"]]
+        """The further SD of the usual period with effort, or 0 if there is none."""
+        years = self._table["years"][self._table["has_effort"]]
         return float(self.scatter.sd / np.sqrt(years.median())) if len(years) else 0.0
 
     def reweighted(self, theta: Theta, predicted: Floats, variance: Floats) -> Landings:
-        table = self._table[self._table["has_trips"]]
+        table = self._table[self._table["has_effort"]]
         if table.empty:
             return self
         # Every period is brought to the scale of a year.
@@ -127,7 +127,7 @@ class Landings(Kind):
             "unit": units[table["gear"]],
         }
         landings = pd.DataFrame(fits)
-        tested = landings[table["has_trips"]]
+        tested = landings[table["has_effort"]]
         years = tested.groupby(["gear", tested["time"].astype(int).rename("year")])["residual"]
         by_year = (years.sum() / np.sqrt(years.size())).rename("residual").reset_index()
         return {"landings": landings, "landings by year": by_year}
