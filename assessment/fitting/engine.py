@@ -23,6 +23,8 @@ _OPTIONS = {
     "xla_cpu_use_fusion_emitters": False,
     "xla_llvm_disable_expensive_passes": True,
 }
+# A named function is kept and run so often that a third more time to compile is worth it.
+_OPTIONS_IF_NAMED = {"xla_cpu_use_fusion_emitters": True, "xla_cpu_prefer_vector_width": 512}
 # A worker meets many shapes of data, and must not keep the code for them all.
 _MOST_IN_MEMORY = 12
 _loaded: OrderedDict[Hashable, Any] = OrderedDict()
@@ -84,12 +86,13 @@ class Compiled:
             with jax.default_device(_cpu()):
                 return jax.jit(flat).lower(first, *leaves)
 
+        options = _OPTIONS | (_OPTIONS_IF_NAMED if self.name else {})
         if self.name:
             identity = self.name + code_cache.source_digest(self.name)
         else:
             identity = lowered().as_text() + str(lowered().out_tree)
         return code_cache.kept(
-            identity + signature + str(_OPTIONS), _cpu(), lambda: lowered().compile(_OPTIONS)
+            identity + signature + str(options), _cpu(), lambda: lowered().compile(options)
         )
 
 

@@ -14,7 +14,7 @@ from assessment.lengths import LengthFrequency
 from assessment.wording import first_few, percent
 
 # Grams for a cubic centimetre of length: Fulton's condition factor of 1, usual for a fish.
-_USUAL_CONDITION = 0.01
+USUAL_CONDITION = 0.01
 # Gears without lengths are named when they land more than this share.
 _NOTABLE_SHARE = 0.1
 
@@ -78,7 +78,7 @@ def raise_to_landings(
 
 def usual_weight_a(lengths: LengthFrequency, b: float) -> float:
     """The a that gives a fish of the mean length the usual shape."""
-    return float(_USUAL_CONDITION * np.average(lengths.midpoints, weights=lengths.total) ** (3 - b))
+    return float(USUAL_CONDITION * np.average(lengths.midpoints, weights=lengths.total) ** (3 - b))
 
 
 def _samples(lengths: LengthFrequency, a: float | None, b: float) -> pd.DataFrame:

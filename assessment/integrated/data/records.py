@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from assessment._core.arguments.series import landings_series
 from assessment._core.arrays import Floats
 from assessment._core.lengths.raising import fish_behind
+from assessment._core.lengths.to_landings import USUAL_CONDITION
 from assessment._core.life_history import LifeHistory
 from assessment.errors import UnsuitableDataError
 from assessment.integrated.data.classes import Classes
@@ -28,8 +29,6 @@ _FEWEST_CLASSES = 6
 _FEWEST_MONTHS_FOR_A_YEAR = 4
 _MOST_SAMPLES = 960
 _FEWEST_MONTHS_TO_SHOW_SEASONS = 4
-# Grams over cm cubed, for a fish of ordinary shape.
-_USUAL_CONDITION = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +122,7 @@ class Records:
 
 def weight_kg(life: LifeHistory, lengths: Floats) -> Floats:
     """Without a given `weight_a`, a fish at maturity is taken to be of ordinary shape."""
-    weight_a = life.weight_a or _USUAL_CONDITION * life.maturity[0] ** (3 - life.weight_b)
+    weight_a = life.weight_a or USUAL_CONDITION * life.maturity[0] ** (3 - life.weight_b)
     return weight_a * lengths**life.weight_b / 1000
 
 
