@@ -195,8 +195,13 @@ def test_a_misspelt_gear_is_refused():
 def test_stored_draws_give_the_same_effects():
     rules = Rule(gear="trawl", mesh=1.3), Rule(effort=0.7, closed_months=[10])
     whole = tried(coast.fishery(), *rules)
-    stored = tried(fishery_from_bytes(fishery_to_bytes(coast.fishery().thinned(50))), *rules)
-    assert 1 + stored.value_change.value == pytest.approx(1 + whole.value_change.value, rel=0.04)
+    thin = coast.fishery().thinned(50)
+    stored = tried(fishery_from_bytes(fishery_to_bytes(thin)), *rules)
+    change = stored.value_change.value
+    assert change == pytest.approx(tried(thin, *rules).value_change.value, abs=0.01)
+    # The median of 50 draws has a standard error of 1.25 SDs over the root of 50.
+    sd = (whole.value_change.high - whole.value_change.low) / 3.92
+    assert change == pytest.approx(whole.value_change.value, abs=2.5 * 1.25 * sd / 50**0.5)
     for species, stock in whole.by_stock.items():
         assert stored.by_stock[species].above_limit == pytest.approx(stock.above_limit, abs=0.06)
 

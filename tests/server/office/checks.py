@@ -23,7 +23,7 @@ from server.landings.models import Breakdown, Estimate, Release
 from server.landings.query.estimate_tables import Figures, Question
 from server.publishing.record_files import write_everything
 from server.publishing.records import Selection
-from server.stocks.models import Run, RunFile, Stock
+from server.stocks.models import DRAWS, Run, RunFile, Stock
 from server.stocks.overview import statuses
 from tests.server.office import by_hand
 from tests.server.office.work import Office
@@ -130,9 +130,9 @@ class CheckedOffice:
     def sign_offs_stand(self):
         assert not Stock.objects.filter(zones=None).exists()
         for run in Run.objects.signed():
-            files = (
-                RunFile.objects.filter(run=run).order_by("name").values_list("packed", flat=True)
-            )
+            # The draws are no part of what is signed, and only a stock's last run keeps them.
+            signed = RunFile.objects.filter(run=run).exclude(name=DRAWS)
+            files = signed.order_by("name").values_list("packed", flat=True)
             content = run.labels, run.summary, [bytes(each) for each in files]
             assert self.signed.setdefault(run.pk, content) == content
         if self.signed:
