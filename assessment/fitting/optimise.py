@@ -148,7 +148,7 @@ class Point(Generic[Model]):
         """At the mode, with its Hessian, unless `has_converged` then says otherwise."""
         point = self
         for _ in range(rounds):
-            point = point.descended(150, 0.01).with_hessian()
+            point = point.descended(150, 0.001).with_hessian()
             if point.has_converged:
                 break
         return point
