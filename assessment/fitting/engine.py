@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import ctypes
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -14,7 +12,7 @@ from typing import Any
 import jax
 import numpy as np
 
-from assessment.fitting import code_cache
+from assessment.fitting import code_cache, memory
 
 # A fit is thousands of small calls, too small to share among threads. The last two options halve
 # the time to compile, and the code runs nearly as fast.
@@ -26,7 +24,7 @@ _OPTIONS = {
 # A named function is kept and run so often that a third more time to compile is worth it.
 _OPTIONS_IF_NAMED = {"xla_cpu_use_fusion_emitters": True, "xla_cpu_prefer_vector_width": 512}
 # A worker meets many shapes of data, and must not keep the code for them all.
-_MOST_IN_MEMORY = 12
+_MOST_IN_MEMORY = 6
 _loaded: OrderedDict[Hashable, Any] = OrderedDict()
 _loading = threading.Lock()
 
@@ -69,7 +67,7 @@ class Compiled:
         with _loading:
             if key not in _loaded:
                 _loaded[key] = self._loaded_or_compiled(first, leaves, structure, str(signature))
-                _return_freed_memory()
+                memory.return_freed()
             _loaded.move_to_end(key)
             if len(_loaded) > _MOST_IN_MEMORY:
                 _loaded.popitem(last=False)
@@ -100,12 +98,7 @@ def compiled(function: Callable[..., Any], name: str | None = None) -> Compiled:
     return Compiled(function, name)
 
 
-def _return_freed_memory() -> None:
-    """Compiling leaves some 70 MB in the heaps of its threads, which glibc would keep."""
-    with suppress(OSError, AttributeError):
-        ctypes.CDLL("libc.so.6").malloc_trim(0)
-
-
 @cache
 def _cpu() -> Any:
+    memory.share_heaps()
     return jax.devices("cpu")[0]

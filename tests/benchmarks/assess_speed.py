@@ -108,12 +108,12 @@ def shapes(folder, earlier, stocks=135):
         fishery = random_fishery(seed)
         survey = simulate(fishery, seed)
         given = Settings(natural_mortality=fishery.m_guess, maturity_length=fishery.maturity_length)
-        build_report(assess_stock(survey.lengths, given, landings=survey.landings)).to_pdf()
+        # As in a worker, which stores the report and leaves its PDF until someone asks for it.
+        build_report(assess_stock(survey.lengths, given, landings=survey.landings))
         if (seed + 1) % 15 == 0:
-            yield (
-                f"{seed + 1} stocks",
-                {"MB": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024},
-            )
+            megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+            print(f"{seed + 1} stocks: {megabytes:.0f} MB", file=sys.stderr)
+            yield f"{seed + 1} stocks", {"MB": megabytes}
 
 
 def main():
