@@ -46,13 +46,16 @@ def test_the_projection_carries_on_from_the_fit():
 def test_fishing_at_fmsy_for_long_yields_msy():
     at_fmsy = Measure("Fmsy", effort=1 / fit().f_over_fmsy)
     last = project(fit(), [at_fmsy], years=50).table.iloc[-1]
-    assert last["catch_kg"] / 1000 == pytest.approx(fit().msy_t, rel=0.12)
+    # One effort can't be Fmsy in every draw, and a year's median catch is below its mean.
+    assert 0.8 < last["catch_kg"] / 1000 / fit().msy_t < 1.03
 
 
 def test_a_catchs_standard_error_reaches_the_intervals():
     landings = survey().landings
     unsure = fitted(landings=landings.assign(se_kg=0.5 * landings["landings_kg"]))
-    assert np.log(unsure.f_high / unsure.f_low) > 1.3 * np.log(fit().f_high / fit().f_low)
+    with_it, without = (np.log(x.f_high / x.f_low) / 3.92 for x in (unsure, fit()))
+    # The last year's F has at least the log variance of that year's catch added to it.
+    assert with_it**2 - without**2 > 0.8 * np.log1p(0.5**2)
 
 
 def test_one_mistyped_catch_is_named_and_never_makes_a_stock_healthy():
