@@ -7,11 +7,11 @@ that tell the code 03.11 from a number, and take a formula with no saved result 
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
+from xml.etree.ElementTree import iterparse  # openpyxl's is defusedxml's, at half the speed.
 
 from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.utils import column_index_from_string
 from openpyxl.worksheet._reader import FORMULA_TAG, ROW_TAG, VALUE_TAG, WorkSheetParser
-from openpyxl.xml.functions import iterparse
 
 from assessment.readers._formats.grid import Cell
 
