@@ -18,7 +18,14 @@ from field_app.storage.salvage import KEYS, Row, is_sound, tables_in
 from field_app.storage.store import Store, day_row
 
 _LISTS = ("parts", "codes", "visits", "reviews")
-_SETTINGS_OF_LISTS = ("bands", "ranges", "enumerator", "fish_per_fortnight", "server")
+_SETTINGS_OF_LISTS = (
+    "bands",
+    "ranges",
+    "enumerator",
+    "fish_per_fortnight",
+    "record_positions",
+    "server",
+)
 
 
 @dataclass

@@ -173,6 +173,7 @@ class Lists:
                 database.save_settings(
                     enumerator=rows[0]["enumerator"],
                     fish_per_fortnight=rows[0]["fish_per_fortnight"],
+                    record_positions=rows[0].get("record_positions", False),
                 )
             else:
                 return  # A newer server's part: without its digest, an upgraded app will get it.

@@ -132,6 +132,25 @@ class CentreDay(models.Model):
         return self.outcome == self.Outcome.OBSERVED and not both_seen
 
 
+class Position(models.Model):
+    """Where the tablet was when a period started. It is no part of the day's body."""
+
+    centre_day = models.ForeignKey(CentreDay, models.CASCADE, related_name="positions")
+    period = models.CharField(max_length=10, choices=PERIOD_CHOICES)
+    latitude = models.FloatField()
+    longitude = models.FloatField()
+    accuracy_m = models.FloatField(null=True)
+    at = models.CharField(max_length=40, blank=True)  # The tablet's clock.
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["centre_day", "period"], name="position_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"Position in the {self.period}"
+
+
 class Tally(models.Model):
     """The boats of one gear that landed in one period."""
 

@@ -122,9 +122,24 @@ class TallySerializer(_Part):
         return attrs
 
 
+class PositionSerializer(_Part):
+    latitude = _Number(min_value=-90, max_value=90)
+    longitude = _Number(min_value=-180, max_value=180)
+    accuracy_m = _Number(min_value=0, max_value=10**7, allow_null=True, default=None)
+    at = _text(40)
+
+    def run_validation(self, data: Any = empty) -> Any:
+        """An impossible position counts as no fix: it must never cost the day's record."""
+        try:
+            return super().run_validation(data)
+        except ValidationError:
+            return None
+
+
 class PeriodSerializer(_Part):
     period = serializers.ChoiceField(EVERY_PERIOD)
     observed = serializers.BooleanField(default=True)
+    position = PositionSerializer(required=False, allow_null=True)
     tallies = _many(TallySerializer)
 
     def validate(self, attrs: Body) -> Body:

@@ -29,6 +29,7 @@ from server.fieldwork.jobs import (
     zone_month_of,
 )
 from server.fieldwork.models import CentreDay, Change
+from server.fieldwork.positions import keep_positions, without_positions
 from server.fieldwork.schema import Body, clean_body
 from server.frame.locking import hold_frame
 from server.frame.models import Centre
@@ -143,7 +144,8 @@ def set_content(day: CentreDay, body: Body, step: Step, tablet: Tablet | None = 
         counted[stored.zone_id] = species_of(stored)
     with counted_once([day]) if day.state == State.APPROVED else nullcontext():
         write_body(day, body)
-    day.changes.create(**step._asdict(), tablet=tablet, body=body)
+    keep_positions(day, body)
+    day.changes.create(**step._asdict(), tablet=tablet, body=without_positions(body))
     versions = [stored, day] if stored else [day]
     queue_estimates(zone_month_of(each) for each in versions if each.state == State.APPROVED)
     queue_flags(map(zone_month_of, versions))

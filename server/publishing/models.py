@@ -19,6 +19,13 @@ class Office(models.Model):
         default=False,
         help_text="Anyone who can reach it sees released figures and signed-off stocks.",
     )
+    record_positions = models.BooleanField(
+        "Tablets record their position",
+        default=False,
+        db_default=False,
+        help_text="Once when each period starts. The enumerator is told, and the zone's supervisor "
+        "sees the distance from the centre.",
+    )
     history = HistoricalRecords(excluded_fields=["logo"])
 
     def __str__(self) -> str:

@@ -15,6 +15,9 @@ from server.programme import services as programmes
 from server.programme.enrolment import enrol, issue_code
 from server.programme.models import Enumerator
 
+POSITION = {"latitude": 9.941357, "longitude": 76.262468, "accuracy_m": 12.0}
+POSITION["at"] = "2024-01-04T12:01:00+05:30"
+
 
 def make_zone(name, major=2, minor=3):
     """A zone with centres named like `North-major-1`."""
@@ -77,6 +80,11 @@ def make_body(centre="North-major-1", day="2024-01-04", kg=100, **changes):
         {"period": "morning", "observed": True, "tallies": []},
     ]
     return {"centre": centre, "date": day, "periods": periods} | changes
+
+
+def with_position(body, period=0, **changes):
+    body["periods"][period]["position"] = POSITION | changes
+    return body
 
 
 def make_document(body=None, uuid=None, revision=1):

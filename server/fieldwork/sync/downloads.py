@@ -19,6 +19,7 @@ from server.common.months import show_month, this_month
 from server.common.snapshot import snapshot
 from server.fieldwork.bodies import bodies_of
 from server.fieldwork.models import CentreDay
+from server.fieldwork.positions import office_records_positions
 from server.fieldwork.sync.usual import Days, Range, habits, recent_days, usual_ranges
 from server.frame.lookup import placement_for
 from server.frame.models import Centre, FormerName, Gear, Placement, Species, Zone
@@ -94,6 +95,8 @@ def _own_parts(enumerator: Enumerator, sync_format: int) -> dict[str, list[Any]]
     recent = recent_days(zone_ids)
     parts: dict[str, list[Any]] = defaultdict(list)
     parts["settings"] = [{"enumerator": enumerator.name, "fish_per_fortnight": FISH_PER_FORTNIGHT}]
+    if sync_format > 2:
+        parts["settings"][0]["record_positions"] = office_records_positions()
     parts["bands"] = DEFAULT_BANDS
     parts["centres"] = list(_centres(zone_ids, recent))
     if sync_format > 1:  # An older tablet can't keep the part, and would fetch it at every sync.

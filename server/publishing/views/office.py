@@ -1,4 +1,4 @@
-"""The office's name and logo, and whether its page is public."""
+"""The office's name and logo, whether its page is public, and whether tablets record positions."""
 
 import base64
 from io import BytesIO
@@ -25,7 +25,7 @@ class OfficeForm(forms.ModelForm):
 
     class Meta:
         model = Office
-        fields = ["name", "currency", "is_public"]
+        fields = ["name", "currency", "is_public", "record_positions"]
 
     def clean_picture(self) -> str:
         """Drawn afresh, so that nothing but its pixels is kept."""
