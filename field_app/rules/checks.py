@@ -21,6 +21,8 @@ SAMPLE_FACTOR = 1.5  # How far a sample's weight may be from what its lengths im
 _MESSAGES = {
     "nothing_observed": N_("No period is entered. Count boats, or say that nothing landed."),
     "future_date": N_("This day is dated {date}, which has not come yet. Is it the wrong visit?"),
+    "day_not_over": N_("{period}: not over yet. The day can't be finished now."),
+    "finished_early": N_("{period}: not over yet. More boats may still land."),
     "period_not_observed": N_("{period}: not observed. If no boat came, say that nothing landed."),
     "gear_not_sampled": N_("{period}, {gear}: boats were counted ({landed}), but none sampled."),
     "boat_not_recorded": N_("{period}, {gear}: picked but not recorded: boat {boats}."),
@@ -43,7 +45,7 @@ _MESSAGES = {
         "catch ({catch} kg)."
     ),
 }
-_IMPOSSIBLE = {"nothing_observed", "future_date", "sample_heavier_than_catch"}
+_IMPOSSIBLE = {"nothing_observed", "future_date", "day_not_over", "sample_heavier_than_catch"}
 RANGE_CHECKS = ("unusual_catch", "unusual_total", "unusual_crew", "unusual_hours", "unusual_price")
 RANGED = ("boat_kg", "crew", "hours_fished", "price_per_kg")
 

@@ -16,6 +16,8 @@ EARLIEST = datetime(2024, 1, 1, tzinfo=UTC)  # Before the app existed.
 class Reading:
     is_wrong: bool
     today: date  # The best guess, where the clock is wrong.
+    # The local time, corrected if the clock's error is known. None if it is not.
+    time: datetime | None = None
 
 
 def now() -> datetime:
@@ -31,14 +33,17 @@ def read(database: "Database") -> Reading:
     shown = now()
     last = database.setting("clock")
     if not last:
-        return Reading(shown < EARLIEST, max(shown, EARLIEST).date())
+        if shown < EARLIEST:
+            return Reading(True, EARLIEST.date())
+        return Reading(False, shown.date(), shown)
     server_then, tablet_then = map(datetime.fromisoformat, last)
 
     def could_follow(earlier: datetime) -> bool:
         return -TOLERANCE <= shown - earlier <= LONGEST_OFFLINE
 
     if abs(tablet_then - server_then) > TOLERANCE and could_follow(tablet_then):
-        return Reading(True, (shown + (server_then - tablet_then)).date())
+        corrected = shown + (server_then - tablet_then)
+        return Reading(True, corrected.date(), corrected)
     if could_follow(server_then):
-        return Reading(False, shown.date())
+        return Reading(False, shown.date(), shown)
     return Reading(True, server_then.astimezone(shown.tzinfo).date())

@@ -15,6 +15,7 @@ from field_app.rules.checks import Finding, Ranges, check_boat, check_day
 from field_app.rules.day import BoatKey, Day, boat_body, draft_of, is_recorded
 from field_app.rules.measuring import Sample
 from field_app.rules.protocol import ALL_DAY, PERIODS, UNASSIGNED, content_hash
+from field_app.rules.unfinished import allow_for_time, is_over
 from field_app.storage.database import Database, to_json
 from field_app.storage.lists import Lists
 from field_app.storage.outbox import Document, Outbox
@@ -130,10 +131,7 @@ class Store:
         body = day.body()
         species = self.lists.by_code("species", {s["species"] for s in body["length_samples"]})
         findings = check_day(body, species, *self._usual(day))
-        reading = clock.Reading(False, at.date()) if at else clock.read(self.database)
-        is_ahead = body["date"] > str(reading.today) and not reading.is_wrong
-        if is_ahead and body["outcome"] != "missed":
-            findings.insert(0, Finding("future_date", values={"date": body["date"]}))
+        findings = allow_for_time(day, findings, self._time(at))
         for period in day.draft["periods"]:
             for tally in period["tallies"]:
                 waiting = [boat["boat"] for boat in tally["boats"] if not is_recorded(boat)]
@@ -142,6 +140,16 @@ class Store:
                     boats = {"boats": ", ".join(waiting)}
                     findings.append(Finding("boat_not_recorded", *where, values=boats))
         return findings
+
+    def _time(self, at: datetime | None) -> datetime | None:
+        return at or clock.read(self.database).time
+
+    def mark_nothing_landed(self, uuid: str, period: str, *, at: datetime | None = None) -> None:
+        """Only once the period is over. Said earlier, it would stand as a zero the next day."""
+        with self.edit(uuid) as day:
+            if not is_over(day.draft["date"], period, self._time(at)):
+                raise EntryError(_("It is too early to say that nothing landed."))
+            day.mark_nothing_landed(period)
 
     def findings_of_boat(self, day: Day, key: BoatKey) -> list[Finding]:
         """What to ask again while the crew is still there."""
@@ -198,9 +206,8 @@ class Store:
 
     def finish_nothing_landed(self, uuid: str, *, at: datetime | None = None) -> Document:
         with self.database.transaction():
-            with self.edit(uuid) as day:
-                for period in day.periods:
-                    day.mark_nothing_landed(period)
+            for period in self.day(uuid).periods:
+                self.mark_nothing_landed(uuid, period, at=at)
             return self.finish(uuid, at=at)
 
     def reopen(self, uuid: str) -> None:

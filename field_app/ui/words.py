@@ -1,6 +1,6 @@
 """How dates, states and days are put into words."""
 
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from field_app.language import N_, PERIOD_NAMES, _
@@ -8,6 +8,7 @@ from field_app.rules.checks import boat_kg
 from field_app.rules.day import TOTAL, Day
 from field_app.rules.protocol import UNASSIGNED
 from field_app.rules.quantities import show
+from field_app.rules.unfinished import known_from
 from field_app.scripts import block_of
 from field_app.storage.lists import Lists
 from field_app.storage.programme import Item
@@ -35,6 +36,14 @@ _STATES = {
 def day_name(iso_date: str) -> str:
     day = date.fromisoformat(iso_date)
     return f"{_(_WEEKDAYS[day.weekday()])} {day.day} {_(_MONTHS[day.month - 1])}"
+
+
+def time_name(time: datetime) -> str:
+    return f"{day_name(str(time.date()))}, {time:%H:%M}"
+
+
+def not_before(on: str, period: str) -> str:
+    return _("Not before {time}").format(time=time_name(known_from(on, period)))
 
 
 def month_name(iso_month: str) -> str:

@@ -63,6 +63,7 @@ class Enumerator:
                 if self.shows("SAMPLE THIS BOAT"):
                     tap("SAMPLE THIS BOAT")
                     self.enter_boat(gear)
+        self.driver.wait_for_the_end_of_the_day()
         for name in ("Night", "Nothing landed", "Finish day", "Finish"):
             tap(name)
 

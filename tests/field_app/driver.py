@@ -2,9 +2,13 @@
 
 import os
 import time
+from datetime import datetime, timedelta
+
+from pytest import MonkeyPatch
 
 from field_app.language import _, use_language
 from field_app.main import configure_kivy
+from field_app.rules import clock
 
 os.environ.setdefault("SDL_VIDEODRIVER", "offscreen")
 # An offscreen window can shrink but not grow, so it opens large enough for every tablet.
@@ -31,6 +35,7 @@ class Driver:
     def __init__(self, home, size=SEVEN_INCH, practice=False, draws=False):
         self.taps = self.scrolls = self.letters = 0
         self.draws = draws
+        self._patches = MonkeyPatch()
         Clock._max_fps = 0
         self.app = FieldApp(home, practice=practice)
         # The finger's own time, so that no test has to wait.
@@ -49,6 +54,15 @@ class Driver:
         Window.remove_widget(self.app.root)
         self.app.on_stop()
         use_language("en")
+        self._patches.undo()
+
+    def wait_for_the_end_of_the_day(self):
+        """Move the clock on to the noon at which the day on the screen ends, if that is to come."""
+        end = datetime.fromisoformat(self.app.screen.day().draft["date"]) + timedelta(hours=36)
+        if clock.now() < end.astimezone():
+            self._patches.setattr(clock, "now", end.astimezone)
+            self.app.refresh()
+            self.settle()
 
     def resize(self, size):
         if tuple(Window.size) != size:

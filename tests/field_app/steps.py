@@ -36,6 +36,7 @@ def catch(driver, species, baskets):
 
 def finish(driver):
     """From the tally, where only the afternoon has boats."""
+    driver.wait_for_the_end_of_the_day()
     taps(driver, "Night", "Nothing landed", "Morning")
     driver.touch(driver.app.screen.ids.more.children[0])  # The tab of the night says the same.
     taps(driver, "Finish day", "Finish")

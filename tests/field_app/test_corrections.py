@@ -36,24 +36,23 @@ def test_a_future_day_cannot_finish_and_moves_to_todays_visit_with_its_boats(ope
     driver = open_app(practice=True)
     taps(driver, "Next", "Start counting", GILLNET, "SAMPLE THIS BOAT")
     catch(driver, "Hilsa shad", "2")
-    driver.tap("Done")
-    finish(driver)
+    taps(driver, "Done", "Finish day", "Finish")
     assert f"dated {days_from_now(2)}, which has not come yet" in driver.words()
     taps(driver, "OK", "This can't be right. It must be corrected.", "Correct it")
-    taps(driver, "Move it to", "Move", "Finish day")
-    assert "All checks passed" in driver.words()
-    driver.tap("Finish")
+    taps(driver, "Move it to", "Move")
+    today = days_from_now(0)
+    finish(driver)
     [document] = driver.app.session.store.outbox.unsent()
     sent = document["body"]
-    assert (sent["date"], sent["visit"]) == (days_from_now(0), f"practice-{days_from_now(0)}")
+    assert (sent["date"], sent["visit"]) == (today, f"practice-{today}")
     assert sent["periods"][0]["tallies"][0]["boats"][0]["catches"][0]["baskets"] == 2
     assert driver.find("Next", "Practice Harbour", "To do")
 
 
 def test_a_future_visit_can_be_missed_but_not_empty(open_app):
     driver = open_app(practice=True)
-    taps(driver, "Next", "Nothing landed", "Finish")
-    assert "has not come yet" in driver.words()
+    taps(driver, "Next", "Nothing landed")
+    assert "too early" in driver.words()
     taps(driver, "OK", "Missed", "Other duty")
     assert states(driver) == {(days_from_now(2), "finished")}
 
@@ -77,7 +76,7 @@ def test_a_withdrawn_day_frees_its_visit_and_can_be_brought_back(boat):
 
 def test_a_withdrawn_day_cannot_come_back_onto_a_visit_made_since(boat):
     taps(boat, "Done", "Wrong visit?", "Withdraw this day", "It was practice")
-    taps(boat, "Today, from noon", "Nothing landed", "Finish", "Withdrawn", "Bring it back")
+    taps(boat, "Today, from noon", "Missed", "Illness", "Withdrawn", "Bring it back")
     assert "already has a record" in boat.words()
 
 
@@ -176,6 +175,10 @@ def test_a_new_boat_never_opens_the_record_of_an_earlier_one(tally, leaving):
 
 def test_a_moved_day_keeps_nothing_landed_and_asks_to_be_finished_again(open_app):
     driver = open_app(practice=True)
-    taps(driver, "Today, from noon", "Nothing landed", "Finish", "Finished", "Wrong visit?")
-    taps(driver, "Practice Jetty", "Move")
+    taps(driver, "Today, from noon", "Start counting")
+    driver.wait_for_the_end_of_the_day()
+    taps(driver, "left", "In progress", "Nothing landed", "Finish")
+    if "Finished" not in driver.words():  # The day was the last of its month.
+        driver.tap("left")
+    taps(driver, "Finished", "Wrong visit?", "Practice Jetty", "Move")
     assert (driver.screen, "All checks passed" in driver.words()) == ("Finish", True)

@@ -156,6 +156,8 @@ def tour(driver):
     tap(GILLNET)
     yield "tally"
     tap("Finish day")
+    yield "too-early"
+    driver.wait_for_the_end_of_the_day()
     yield "finish"
     tap("Wrong visit?")
     yield "move"

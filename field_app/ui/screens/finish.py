@@ -1,11 +1,14 @@
 """The summary and the checks, while the boats are still there."""
 
 from field_app.language import _
+from field_app.rules import clock
+from field_app.rules.checks import Finding
+from field_app.rules.day import Day
 from field_app.storage.store import note_on
-from field_app.ui.screens.base import Page
+from field_app.ui.screens.base import Entry, Page
 from field_app.ui.screens.findings import finding_row
 from field_app.ui.screens.moving import wrong_visit_row
-from field_app.ui.words import day_name, joined, summary_rows
+from field_app.ui.words import day_name, joined, summary_rows, time_name
 
 
 class Finish(Page):
@@ -22,7 +25,7 @@ class Finish(Page):
         self.ids.summary.show([*summary_rows(day, self.store.lists), note, moving])
         findings = self.store.findings(day)
         self.ids.checks.show(
-            [finding_row(self, day, finding) for finding in findings]
+            [self._row(day, finding) for finding in findings]
             or [{"text": _("All checks passed."), "tone": "done"}]
         )
         unsettled = sum(not note_on(day, finding) for finding in findings)
@@ -30,6 +33,19 @@ class Finish(Page):
         self.ids.finish.detail = (
             _("To settle first: {count}").format(count=unsettled) if unsettled else ""
         )
+
+    def _row(self, day: Day, finding: Finding) -> Entry:
+        if finding.check != "day_not_over":
+            return finding_row(self, day, finding)
+        # There is nothing to correct. The clock is named, in case it is the cause.
+        time = time_name(self.app.clock.time or clock.now())
+        wait = _("Your entries are saved. Finish the day when it is over. Now it is {time}.")
+        return {
+            "text": self.store.describe(finding),
+            "detail": wait.format(time=time),
+            "tone": "alert",
+            "font_dp": 17,
+        }
 
     def finish(self) -> None:
         self.store.finish(self.place["uuid"])

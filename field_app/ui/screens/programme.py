@@ -6,10 +6,12 @@ from functools import partial
 from field_app.errors import EntryError
 from field_app.language import _
 from field_app.rules.protocol import ALL_DAY
+from field_app.rules.unfinished import is_over
 from field_app.storage import programme
 from field_app.storage.programme import Item
 from field_app.ui.screens.base import Entry, Menu, Page
 from field_app.ui.screens.moving import go_on_with, wrong_visit_row
+from field_app.ui.screens.nothing_landed import too_early_tile
 from field_app.ui.screens.settings import settings_tile
 from field_app.ui.words import day_name, item_row, joined, month_name, summary_rows
 
@@ -117,13 +119,7 @@ class Visit(Menu):
                 "font_dp": 28,
                 "action": self._count,
             },
-            {
-                "text": _("Nothing landed"),
-                "detail": _("I was there, and no boat came in any period"),
-                "action": lambda: self.app.ask(
-                    _("Finish this day with nothing landed?"), (_("Finish"), self._nothing_landed)
-                ),
-            },
+            self._nothing_landed_row(item),
             {
                 "text": _("Missed"),
                 "detail": _("I could not make this visit"),
@@ -142,6 +138,17 @@ class Visit(Menu):
         else:
             rows.append(wrong_visit_row(self))
         return rows
+
+    def _nothing_landed_row(self, item: Item) -> Entry:
+        periods = self.day().periods if item.uuid else self.store.periods_at(item.centre)
+        if not is_over(item.date, periods[-1], self.app.clock.time):
+            return too_early_tile(self, item.date, periods[-1])
+        question = _("Finish this day with nothing landed?")
+        return {
+            "text": _("Nothing landed"),
+            "detail": _("I was there, and no boat came in any period"),
+            "action": partial(self.app.ask, question, (_("Finish"), self._nothing_landed)),
+        }
 
     def _uuid(self) -> str:
         place = self.place

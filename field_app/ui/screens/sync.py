@@ -15,7 +15,7 @@ from field_app.storage.programme import Item
 from field_app.ui.screens.base import Entry, Page
 from field_app.ui.screens.files import restore_row
 from field_app.ui.screens.settings import settings_tile
-from field_app.ui.words import day_name, item_row, joined
+from field_app.ui.words import day_name, item_row, joined, time_name
 
 DAYS_NAMED = 3
 
@@ -141,7 +141,7 @@ class Sync(Page):
         if not last:
             return _("Never synced")
         time = datetime.fromisoformat(last).astimezone()
-        return _("Last sync: {time}").format(time=f"{day_name(str(time.date()))}, {time:%H:%M}")
+        return _("Last sync: {time}").format(time=time_name(time))
 
     def _sync(self) -> None:
         self.app.after_saving(self.app.sync)

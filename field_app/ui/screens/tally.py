@@ -14,6 +14,7 @@ from field_app.rules.selection import rule_for
 from field_app.storage import programme
 from field_app.ui.screens.base import Entry, Page
 from field_app.ui.screens.moving import wrong_visit_row
+from field_app.ui.screens.nothing_landed import nothing_landed_tile
 from field_app.ui.words import boat_label, day_name, joined, kilograms
 
 USUAL_GEARS_SHOWN = 4
@@ -46,15 +47,7 @@ class Tally(Page):
         self.ids.verdict.show([self._verdict(day)])
         more = [{"text": _("Another gear"), "action": self.to("ChooseGear", period=self.period)}]
         if not any(tally["boats_landed"] for tally in tallies):
-            marked = day.is_observed(self.period)
-            toggle = partial(self._mark_nothing_landed, not marked)
-            more.append(
-                {
-                    "text": _("Nothing landed"),
-                    "tone": "good" if marked else "plain",
-                    "action": toggle,
-                }
-            )
+            more.append(nothing_landed_tile(self, day, self.period))
         self.ids.more.show(more)
         self.ids.boats.show(self._boats(day, tallies))
 
@@ -165,10 +158,6 @@ class Tally(Page):
         with self.edit() as day:
             day.undo_count(self.period, gear)
         self.place["counted"] = None
-
-    def _mark_nothing_landed(self, nothing: bool) -> None:
-        with self.edit() as day:
-            day.mark_nothing_landed(self.period, nothing)
 
     def _sample_another(self, gear: str) -> None:
         with self.edit() as day:
