@@ -21,7 +21,7 @@ _BLANK_ROWS: dict[str, Row] = {
         "usual_basket_kg": None,
         "whole_day": False,
     },
-    "gears": {"sector": ""},
+    "gears": {"sector": "", "local_names": []},
     "species": {
         "scientific_name": "",
         "local_names": [],
@@ -173,6 +173,7 @@ class Lists:
                 database.save_settings(
                     enumerator=rows[0]["enumerator"],
                     fish_per_fortnight=rows[0]["fish_per_fortnight"],
+                    currency=rows[0].get("currency", ""),
                     record_positions=rows[0].get("record_positions", False),
                 )
             else:

@@ -94,12 +94,6 @@ class CodeAdmin(HistoryAdmin):
             queue_regrouping([obj])
 
 
-@admin.register(Gear)
-class GearAdmin(CodeAdmin):
-    list_display = ["code", "name", "sector", "in_use"]
-    search_fields = ["code", "name"]
-
-
 class NameListField(forms.CharField):
     def prepare_value(self, value: Any) -> str:
         return "; ".join(value) if isinstance(value, list) else value
@@ -108,11 +102,20 @@ class NameListField(forms.CharField):
         return [name.strip() for name in super().clean(value).split(";") if name.strip()]
 
 
-class SpeciesForm(ReasonForm):
+class CodeForm(ReasonForm):
     local_names = NameListField(
         required=False, help_text="Separated by semicolons.", widget=UnfoldAdminTextInputWidget
     )
 
+
+@admin.register(Gear)
+class GearAdmin(CodeAdmin):
+    form = CodeForm
+    list_display = ["code", "name", "sector", "in_use"]
+    search_fields = ["code", "name"]
+
+
+class SpeciesForm(CodeForm):
     def clean_class_width_cm(self) -> float:
         """Tablets measure in this width, and sync rejects a day with one outside these limits."""
         (low, high), width = CLASS_WIDTHS_CM, self.cleaned_data["class_width_cm"]

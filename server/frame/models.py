@@ -166,6 +166,7 @@ class Code(models.Model):
 
 class Gear(Code):
     sector = models.CharField(max_length=100, blank=True)
+    local_names = models.JSONField(default=list, blank=True)
 
     class Meta:
         ordering = ["code"]

@@ -97,7 +97,7 @@ def _look_up(
 
 def _names(model: Any) -> list[tuple[str, str]]:
     """Each thing that someone might write in place of a code, with that code."""
-    columns = ("name", "scientific_name", "local_names") if model is Species else ("name",)
+    columns = ["name", "local_names"] + ["scientific_name"] * (model is Species)
     return [
         (name, code)
         for code, *values in model.objects.exclude(code__in=former_names(model)).values_list(

@@ -67,7 +67,8 @@ KINDS = {
         Ability.EDIT_FRAME,
         (),
         "A row for each gear. FAO's ISSCFG list loads as it is.",
-        "code,name,sector\nOTB,Bottom trawl,mechanised\nGND,Drift gillnet,motorised\n",
+        "code,name,sector,local_names\n"
+        "OTB,Bottom trawl,mechanised,\nGND,Drift gillnet,motorised,Ozhukku vala\n",
     ),
     "landings": Kind(
         readers.read_landings,

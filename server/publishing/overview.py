@@ -10,12 +10,13 @@ import pandas as pd
 from assessment.status import OVERFISHING
 from assessment.survey import month_range
 from server.common.months import add_months, show_month, this_month
+from server.common.office import currency
 from server.fisheries.published import published
 from server.landings.compute.survey_from_records import surveyed_scope
 from server.landings.models import Release
 from server.landings.present.charts import line_chart
 from server.landings.present.figures import Layout, point
-from server.landings.present.measures import NO_CURRENCY, currency
+from server.landings.present.measures import NO_CURRENCY
 from server.landings.query.estimate_tables import Figures, Question
 from server.publishing.confidentiality import WITHHELD, Boats, withheld_rows, without
 from server.publishing.maps import centre_map

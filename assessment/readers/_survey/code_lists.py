@@ -72,10 +72,12 @@ _DEGREES = re.compile(
     r"[°ºo'′’\"″” ]*([nsew]?)"
 )
 _NAME = _optional("name", "text", "english name, name en, label en, common name", "label")
+_LOCAL_NAMES = _optional("local_names", "text", "local name, vernacular name, vernacular names")
 GEAR_COLUMNS = (
     Column("code", "text", synonyms=("gear code", "isscfg", "isscfg code"), fallbacks=("gear",)),
     replace(_NAME, synonyms=(*_NAME.synonyms, "gear name"), fallbacks=("label", "description")),
     _optional("sector", "text", "fishing sector, fleet"),
+    _LOCAL_NAMES,
 )
 SPECIES_COLUMNS = (
     Column(
@@ -93,7 +95,7 @@ SPECIES_COLUMNS = (
         r"(scientifi|cientific|ilmiah|\bsci ?name|\bsci\b|\blatin\b|binomi|\btax(on|a) ?name)",
     ),
     _optional("group", "text", "species group", "isscaap group code, isscaap group, isscaap"),
-    _optional("local_names", "text", "local name, vernacular name, vernacular names"),
+    _LOCAL_NAMES,
     _optional("measure", "text", "length measure, length type"),
     _optional("class_width_cm", "length", "class interval"),
     _optional("max_length_cm", "length", "maximum length, greatest length, lmax"),
@@ -209,13 +211,13 @@ def _degrees(text: str) -> float:
 
 
 def read_gears(source: Source, options: ReadOptions | None = None) -> pd.DataFrame:
-    """A row for each gear: `code`, and `name` and `sector` if the file has them."""
+    """A row for each gear: `code`, and `name`, `sector` and `local_names` (lists) if given."""
     sheet = open_sheet(source, GEAR_COLUMNS, options)
     frame = typed_frame(sheet)
     _clear_placeholders(sheet, frame)
     if "sector" in frame:
         unify_spellings(frame, "sector")
-    return _code_list(sheet, frame, "gears")
+    return _with_name_lists(_code_list(sheet, frame, "gears"))
 
 
 def read_species(source: Source, options: ReadOptions | None = None) -> pd.DataFrame:
@@ -234,7 +236,10 @@ def read_species(source: Source, options: ReadOptions | None = None) -> pd.DataF
         report(sheet, frame, name, frame[name] <= 0, "Must be above zero, or empty if unknown.")
     a, b = frame.reindex(columns=["weight_a", "weight_b"]).isna().to_numpy().T
     report(sheet, frame, "weight_a", a != b, "Give both weight_a and weight_b, or neither.")
-    frame = _code_list(sheet, frame, "species")
+    return _with_name_lists(_code_list(sheet, frame, "species"))
+
+
+def _with_name_lists(frame: pd.DataFrame) -> pd.DataFrame:
     if "local_names" in frame:
         frame["local_names"] = [
             [name.strip() for name in re.split(r"[;,|]", names) if name.strip()]

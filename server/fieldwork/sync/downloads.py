@@ -16,6 +16,7 @@ from django.utils import timezone
 from field_app.rules.protocol import content_hash
 from field_app.rules.selection import DEFAULT_BANDS
 from server.common.months import show_month, this_month
+from server.common.office import currency
 from server.common.snapshot import snapshot
 from server.fieldwork.bodies import bodies_of
 from server.fieldwork.models import CentreDay
@@ -97,11 +98,12 @@ def _own_parts(enumerator: Enumerator, sync_format: int) -> dict[str, list[Any]]
     parts["settings"] = [{"enumerator": enumerator.name, "fish_per_fortnight": FISH_PER_FORTNIGHT}]
     if sync_format > 2:
         parts["settings"][0]["record_positions"] = office_records_positions()
+        parts["settings"][0]["currency"] = currency()
     parts["bands"] = DEFAULT_BANDS
     parts["centres"] = list(_centres(zone_ids, recent))
     if sync_format > 1:  # An older tablet can't keep the part, and would fetch it at every sync.
         parts["ranges"] = _named(usual_ranges(recent))
-    parts["gears"] = list(Gear.objects.values("code", "name", "sector", "retired"))
+    parts["gears"] = list(Gear.objects.values("code", "name", "sector", "local_names", "retired"))
 
     visits = for_tablets(enumerator.visits.filter(programme__zone__in=zone_ids))
     for uuid, centre, on in visits.values_list("uuid", "centre__code", "date"):

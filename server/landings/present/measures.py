@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 import pandas as pd
-from django.apps import apps
+
+from server.common.office import currency
 
 KG_A_TONNE = 1000
 NO_CURRENCY = "unstated currency"
@@ -47,13 +48,6 @@ def in_tonnes(landings: pd.DataFrame) -> pd.DataFrame:
     names = dict(zip(MEASURE["landings"].columns[:4], MEASURE["tonnes"].columns, strict=False))
     tonnes = landings.assign(**{name: landings[name] / KG_A_TONNE for name in names})
     return tonnes.rename(columns=names)
-
-
-def currency() -> str:
-    """That of the prices, or nothing if the office has not said."""
-    # By name, since that app comes after this one.
-    offices = apps.get_model("publishing", "Office").objects
-    return offices.values_list("currency", flat=True).first() or ""
 
 
 def value_measure() -> Measure:

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from server.common.months import this_month
-from server.frame.models import Centre, Placement, Species
+from server.frame.models import Centre, Gear, Placement, Species
 from server.jobs.models import Job
 from server.loading.kinds import KINDS
 from server.site.read_options import ReadOptionsForm
@@ -19,6 +19,12 @@ JANUARY = date(2024, 1, 1)
 
 def frame_in(month):
     return sorted(Placement.objects.in_month(month).values_list("centre__code", "stratum"))
+
+
+def test_gears_bring_local_names():
+    load_text("gears", "code,name,local names\nRS,Ring seine,Choodavala; ചൂടവല\nOTB,Trawl,\n")
+    names = dict(Gear.objects.values_list("code", "local_names"))
+    assert names == {"RS": ["Choodavala", "ചൂടവല"], "OTB": []}
 
 
 @pytest.fixture
