@@ -9,6 +9,9 @@ source.include_exts = py,kv,ttf,txt,mo,po,png
 version.regex = VERSION = "(.*)"
 version.filename = %(source.dir)s/field_app/__init__.py
 icon.filename = %(source.dir)s/field_app/ui/icon.png
+# Without a picture of ours, python-for-android shows Kivy's logo while the app starts.
+presplash.filename = %(source.dir)s/field_app/ui/presplash.png
+android.presplash_color = #0a3049
 
 # Names have underscores: python-for-android 2026.5.9 adds the newest wheel of any name with a dash.
 # Kivy brings in charset_normalizer, whose newest wheel is built for Android and stops that release's
@@ -18,7 +21,7 @@ p4a.branch = v2026.05.09
 
 orientation = landscape, portrait, landscape-reverse, portrait-reverse
 fullscreen = 0
-android.permissions = INTERNET
+android.permissions = INTERNET, VIBRATE
 # From 35 on, Android draws an app under its status bar, which would cover the header.
 android.api = 34
 android.minapi = 24

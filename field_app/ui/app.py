@@ -26,7 +26,7 @@ from field_app.ui.android_files import AndroidFiles
 from field_app.ui.background import Background
 from field_app.ui.copying import COPY_EVERY_S, Copying
 from field_app.ui.double_taps import DoubleTaps
-from field_app.ui.navigator import Action
+from field_app.ui.navigator import Action, choice_tile
 from field_app.ui.screens import SCREENS
 from field_app.ui.screens.base import Page
 from field_app.ui.text import LETTERING, shortened
@@ -58,6 +58,7 @@ class FieldApp(App):
         self._timers: list[Any] = []
         self._after_saving: list[Action] = []
         self.double_taps = DoubleTaps()
+        self._is_key_taken = False
         self.is_open = False
         self.report = Report()
 
@@ -107,6 +108,7 @@ class FieldApp(App):
     def _listeners(self) -> dict[str, Any]:
         return {
             "on_key_down": self._on_key,
+            "on_key_up": self._on_key_up,
             "on_textinput": self._on_text,
             "on_touch_down": self.double_taps.swallow,
             "size": self.refresh,
@@ -167,8 +169,7 @@ class FieldApp(App):
         self.dialog.ids.message.text = shortened(text, 900)
         self.dialog.ids.message.tone = tone
         leave = {"text": _("Cancel") if choices else _("OK"), "action": lambda: None}
-        offers = [{"text": name, "action": action, "tone": "main"} for name, action in choices]
-        self.dialog.ids.choices.show([leave, *offers])
+        self.dialog.ids.choices.show([leave, *map(choice_tile, choices)])
         if not self.dialog.parent:
             self.shell.add_widget(self.dialog)
 
@@ -233,14 +234,18 @@ class FieldApp(App):
 
     def _on_key(self, _window: Any, key: int, *args: Any) -> bool:
         if key != _BACK_KEY:
-            return not self.dialog.parent and self.screen.on_key(key)
+            self._is_key_taken = not self.dialog.parent and self.screen.on_key(key)
+            return self._is_key_taken
         if not self.dialog.parent and len(self.session.trail) == 1:
             return False
         self.tap((lambda: None) if self.dialog.parent else self.screen.leave)
         return True
 
+    def _on_key_up(self, *args: Any) -> None:
+        self._is_key_taken = False
+
     def _on_text(self, _window: Any, text: str) -> None:
-        if not self.dialog.parent:
+        if not (self.dialog.parent or self._is_key_taken):  # A key may send its text as well.
             self.screen.on_typed(text)
 
     # What several screens offer

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from field_app.network.sync import Client, Report
 from field_app.rules.clock import Reading
@@ -11,6 +11,22 @@ from field_app.ui.android_files import AndroidFiles
 from field_app.ui.background import Background
 
 Action = Callable[[], object]
+
+
+class Destructive(NamedTuple):
+    """A choice that throws entries away. It must never look like one that saves."""
+
+    text: str
+    action: Action
+
+    def tile(self) -> dict[str, Any]:
+        return self._asdict() | {"tone": "destructive", "icon": "bin"}
+
+
+def choice_tile(choice: tuple[str, Action]) -> dict[str, Any]:
+    if isinstance(choice, Destructive):
+        return choice.tile()
+    return {"text": choice[0], "action": choice[1], "tone": "main"}
 
 
 class Navigator(Protocol):

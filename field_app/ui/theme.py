@@ -41,5 +41,6 @@ TONES = {
     "done": Tone(_rgb("d8f0df"), _rgb("0a4424")),
     "alert": Tone(_rgb("ffc933"), INK),
     "bad": Tone(_rgb("a3161a"), WHITE),
+    "destructive": Tone(_rgb("fff0ee"), _rgb("8f1216"), _rgb("a3161a")),
     "practice": Tone(_rgb("8a1580"), WHITE),
 }

@@ -1,5 +1,6 @@
 """The few widgets that every screen is made of."""
 
+import math
 import unicodedata
 from collections.abc import Sequence
 from typing import Any
@@ -36,6 +37,9 @@ _REDRAWN_BY = (
 )
 MOST_LETTERS = 1500  # More could outgrow the largest texture that a cheap tablet allows.
 SMALLEST_DP = 11
+SLIDE_DP = 36  # A finger that moves no further than this has tapped.
+_STILL_DP_A_SECOND = 60
+_ICON_DP = 30
 # Tried in turn until the words fit: a scale for the type, and the letters kept of each line.
 _FITS = [
     *((scale, MOST_LETTERS) for scale in (1, 0.88, 0.76, 0.66, 0.56)),
@@ -48,6 +52,11 @@ _ICONS: dict[str, list[tuple[float, ...]]] = {
     "undo": [
         (-0.3, 0.9, -0.9, 0.35, -0.3, -0.2),
         (-0.9, 0.35, 0.4, 0.35, 0.9, 0, 0.9, -0.4, 0.4, -0.8, -0.3, -0.8),
+    ],
+    "bin": [
+        (-0.7, 0.55, 0.7, 0.55),
+        (-0.25, 0.55, -0.25, 0.85, 0.25, 0.85, 0.25, 0.55),
+        (-0.55, 0.55, -0.42, -0.85, 0.42, -0.85, 0.55, 0.55),
     ],
     "erase": [
         (-1.3, 0, -0.6, 0.8, 1.2, 0.8, 1.2, -0.8, -0.6, -0.8, -1.3, 0),
@@ -125,7 +134,9 @@ class Panel(Widget):
 
     def _draw(self, *args: Any) -> None:
         margin = dp(10 if self.align == "left" else 3)
-        width = self.width - 2 * margin
+        beside = dp(_ICON_DP) if self.icon and self.text else 0
+        left = self.x + margin + beside
+        width = self.width - 2 * margin - beside
         badge = self.badge and shaped(
             with_digits(self.badge, LETTERING.digits),
             dp(16 if self.width > dp(380) else 13),
@@ -151,11 +162,12 @@ class Panel(Widget):
             y = self.center_y + height / 2
             for label in words:
                 y -= label.height
-                _stamp(
-                    label, self.x + margin + (self.align != "left") * (width - label.width) / 2, y
-                )
+                _stamp(label, left + (self.align != "left") * (width - label.width) / 2, y)
+            middle = self.center
+            if beside:
+                middle = (left + (width - max(w.width for w in words) - beside) / 2, self.center_y)
             for stroke in _ICONS.get(self.icon, []):
-                points = [self.center[i % 2] + dp(12) * value for i, value in enumerate(stroke)]
+                points = [middle[i % 2] + dp(12) * value for i, value in enumerate(stroke)]
                 Line(points=points, width=dp(1.5))
             if badge:
                 self._draw_badge(badge, self.right - margin)
@@ -180,12 +192,17 @@ def _stamp(label: Any, x: float, y: float) -> None:
     Rectangle(texture=label.texture, pos=(round(x), round(y)), size=label.size)
 
 
+def _is_tap(touch: Any) -> bool:
+    return math.dist(touch.pos, touch.opos) <= dp(SLIDE_DP)
+
+
 class Tile(ButtonBehavior, Panel):
     """A panel that can be tapped. Its `action` is on disk before the screen changes."""
 
     action = ObjectProperty(None, allownone=True)
     # Counting keys act as the finger lands, since a wet finger often slides off.
     instant = BooleanProperty(False)
+    always_release = BooleanProperty(True)  # A tap may slide over the edge.
     tone = StringProperty("plain")
     align = StringProperty("center")
     least_height = NumericProperty("56dp")
@@ -199,9 +216,13 @@ class Tile(ButtonBehavior, Panel):
     def on_press(self) -> None:
         # A scrolling list passes a tap on once the finger is up, and its release 0.2 s later.
         if self.instant or self.last_touch.time_end != -1:
-            self.on_release()
+            self._act()
 
     def on_release(self) -> None:
+        if _is_tap(self.last_touch):
+            self._act()
+
+    def _act(self) -> None:
         if self.action and not self.last_touch.ud.get("has_acted"):
             self.last_touch.ud["has_acted"] = True
             App.get_running_app().tap(self.action)
@@ -232,6 +253,10 @@ class Cell(Row):
 
     align = StringProperty("center")
     least_height = NumericProperty("52dp")
+
+
+class Key(Tile):
+    """A tile whose words grow with it."""
 
 
 class LengthClass(Tile):
@@ -304,9 +329,12 @@ class TextBox(TextInput):
 
 
 class Scroller(ScrollView):
+    """Only the distance that a finger moves tells a tap from a scroll, never the time it takes."""
+
     def __init__(self, **properties: Any) -> None:
         self._clipping: list[tuple[Any, list[Any]]] = []
         super().__init__(**properties)
+        self.scroll_distance = self.effect_y.drag_threshold = dp(SLIDE_DP)
 
     def _clip(self, is_needed: bool) -> None:
         """Clipping paints the whole area twice more, so it is off while everything fits."""
@@ -331,8 +359,23 @@ class Scroller(ScrollView):
     def on_touch_down(self, touch: Any) -> bool:
         # With nothing to scroll there is no need to wait and see whether the finger moves.
         if self.collide_point(*touch.pos) and self.children[0].height <= self.height:
-            return self.simulate_touch_down(touch)
+            return super().simulate_touch_down(touch)
+        if self.collide_point(*touch.pos):
+            touch.ud["stops_a_list"] = abs(self.effect_y.velocity) > dp(_STILL_DP_A_SECOND)
         return super().on_touch_down(touch)
+
+    def _change_touch_mode(self, *args: Any) -> None:
+        """Here Kivy would hand a resting finger to the tile under it, and refuse to scroll."""
+
+    def simulate_touch_down(self, touch: Any) -> bool:
+        """Pass a finished tap to the tile on which the finger landed, wherever it was lifted."""
+        if touch.time_end == -1 or touch.ud.get("stops_a_list") or not _is_tap(touch):
+            return False
+        touch.push()
+        touch.x, touch.y = touch.pos = touch.opos
+        is_taken = super().simulate_touch_down(touch)
+        touch.pop()
+        return is_taken
 
 
 class Listing(Scroller):

@@ -66,7 +66,15 @@ def species_names(lists: Lists, species: str, typed_name: str = "") -> tuple[str
     """Its name, and a local one."""
     if species == UNASSIGNED:
         return _(typed_name), _("Unknown or mixed")
-    row = lists.get("species", species)
+    return _names(lists.get("species", species))
+
+
+def gear_names(lists: Lists, gear: str) -> tuple[str, str]:
+    """Its name, and a local one."""
+    return _names(lists.get("gears", gear))
+
+
+def _names(row: dict[str, Any]) -> tuple[str, str]:
     return row["name"], "".join(local_names(row)[:1])
 
 

@@ -144,6 +144,22 @@ class Driver:
             self.frame()
         self.taps += 1
 
+    def drag(self, widget, by, start=(0, 0), rest_s=0):
+        """Land at `start` from the widget's centre, rest there, move `by` and lift."""
+        self._scroll_to(widget)
+        self.seconds += 0.5
+        x, y = widget.to_window(widget.center_x + start[0], widget.center_y + start[1])
+        Window.dispatch("on_mouse_down", x, Window.height - y, "left", [])
+        self.settle()
+        time.sleep(rest_s)
+        self.settle()
+        for _step in range(3):
+            x, y = x + by[0] / 3, y + by[1] / 3
+            Window.dispatch("on_mouse_move", x, Window.height - y, [])
+            self.frame()
+        Window.dispatch("on_mouse_up", x, Window.height - y, "left", [])
+        self.settle()
+
     def keys(self, digits):
         for digit in digits:
             self.touch(next(key for key in self.app.screen.ids.pad.children if key.text == digit))

@@ -16,9 +16,11 @@ def faults(driver):
             found.append(f"clipped: {name}")
         if isinstance(panel, Tile) and panel.action and min(panel.size) < SMALLEST_TILE - 0.5:
             found.append(f"too small to tap: {name}")
-        if scroller := _scroller(panel):
-            frame = _box(scroller)
-            if scroller.height < min(SMALLEST_TILE, scroller.children[0].height):
+        if area := scroller(panel):
+            frame = _box(area)
+            if getattr(panel, "instant", False):
+                found.append(f"counts as it scrolls: {name}")
+            if area.height < min(SMALLEST_TILE, area.children[0].height):
                 found.append(f"no room to scroll: {name}")
             box = (left, max(bottom, frame[1]), right, min(top, frame[3]))
             if box[1] >= box[3]:
@@ -36,7 +38,7 @@ def _box(widget):
     return (*widget.to_window(*widget.pos), *widget.to_window(widget.right, widget.top))
 
 
-def _scroller(widget):
+def scroller(widget):
     while widget is not Window and not isinstance(widget, ScrollView):
         widget = widget.parent
     return None if widget is Window else widget

@@ -97,6 +97,12 @@ def test_android_backups_cannot_clone_a_tablet():
     assert not SPEC["app"].getboolean("android.allow_backup")
 
 
+def test_the_app_starts_with_its_own_picture_and_may_vibrate():
+    app = SPEC["app"]
+    assert (ROOT / app["presplash.filename"].removeprefix("%(source.dir)s/")).is_file()
+    assert "VIBRATE" in app["android.permissions"]
+
+
 def test_the_app_reports_the_projects_version():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     assert project["version"] == field_app.VERSION

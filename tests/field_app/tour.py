@@ -14,7 +14,10 @@ def prepare(home, language, **settings):
     """An enrolled tablet with the practice lists, and past days in several states."""
     store, today = Store(home / "catchbook.db"), clock.now().date()
     practice.prepare(store, today)
-    store.database.save_settings(practice=False, language=language, **settings)
+    store.database.save_settings(practice=False, language=language, currency="INR", **settings)
+    names = ["ഒഴുക്കുവല", "ফাঁস জাল"]
+    gillnet = store.lists.get("gears", "07.2") | {"local_names": names}
+    store.lists.apply({"name": "gillnet", "kind": "gears", "digest": "", "rows": [gillnet]})
     reviews = []
     for ago, state, comment in ((6, "approved", ""), (4, "returned", "Was it really so quiet?")):
         on = today - timedelta(ago)
@@ -83,6 +86,8 @@ def tour(driver):
     tap("Save")
     tap("Hilsa shad")
     keys("4.5")
+    tap("Price a kg (optional)")
+    keys("650")
     yield "catch"
     tap("Save")
     tap("Find a species")

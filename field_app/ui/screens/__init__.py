@@ -46,7 +46,7 @@ SCREENS = {
         notes.TypedNameNote,
         notes.WithdrawNote,
         moving.MoveDay,
-        settings.Settings,
+        settings.Preferences,
         files.ChooseFile,
         sync.Sync,
         sync.Enrol,

@@ -11,7 +11,8 @@ from field_app.language import PERIOD_NAMES, _
 from field_app.rules.day import BoatKey, Day
 from field_app.storage.session import Place
 from field_app.storage.store import Store
-from field_app.ui.navigator import Action, Navigator
+from field_app.ui.device import keep_awake
+from field_app.ui.navigator import Action, Destructive, Navigator
 from field_app.ui.widgets import Scroller
 from field_app.ui.words import boat_label, joined
 
@@ -27,6 +28,7 @@ class Page(BoxLayout):
     short = BooleanProperty(False)
     title = ""
     subtitle = ""
+    keeps_awake = False
 
     def __init__(self, app: Navigator) -> None:
         self.app = app
@@ -43,6 +45,7 @@ class Page(BoxLayout):
 
     def enter(self) -> None:
         """Called as the screen comes into view, before `refresh`."""
+        keep_awake(self.keeps_awake)
         for widget in self.walk(restrict=True):
             if isinstance(widget, Scroller):
                 widget.scroll_y = 1
@@ -52,6 +55,11 @@ class Page(BoxLayout):
 
     def header_actions(self) -> list[Entry]:
         return []
+
+    def removal(self, question: str, *ways: tuple[str, Action]) -> Entry:
+        """The header's Remove, which asks first."""
+        ask = partial(self.app.ask, question, *(Destructive(*way) for way in ways))
+        return Destructive(_("Remove"), ask).tile()
 
     def leave(self) -> None:
         self.session.back()
@@ -99,6 +107,10 @@ class Page(BoxLayout):
 
     def name_of(self, kind: str, code: str) -> str:
         return self.store.lists.get(kind, code)["name"]
+
+    def money(self, amount: str) -> str:
+        """With the office's currency, if it has stated one."""
+        return f"{amount} {self.session.real.database.setting('currency', '')}".strip()
 
     def boat_name(self) -> str:
         period, gear, boat = self.key

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from kivy.properties import DictProperty
+from kivy.properties import DictProperty, ListProperty
 from kivy.uix.boxlayout import BoxLayout
 
 from field_app.language import PERIOD_NAMES, _
@@ -13,19 +13,31 @@ from field_app.rules.measuring import Sample
 from field_app.rules.protocol import UNASSIGNED
 from field_app.rules.quantities import show
 from field_app.storage.store import note_on
+from field_app.ui.navigator import Action
 from field_app.ui.screens.base import Entry, Page
 from field_app.ui.screens.findings import finding_row
 from field_app.ui.screens.forms import BoatForm
 from field_app.ui.screens.pad import as_text
-from field_app.ui.words import boat_label, joined, kilograms, species_names
+from field_app.ui.screens.species_keys import species_keys
+from field_app.ui.widgets import Pool
+from field_app.ui.words import boat_label, gear_names, joined, kilograms, species_names
 
-# Today's species all get a tile. The centre's usual ones make up the number.
-SPECIES_SHOWN, MOST_SPECIES_SHOWN = 11, 29
+MOST_SPECIES_SHOWN = 45
+
+
+def _detail(label: str, text: str, action: Action) -> Entry:
+    return {"caption": label, "text": text or "–", "action": action}
 
 
 class CatchLine(BoxLayout):
     line = DictProperty()
     measure = DictProperty()
+
+
+class Details(Pool):
+    """One row of a boat's details."""
+
+    keys = ListProperty()
 
 
 class Boat(Page):
@@ -35,9 +47,9 @@ class Boat(Page):
         tally = day.tally(*self.key[:2])
         is_total = bool(tally.get("as_total"))
         period, gear, number = self.key
-        self.title = joined(boat_label(number), boat.get("name", ""))
-        self.subtitle = joined(self.name_of("gears", gear), _(PERIOD_NAMES[period]))
-        self.ids.details.show(self._details(day, boat, is_total))
+        self.title = joined(boat_label(number), "" if self.narrow else boat.get("name", ""))
+        self.subtitle = joined(*gear_names(self.store.lists, gear), _(PERIOD_NAMES[period]))
+        self.ids.details.show([{"keys": row} for row in self._rows(day, boat, is_total)])
         doubts = [f for f in self.store.findings_of_boat(day, self.key) if not note_on(day, f)]
         self.ids.doubts.show([finding_row(self, day, finding) for finding in doubts])
         fish = {sample["species"]: len(Sample(sample).fish) for sample in day.samples(self.key)}
@@ -55,53 +67,64 @@ class Boat(Page):
             "action": partial(self._mark_empty, not is_empty),
         }
         done = {"text": _("Done"), "tone": "main", "action": self.leave}
-        self.ids.ending.show([done] if boat["catches"] else [empty, done])
+        ending = [done] if boat["catches"] else [empty, done]
+        self.ids.ending.show(ending if self.short else [self._search(), *ending])
         caught = _("Catch: {weight}").format(weight=kilograms(boat_kg(boat)))
         self.ids.total.text = caught if is_recorded(boat) else _("Tap a species that it caught.")
         hint = _("Enter the catch of all {count} boats together, and the crew and hours of one.")
         self.ids.total.detail = hint.format(count=tally["boats_landed"]) if is_total else ""
 
     def header_actions(self) -> list[Entry]:
-        ask = partial(
-            self.app.ask,
+        removal = self.removal(
             _("Remove this catch and its lengths?"),
             (_("Remove, but keep it counted"), partial(self._remove, Day.remove_boat)),
             (_("Remove from the count too"), partial(self._remove, Day.uncount_boat)),
         )
-        return [{"text": _("Remove"), "action": ask}]
+        return [self._search(), removal] if self.short else [removal]
 
-    def _details(self, day: Day, boat: Record, is_total: bool) -> list[Entry]:
+    def _search(self) -> Entry:
+        return {"text": _("Find a species"), "action": self.to("ChooseSpecies")}
+
+    def _rows(self, day: Day, boat: Record, is_total: bool) -> list[list[Entry]]:
+        """The boat's details, in rows that suit the window."""
+        which, trip = self._which_boat(day, boat, is_total), self._trip(boat)
+        if self.short:
+            return [[key] for key in trip + which]
+        if self.narrow:
+            return [which, trip[:4], trip[4:]]
+        return [which + trip[6:], trip[:6]]
+
+    def _which_boat(self, day: Day, boat: Record, is_total: bool) -> list[Entry]:
         period, gear, _number = self.key
         name = boat.get("name", "")
-        craft = boat.get("craft", "")
-        details = [
-            (_(label), as_text(boat.get(field)), self.to("BoatForm", focus=field))
-            for field, label in BoatForm.labels.items()
-        ]
+        keys = [_detail(_("Gear"), self.name_of("gears", gear), self.to("ChooseGear"))]
         if not is_total:
-            details.insert(0, (_("Name or number"), name, self.to("BoatNameNote", text=name)))
-        details += [
-            (_("Craft"), _(craft), self.to("CraftNote", text=craft)),
-            (_("Gear"), self.name_of("gears", gear), self.to("ChooseGear")),
-        ]
+            keys.insert(0, _detail(_("Name or number"), name, self.to("BoatNameNote", text=name)))
         others = [(_(PERIOD_NAMES[p]), partial(self._move, p)) for p in day.periods if p != period]
         if others:
             ask = partial(self.app.ask, _("In which period did it land?"), *others)
-            details.append((_("Period"), _(PERIOD_NAMES[period]), ask))
-        return [
-            {"caption": label, "text": text or "–", "font_dp": 17, "small_dp": 14, "action": action}
-            for label, text, action in details
+            keys.append(_detail(_("Period"), _(PERIOD_NAMES[period]), ask))
+        return keys
+
+    def _trip(self, boat: Record) -> list[Entry]:
+        craft = boat.get("craft", "")
+        numbers = [
+            _detail(_(label), as_text(boat.get(field)), self.to("BoatForm", focus=field))
+            for field, label in BoatForm.labels.items()
         ]
+        return [*numbers, _detail(_("Craft"), _(craft), self.to("CraftNote", text=craft))]
 
     def _line(self, number: int, line: Record) -> Entry:
         species, typed_name = kind_of(line)
         baskets = ""
         if not line["weight_kg"]:
             baskets = f"{show(line['baskets'])} × {kilograms(line['basket_kg'])}"
-        price = line["price_per_kg"] and _("{price} a kg").format(price=show(line["price_per_kg"]))
+        price = ""
+        if line["price_per_kg"]:
+            price = _("{price} a kg").format(price=self.money(show(line["price_per_kg"])))
         return {
             "text": species_names(self.store.lists, species, typed_name)[0],
-            "detail": joined(baskets, price or ""),
+            "detail": joined(baskets, price),
             "badge": kilograms(catch_kg(line)),
             "action": self.to("CatchForm", species=species, line=number),
         }
@@ -121,18 +144,13 @@ class Boat(Page):
     def _species(self, day: Day) -> list[Entry]:
         lists = self.store.lists
         today = day.species_seen(self.key[1])
-        codes = lists.get("centres", day.draft["centre"])["usual_species"][:SPECIES_SHOWN]
-        usual = [(code, "") for code in codes if not lists.get("species", code).get("retired")]
-        kinds = list(dict.fromkeys(today + usual))[: max(len(today), SPECIES_SHOWN)]
-        tiles = [{"text": _("Find a species"), "font_dp": 16, "action": self.to("ChooseSpecies")}]
-        for species, typed_name in kinds[:MOST_SPECIES_SHOWN]:
+        tiles = []
+        for species, typed_name in species_keys(day, lists)[:MOST_SPECIES_SHOWN]:
             name, local_name = species_names(lists, species, typed_name)
             tiles.append(
                 {
                     "text": name,
-                    "detail": local_name,
-                    "font_dp": 16,
-                    "small_dp": 14,
+                    "detail": "" if typed_name else local_name,
                     "tone": "focus" if (species, typed_name) in today else "quiet",
                     "action": self.to("CatchForm", species=species, typed_name=typed_name),
                 }

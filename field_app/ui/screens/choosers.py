@@ -11,7 +11,7 @@ ROWS_SHOWN = 12
 
 
 def _local_names(row: Row, query: str) -> list[str]:
-    """A few of a species' many names, always with the one being searched for."""
+    """A few of its many names, always with the one being searched for."""
     wanted = query.strip().casefold()
     return sorted(local_names(row), key=lambda name: wanted not in name.casefold())[:3]
 
@@ -112,7 +112,7 @@ class ChooseGear(Chooser):
                 return
             period = self.place["period"]
             day.tally(period, code)
-        self.session.back()
+        self.session.back(gear_shown=code)
         self.go("LandedForm" if period == "night" else "ExpectedForm", period=period, gear=code)
 
 

@@ -1,5 +1,6 @@
 """A check's finding as a row, which leads straight to the entry that it names."""
 
+from dataclasses import replace
 from functools import partial
 
 from field_app.language import _
@@ -18,8 +19,15 @@ _FIELDS = {
 }
 
 
+def _with_currency(page: Page, finding: Finding) -> Finding:
+    if finding.check != "unusual_price":
+        return finding
+    price = page.money(finding.values["value"])
+    return replace(finding, values={**finding.values, "value": price})
+
+
 def finding_row(page: Page, day: Day, finding: Finding) -> Entry:
-    words = page.store.describe(finding)
+    words = page.store.describe(_with_currency(page, finding))
     note = note_on(day, finding)
     ways: list[tuple[str, Action]] = [(_("Correct it"), partial(_go_and_correct, page, finding))]
     if finding.impossible:
@@ -48,7 +56,8 @@ def _go_and_correct(page: Page, finding: Finding) -> None:
     if check == "future_date":
         page.go("MoveDay")
     elif not boat:
-        page.session.back(period=finding.period or day.periods[0], counted=None)
+        period = finding.period or day.periods[0]
+        page.session.back(period=period, counted=None, gear_shown=finding.gear)
     elif check in _FIELDS:
         form, field = _FIELDS[check]
         page.go(form, **where, line=finding.line, focus=field)

@@ -18,6 +18,8 @@ _SEXES = {"female": N_("Female"), "male": N_("Male"), "unknown": N_("Unknown")}
 class OfSample(Page):
     """A screen about the place's length sample."""
 
+    keeps_awake = True  # Hands that hold a fish can't unlock a tablet.
+
     def sample(self, day: Day | None = None) -> Sample:
         return (day or self.day()).sample(self.key, self.place["species"])
 
@@ -74,9 +76,7 @@ class FishList(OfSample, Menu):
         }
 
     def header_actions(self) -> list[Entry]:
-        question = _("Remove this whole length sample?")
-        ask = partial(self.app.ask, question, (_("Remove"), self._remove))
-        return [{"text": _("Remove"), "action": ask}]
+        return [self.removal(_("Remove this whole length sample?"), (_("Remove"), self._remove))]
 
     def _remove(self) -> None:
         with self.edit() as day:
@@ -147,8 +147,7 @@ class FishForm(OfSample, Form):
             self.sample(day).describe_fish(self._number, sex=typed["sex"], **numbers)
 
     def header_actions(self) -> list[Entry]:
-        ask = partial(self.app.ask, _("Remove this fish?"), (_("Remove"), self._remove))
-        return [{"text": _("Remove"), "action": ask}]
+        return [self.removal(_("Remove this fish?"), (_("Remove"), self._remove))]
 
     def _remove(self) -> None:
         with self.edit() as day:

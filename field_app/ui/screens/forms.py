@@ -10,6 +10,7 @@ from field_app.rules.day import kind_of
 from field_app.rules.quantities import checked, hours_away, parse_number, parse_time, show
 from field_app.ui.screens.base import Entry
 from field_app.ui.screens.pad import Form
+from field_app.ui.screens.species_keys import keep_places
 from field_app.ui.words import joined, kilograms, species_names
 
 NEXT_SPECIES_SHOWN = 6
@@ -147,6 +148,10 @@ class CatchForm(Form):
     def _kind(self) -> tuple[str, str]:
         return kind_of(self.place)
 
+    def shown(self, name: str) -> str:
+        typed = super().shown(name)
+        return self.money(typed or "–") if name == "price_per_kg" else typed
+
     def has_changes(self) -> bool:
         if "line" not in self.place:
             return super().has_changes()
@@ -203,6 +208,7 @@ class CatchForm(Form):
     def save(self, typed: Typed) -> None:
         species, typed_name = self._kind
         with self.edit() as day:
+            keep_places(day, self.store.lists)
             day.add_catch(
                 self.key,
                 species,
@@ -214,8 +220,7 @@ class CatchForm(Form):
     def header_actions(self) -> list[Entry]:
         actions = [{"text": _("Change species"), "action": self._change_species}]
         if "line" in self.place:
-            ask = partial(self.app.ask, _("Remove this catch line?"), (_("Remove"), self._remove))
-            actions.append({"text": _("Remove"), "action": ask})
+            actions.append(self.removal(_("Remove this catch line?"), (_("Remove"), self._remove)))
         return actions
 
     def _change_species(self) -> None:
@@ -237,6 +242,7 @@ class CatchForm(Form):
 
 class SampleWeightForm(Form):
     labels = {"sample_kg": N_("Sample weight, kg")}
+    keeps_awake = True
 
     def initial(self) -> Values:
         return {"sample_kg": self.day().sample(self.key, self.place["species"]).record["sample_kg"]}

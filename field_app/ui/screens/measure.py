@@ -6,6 +6,7 @@ from functools import partial
 from field_app.language import N_, _
 from field_app.rules.measuring import Sample, class_below
 from field_app.rules.quantities import show
+from field_app.ui.device import COUNTED_MS, keep_awake, vibrate
 from field_app.ui.screens.base import Entry
 from field_app.ui.screens.fish import OfSample
 from field_app.ui.words import joined
@@ -120,6 +121,8 @@ class Board(OfSample):
     def _add(self, cm: float) -> None:
         with self.edit() as day:
             self.sample(day).add_fish(cm)
+        self.app.after_saving(partial(vibrate, COUNTED_MS))
+        keep_awake(True)
         if self._is_biology:
             self.go("ExactLength")
 

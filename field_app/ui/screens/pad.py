@@ -5,13 +5,12 @@ from functools import partial
 from kivy.clock import Clock
 
 from field_app.language import _
-from field_app.rules.quantities import plain_digits, show
+from field_app.rules.quantities import show
+from field_app.ui.hardware_keys import BACKSPACE, ENTER, TAB, pad_key, pad_keys
+from field_app.ui.navigator import Destructive
 from field_app.ui.screens.base import Entry, Page
 
 MAX_DIGITS = 9
-_BACKSPACE = 8
-_TAB = 9
-_ENTER = (13, 271)
 
 
 def as_text(value: float | str | None) -> str:
@@ -136,18 +135,17 @@ class Form(Page):
         if not self.has_changes():
             self.session.back()
         else:
-            ways = (_("Discard"), self.session.back), (_("Save"), self.submit)
+            ways = Destructive(_("Discard"), self.session.back), (_("Save"), self.submit)
             self.app.ask(_("Save what you typed?"), *ways)
 
     def on_typed(self, text: str) -> None:
-        for key in plain_digits(text).replace(",", ".").replace(":", "."):
-            if key in "0123456789.":
-                self.app.tap(partial(self._type, key))
+        for key in pad_keys(text):
+            self.app.tap(partial(self._type, key))
 
     def on_key(self, key: int) -> bool:
-        actions = {_BACKSPACE: self._erase, _TAB: self.next_field} | dict.fromkeys(
-            _ENTER, self.submit
-        )
+        actions = {BACKSPACE: self._erase, TAB: self.next_field} | dict.fromkeys(ENTER, self.submit)
+        if typed := pad_key(key):
+            actions[key] = partial(self._type, typed)
         if key in actions:
             self.app.tap(actions[key])
         return key in actions

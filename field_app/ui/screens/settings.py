@@ -10,10 +10,10 @@ from field_app.ui.screens.files import ask_for_file
 
 def settings_tile(page: Page) -> Entry:
     """Its sign can be recognised in a language that one can't read."""
-    return {"text": "A अ அ", "action": page.to("Settings")}
+    return {"text": "A अ அ", "action": page.to("Preferences")}
 
 
-class Settings(Menu):
+class Preferences(Menu):
     def rows(self) -> list[Entry]:
         self.title = _("Language and text")
         files, language = self.session.language_files, self.session.language

@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from kivy.metrics import dp
-from kivy.properties import DictProperty
+from kivy.properties import DictProperty, StringProperty
 from kivy.uix.boxlayout import BoxLayout
 
 from field_app.language import PERIOD_NAMES, _
@@ -12,23 +11,21 @@ from field_app.rules.checks import boat_kg
 from field_app.rules.day import BoatKey, Day, Record, is_recorded
 from field_app.rules.selection import rule_for
 from field_app.storage import programme
+from field_app.ui.device import COUNTED_MS, SAMPLE_MS, vibrate
 from field_app.ui.screens.base import Entry, Page
 from field_app.ui.screens.moving import wrong_visit_row
 from field_app.ui.screens.nothing_landed import nothing_landed_tile
-from field_app.ui.words import boat_label, day_name, joined, kilograms
+from field_app.ui.words import boat_label, day_name, gear_names, joined, kilograms
 
 USUAL_GEARS_SHOWN = 4
 
 
 class GearCard(BoxLayout):
     count = DictProperty()
+    rule = StringProperty()
+    local_name = StringProperty()
     undo = DictProperty()
     other = DictProperty()
-
-
-def columns(gears: int, width: float, is_short: bool) -> int:
-    wanted = gears if is_short else 3 if gears > 4 else 2
-    return max(1, min(gears, wanted, int(width // dp(140))))
 
 
 class Tally(Page):
@@ -42,8 +39,11 @@ class Tally(Page):
         self.place.setdefault("period", begun[-1] if begun else day.periods[0])
         self.title, self.subtitle = day.draft["centre"], day_name(day.draft["date"])
         self.ids.periods.show([self._tab(day, period) for period in day.periods])
-        tallies = [day.tally(self.period, gear) for gear in self._gears(day)]
-        self.ids.gears.show([self._card(day, tally) for tally in tallies])
+        gears = self._gears(day)
+        tallies = [day.tally(self.period, gear) for gear in gears]
+        shown = self.place.get("gear_shown")
+        cards = [self._card(day, tally) for tally in tallies]
+        self.ids.gears.show(cards, gears.index(shown) if shown in gears else 0)
         self.ids.verdict.show([self._verdict(day)])
         more = [{"text": _("Another gear"), "action": self.to("ChooseGear", period=self.period)}]
         if not any(tally["boats_landed"] for tally in tallies):
@@ -53,6 +53,9 @@ class Tally(Page):
 
     def header_actions(self) -> list[Entry]:
         return [{"text": _("Finish day"), "action": self.to("Finish")}]
+
+    def turn_page(self) -> None:
+        self.place["gear_shown"] = self._gears(self.day())[self.ids.gears.first_of_next_page()]
 
     def _gears(self, day: Day) -> list[str]:
         """The centre's usual gears and those seen today, in an order that no tap changes."""
@@ -77,24 +80,27 @@ class Tally(Page):
 
     def _card(self, day: Day, tally: Record) -> Entry:
         gear, landed, expected = tally["gear"], tally["boats_landed"], tally["boats_expected"]
-        count: Entry = {"caption": self.name_of("gears", gear), "text": str(landed)}
+        name, local_name = gear_names(self.store.lists, gear)
+        count = {"caption": name, "text": str(landed)}
         where = {"period": self.period, "gear": gear}
-        undo = {"action": partial(self._undo, gear)}
+        card: Entry = {"local_name": local_name, "undo": {"action": partial(self._undo, gear)}}
         if self.period == "night":
             ask = self.to("LandedForm", **where)
-            count |= {"detail": _("Ask, then enter the number"), "action": ask}
-            other = {"text": _("How many?"), "tone": "plain", "action": ask}
-            return {"count": count, "undo": undo, "other": other}
-        count |= {
-            "detail": _rule(day, expected or landed + 1),
-            "action": partial(self._count, gear),
-        }
+            return card | {
+                "count": count | {"action": ask},
+                "rule": _("Ask, then enter the number"),
+                "other": {"text": _("How many?"), "tone": "plain", "action": ask},
+            }
         estimate = {
             "text": _("Expect {count}").format(count=expected) if expected else _("How many?"),
             "tone": "alert" if landed > (expected or 0) else "plain",
             "action": self.to("ExpectedForm", **where),
         }
-        return {"count": count, "undo": undo, "other": estimate}
+        return card | {
+            "count": count | {"action": partial(self._count, gear)},
+            "rule": _rule(day, expected or landed + 1),
+            "other": estimate,
+        }
 
     def _verdict(self, day: Day) -> Entry:
         """What to do about the boat just counted."""
@@ -153,6 +159,7 @@ class Tally(Page):
             )
             number = picked or str(day.tally(self.period, gear)["boats_landed"])
             self.place.update(counted=[gear, number], is_picked=bool(picked))
+        self.app.after_saving(partial(vibrate, SAMPLE_MS if picked else COUNTED_MS))
 
     def _undo(self, gear: str) -> None:
         with self.edit() as day:
