@@ -53,6 +53,11 @@ def simulated(stock, seed, m_factor=1, bootstrap=200):
     return assessed(simulate(stock, seed), truth, m, bootstrap)
 
 
+def borrowing_errors(count):
+    """Factors that put M as far off as a borrowed one is taken to be."""
+    return np.exp(0.3 * np.random.default_rng(0).permutation(normal_scores(count)))
+
+
 def reference(seeds):
     folder = Path(os.environ["CATCHBOOK_REFERENCE"])
     cases = list(reference_cases(folder))
@@ -83,6 +88,12 @@ def own(seeds):
     return {"true M given": summarise([simulated(random_stock(seed), seed) for seed in seeds])}
 
 
+def own_borrowed(seeds):
+    errors = borrowing_errors(len(seeds))
+    rows = [simulated(random_stock(seed), seed, by) for seed, by in zip(seeds, errors, strict=True)]
+    return {"M borrowed": summarise(rows)}
+
+
 def no_m(seeds):
     rows = [simulated(random_stock(seed), seed, m_factor=None) for seed in seeds[::3]]
     return {"M from Then's formula": summarise(rows)}
@@ -106,9 +117,9 @@ def broken(seeds):
 
 
 def borrowed(seeds):
-    """The reference stocks, with an M as far off as a borrowed one is taken to be."""
+    """The reference stocks, with a borrowed M."""
     cases = reference_cases(Path(os.environ["CATCHBOOK_REFERENCE"]))
-    factors = np.exp(0.3 * np.random.default_rng(0).permutation(normal_scores(30)))
+    factors = borrowing_errors(30)
     rows = [assessed(x, each, each["m"] * by) for (x, each), by in zip(cases, factors, strict=True)]
     return {"M borrowed": summarise(rows)}
 
@@ -144,7 +155,7 @@ def routes(seeds):
 def main():
     sets = {
         each.__name__: each
-        for each in (reference, borrowed, routes, synlfq, own, no_m, small, broken)
+        for each in (reference, borrowed, routes, synlfq, own, own_borrowed, no_m, small, broken)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sets", nargs="*", metavar="SET", help=f"any of {', '.join(sets)}")
