@@ -29,6 +29,14 @@ def first_few(items: Iterable[object], most: int = 5, between: str = ", ") -> st
     return f"{shown} and {len(texts) - most:,} more" if len(texts) > most else shown
 
 
+def listed(items: Iterable[object], most: int = 5) -> str:
+    """A list for a sentence, as in "a, b and c". A long one is cut as by `first_few`."""
+    texts = list(map(str, items))
+    if not 1 < len(texts) <= most:
+        return first_few(texts, most)
+    return f"{', '.join(texts[:-1])} and {texts[-1]}"
+
+
 def month_written(text: str) -> date:
     """The first day of the month that is written as 2024-01 or 2024-1."""
     found = re.fullmatch(r"([1-9]\d{3})-(0?[1-9]|1[0-2])", text.strip(), re.ASCII)

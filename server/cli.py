@@ -12,7 +12,7 @@ from importlib.metadata import version
 USAGE = """\
 usage: catchbook COMMAND [options]
 
-  demo        Run a simulated coast through the whole chain
+  demo        Show every step on a simulated coast, from the survey to the advice
   serve       Start the web server and the worker
   load        Load centres, closed days, species, gears, landings, lengths or totals
   programme   Draw a month's sampling programme
@@ -24,8 +24,8 @@ usage: catchbook COMMAND [options]
   method      Run one assessment method (--list shows them all)
   prepare     Create or upgrade the database, before a separate web server starts
   worker      Run background jobs, beside a separate web server
-  backup      Copy the database into one file, safely while serving
-  restore     Bring a backup back
+  backup      Copy the database into one file; the server may stay on
+  restore     Restore the database from a backup
 
 `catchbook COMMAND --help` explains each. `catchbook help` also lists Django's own commands.
 """

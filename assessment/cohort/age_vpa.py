@@ -46,7 +46,7 @@ def age_vpa(
         m: Natural mortality per year: one value, one for each age, or a table like the catches.
         terminal_f: F per year in the last year: that of fully fished ages, or one for each age.
         method: Gulland's exact solution of the catch equation, or Pope's approximation.
-        partial_recruitment: The share of `terminal_f` that each age bears.
+        partial_recruitment: Each age's F, as a share of `terminal_f`.
         recent_pattern: Take partial recruitment from the three years before the last.
         oldest_f: F at the oldest true age before the last year: one value, or one for each of those
             years. By default it follows the mean of up to three ages just below.

@@ -53,8 +53,8 @@ class Retrospective(Result):
 def retrospective(vpa: AgeVpa, *, peels: int | None = None) -> Retrospective:
     """Repeat a VPA without its last year, its last two, and so on.
 
-    A tuned VPA is tuned again each time. Errors that keep one sign point to missing catches, or to
-    a change in M or in the survey.
+    A tuned VPA is tuned again each time. Errors that all have the same sign suggest missing
+    catches, or a change in M or in the survey.
 
     Args:
         vpa: The result of `age_vpa` or `tuned_vpa`.

@@ -115,8 +115,8 @@ def sliced_vpa(
     warnings = list(pooled.warnings)
     if (guessed := table["month"][table["assumed_share"] > 0.5]).size:
         warnings.append(
-            f"From {guessed.iloc[0]} most fish outlive the data, so those months mostly reflect "
-            "the assumed F."
+            f"From {guessed.iloc[0]} most fish are still alive when the data ends, so those "
+            "months mostly reflect the assumed F."
         )
     if monthly.measured is None and np.ptp(table["catch"]) < 0.05 * table["catch"].mean():
         warnings.append(

@@ -113,7 +113,7 @@ def tuned_vpa(
         timing: The fraction of the year that has passed at the survey.
         index_ages: The first and last age in an index of one value a year. By default all.
         method: Gulland's exact solution of the catch equation, or Pope's approximation.
-        partial_recruitment: The share of the last year's full F that each age bears.
+        partial_recruitment: Each age's F, as a share of the last year's full F.
         oldest_f: F at the oldest true age before the last year. By default it follows the ages
             below.
         plus_group: Whether the last age holds all older fish. By default, if it is written as `7+`.
@@ -131,8 +131,8 @@ def tuned_vpa(
     each_age = survey.by_age and partial_recruitment is None
     if not survey.by_age and partial_recruitment is None:
         notes.append(
-            "An index of one value a year fixes only one F, which every age bears in the last "
-            "year. Give `partial_recruitment` if the young are less fished."
+            "An index with one value a year can give only one F. It is used for every age in the "
+            "last year. Give `partial_recruitment` if the young are less fished."
         )
     return _tune(data, survey, assumed, averaged_ages(data, f_ages), each_age, tuple(notes))
 
@@ -207,9 +207,9 @@ def _tune(
     if fit.on_bound.any():
         age = data.labels[spread[:, fit.on_bound.argmax()].argmax()]
         raise ConvergenceError(
-            f"The index does not fix the last F{f' at age {age}' if each_age else ''}: the fit ran "
-            f"to {fit.parameters[fit.on_bound][0]:.3g}. Check that the index and the catches "
-            "cover the same stock, or give `partial_recruitment`."
+            f"The index says little about the last F{f' at age {age}' if each_age else ''}: the "
+            f"fit ran to {fit.parameters[fit.on_bound][0]:.3g}. Check that the index and the "
+            "catches cover the same stock, or give `partial_recruitment`."
         )
     history, (residual, log_q) = history_at(fit.parameters), log_ratios(fit.parameters)
     fields = result_fields(data, history, averaged)

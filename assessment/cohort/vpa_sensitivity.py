@@ -52,8 +52,8 @@ def vpa_sensitivity(
 ) -> VpaSensitivity:
     """Repeat a VPA with its terminal F, and then its M, multiplied by each factor.
 
-    A tuned VPA is tuned again for each M. Years on which the trials of terminal F agree are
-    determined by the catches; the others by the assumption.
+    A tuned VPA is tuned again for each M. Where the trials of terminal F agree, the catches decide
+    the result. In the other years the assumed F decides it.
 
     Args:
         vpa: The result of `age_vpa` or `tuned_vpa`.

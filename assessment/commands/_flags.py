@@ -110,6 +110,10 @@ class Flag:
         return {"metavar": "TEXT"} if str in self.kinds else None
 
     @property
+    def usage(self) -> str:
+        return f"{self.flags[0]} {(self.settings() or {}).get('metavar', 'X')}"
+
+    @property
     def full_help(self) -> str:
         if self.required:
             return f"{self.help} Required."
@@ -179,7 +183,8 @@ def add_growth_flags(parser: argparse.ArgumentParser, method: Method, flags: lis
     group.add_argument(
         "--growth-from",
         metavar="JSON",
-        help="The saved --json of a growth method, or the result.json of `catchbook assess`.",
+        help="A file that holds the --json output of a growth method, or the result.json of "
+        "`catchbook assess`.",
     )
 
 

@@ -61,7 +61,7 @@ class MethodCommand:
     def parser(self) -> argparse.ArgumentParser:
         method = self.method
         about = _flags.description(resolve(method.steps[-1]))
-        required = "".join(f" {flag.flags[0]} X" for flag in self.flags if flag.required)
+        required = "".join(f" {flag.usage}" for flag in self.flags if flag.required)
         file = " [FILE]" if self.may_lack_file else " FILE" * bool(method.file)
         growth = " --linf X --k X" if self._needs_growth() else ""
         parser = argparse.ArgumentParser(
@@ -83,7 +83,8 @@ class MethodCommand:
             parser.add_argument(
                 "--each",
                 choices=("sample", "year"),
-                help="Also run on each sample or year. Undated columns of counts always are.",
+                help="Also run on each sample or year. This is always done for columns of counts "
+                "that have no dates.",
             )
         if self.growth:
             _flags.add_growth_flags(parser, method, self.flags)
@@ -186,7 +187,10 @@ class MethodCommand:
             if samples:
                 table = pd.DataFrame(samples).drop(columns="warnings").dropna(axis=1, how="all")
                 table = table.loc[:, ~table.columns.str.endswith(("_low", "_high"))].map(_brief)
-                print(f"\nThat is all samples pooled. Each alone:\n\n{show_table(table)}")
+                print(
+                    "\nThat result is for all the samples together. Here is each one "
+                    f"alone:\n\n{show_table(table)}"
+                )
         sys.stdout.flush()
         for warning in result.warnings:
             print(f"Warning: {warning}", file=sys.stderr)

@@ -10,12 +10,12 @@ from pathlib import Path
 from assessment.commands._running import run_command
 
 _DESCRIPTION = """\
-Advise on a fishery in which each gear catches many stocks. Assess each stock once, follow it for
-five years, and find the effort by gear that earns most while every stock stays safe. Write
-report.html, report.pdf, result.json and tables.xlsx.
+Advise on a fishery in which each gear catches many stocks. The command assesses each stock and
+projects it for five years. It then finds the effort for each gear that earns most while every stock
+stays safe. It writes report.html, report.pdf, result.json and tables.xlsx.
 
-LENGTHS and --landings are as for `catchbook assess`, with a column `species`. Give the landings of
-all species, also of those that have no lengths."""
+LENGTHS and --landings have the same columns as in `catchbook assess`, and also `species`. Give the
+landings of all species, including those that have no lengths."""
 
 _EXAMPLE = """\
 example:
@@ -44,24 +44,31 @@ def _parser() -> argparse.ArgumentParser:
         "--landings",
         required=True,
         metavar="FILE",
-        help="species, month or year, gear, landings_kg; also se_kg, trips, price_per_kg",
+        help="a file with the columns species, month or year, gear and landings_kg; it may also "
+        "have se_kg, trips and price_per_kg",
     )
     add(
         "--stocks",
         required=True,
         metavar="FILE",
-        help="species, and the life-history flags of assess as columns, such as maturity_length",
+        help="a file with the column species, and a column for each known value, named like the "
+        "flags of assess, such as maturity_length",
     )
     add(
         "--measures",
         metavar="FILE",
-        help="measure; also gear, effort, mesh, closed_months, species, minimum_length, survival, "
-        "displaced (default: a few usual measures)",
+        help="the measures to try, with the column measure and any of gear, effort, mesh, "
+        "closed_months, species, minimum_length, survival and displaced (default: a few "
+        "usual measures)",
     )
-    add("--costs", metavar="FILE", help="gear, cost_per_trip; the plan then seeks most profit")
+    add(
+        "--costs",
+        metavar="FILE",
+        help="a file with the columns gear and cost_per_trip; the plan then aims for profit",
+    )
     add("--out", required=True, type=Path, metavar="DIR", help="the folder to write into")
     add("--name", default="The fishery", metavar="TEXT", help="the fishery's name in the report")
-    add("--seed", type=int, default=1, metavar="N", help="the seed of everything random")
+    add("--seed", type=int, default=1, metavar="N", help="the seed for random numbers (default: 1)")
     add(
         "--workers",
         type=int,

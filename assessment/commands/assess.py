@@ -11,10 +11,10 @@ from assessment.commands._running import run_command
 _DESCRIPTION = """\
 Assess a stock from length samples. Write report.html, report.pdf, result.json and tables.xlsx.
 
-FILE is CSV or Excel: long (date, length_cm, count, and optionally gear and boat), one fish a row,
-wide (class mid-points down, dates or years across) or one sample (length, count). With landings
-for three years or more, the stock is modelled through time. A Stock Synthesis data.ss holds all
-of these at once."""
+FILE is a CSV or Excel file. The usual columns are date, length_cm and count. You may add gear and
+boat. It may also have one fish in each row, or lengths down the side and dates across the top. With
+landings for three years or more, the integrated model follows the stock through time. FILE may also
+be a Stock Synthesis data.ss, which holds lengths, landings and indices."""
 
 _EXAMPLE = """\
 example:
@@ -46,55 +46,81 @@ def _parser() -> argparse.ArgumentParser:
     add(
         "--route",
         metavar="NAME",
-        help="integrated, likelihood, lbspr, elefan, given-growth or none (default: the highest "
-        "that the data allows)",
+        help="integrated, likelihood, lbspr, elefan, given-growth or none (default: the best that "
+        "the data allows)",
     )
-    add("--growth", choices=("elefan", "likelihood"), help="elefan asks for the manuals' route")
+    add(
+        "--growth",
+        choices=("elefan", "likelihood"),
+        help="how to estimate growth (default: likelihood); elefan uses ELEFAN and the catch curve",
+    )
     add("--seasonal", action="store_true", default=None, help="always fit seasonal growth")
-    add("--moving-average", type=int, metavar="N", help="the odd number of classes for ELEFAN")
-    add("--bootstrap", type=int, metavar="N", help="resamples for the intervals; 0 for none")
-    add("--seed", type=int, metavar="N", help="the seed of everything random (default: 1)")
+    add(
+        "--moving-average",
+        type=int,
+        metavar="N",
+        help="the number of classes in ELEFAN's moving average; it must be odd",
+    )
+    add(
+        "--bootstrap",
+        type=int,
+        metavar="N",
+        help="the number of resamples (default: 200); 0 gives no intervals",
+    )
+    add("--seed", type=int, metavar="N", help="the seed for random numbers (default: 1)")
 
     add = parser.add_argument_group("what is known of the stock").add_argument
     for flag, meaning in (
         ("--linf", "L∞ in cm; give it with --k or --m-over-k"),
         ("--k", "K per year"),
-        ("--natural-mortality", "M per year (default: Pauly's with a temperature, else Then's)"),
-        ("--m-over-k", "M over K; with --linf, neither M nor K is then needed"),
+        (
+            "--natural-mortality",
+            "M per year (default: Pauly's formula with --temperature, or else Then's)",
+        ),
+        ("--m-over-k", "M divided by K; with this and --linf, you need not give M or K"),
         ("--m-cv", "the uncertainty of a given M or M/K (default: 0.3; 0 for exact)"),
         ("--linf-cv", "the uncertainty of a given L∞ (default: 0.05; 0 for exact)"),
         ("--temperature", "the water's mean temperature in °C"),
         ("--maturity-length", "the length in cm at which half are mature"),
         ("--maturity-length-95", "the length in cm at which 95 %% are mature"),
         ("--weight-a", "the a of weight in g = a × (length in cm)^b"),
-        ("--weight-b", "the b of that relation (default: 3)"),
+        ("--weight-b", "the b of that formula (default: 3)"),
         ("--steepness", "the stock-recruit curve's steepness (default: 0.75, with an SD of 0.13)"),
-        ("--healthy-spr", "the upper limit for depletion and for SPR (default: 0.4)"),
-        ("--overfished-spr", "the lower limit for both (default: 0.2)"),
+        ("--healthy-spr", "the depletion or SPR from which a stock is healthy (default: 0.4)"),
+        ("--overfished-spr", "the depletion or SPR below which it is overfished (default: 0.2)"),
     ):
         add(flag, type=float, metavar="X", help=meaning)
     add("--length-measure", metavar="NAME", help="how the samples were measured, such as fork")
-    add("--life-history-measure", metavar="NAME", help="the measure of L∞ and maturity lengths")
+    add(
+        "--life-history-measure",
+        metavar="NAME",
+        help="how the given L∞ and maturity lengths were measured",
+    )
 
     add = parser.add_argument_group("the fishery through time").add_argument
     add(
         "--landings",
         metavar="FILE",
-        help="month or year, landings_kg or landings_number; also gear, se_kg, se_number, "
-        "trips, equilibrium_catch",
+        help="a file with the columns month or year, and landings_kg or landings_number; it may "
+        "also have gear, se_kg, se_number, trips and equilibrium_catch",
     )
-    add("--index", metavar="FILE", help="month or year, index; also cv, name, unit")
+    add(
+        "--index",
+        metavar="FILE",
+        help="a file with the columns month or year, and index; it may also have cv, name and unit",
+    )
     add(
         "--selection",
         action="append",
         metavar="GEAR=FAMILY",
-        help=f"a gear's curve: {' or '.join(FAMILIES)}; may be repeated",
+        help=f"the shape of a gear's selectivity: {', '.join(FAMILIES)}; may be repeated",
     )
     add(
         "--selection-change",
         action="append",
         metavar="GEAR=YEAR",
-        help="the first year of a gear's new selectivity, as after a mesh rule; may be repeated",
+        help="the year in which a gear's selectivity changed, for example after a new mesh rule; "
+        "may be repeated",
     )
     add("--start-depletion", type=float, metavar="X", help="B/B0 when the landings begin")
 
@@ -105,8 +131,10 @@ def _parser() -> argparse.ArgumentParser:
         "--write-ss", action="store_true", help="also write the data as Stock Synthesis' data.ss"
     )
     prices = group.add_mutually_exclusive_group()
-    prices.add_argument("--price", type=float, metavar="X", help="one price a kg for all sizes")
-    prices.add_argument("--prices", metavar="FILE", help="length and price a kg, a row a size")
+    prices.add_argument("--price", type=float, metavar="X", help="one price per kg for all sizes")
+    prices.add_argument(
+        "--prices", metavar="FILE", help="prices per kg by size, in the columns length and price"
+    )
 
     add_read_arguments(parser)
     return parser

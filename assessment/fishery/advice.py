@@ -112,11 +112,15 @@ class FisheryAdvice:
             yield f"The totals leave out what is not assessed: {first_few(self.not_assessed_t)}."
         if weaker := [name for name, stock in stocks.items() if stock.is_weaker]:
             yield (
-                f"The figures for {first_few(weaker)} are weaker. They come from lengths alone, "
-                "and assume that as many young fish arrive however few adults are left."
+                f"The figures for {first_few(weaker)} are less sure. They come from lengths "
+                "alone. They assume that the number of young fish stays the same, even if few "
+                "adults are left."
             )
         if exact := [name for name, stock in stocks.items() if stock.spr.low is None]:
-            yield f"The status of {first_few(exact)} has no interval, so its odds look too sure."
+            yield (
+                f"The status of {first_few(exact)} has no interval, so its probabilities look "
+                "more certain than they are."
+            )
         last = fishery.last_year.year
         if old := [
             f"{name} ({x.year})" for name, x in stocks.items() if (x.year or last) < last - 1
@@ -126,7 +130,7 @@ class FisheryAdvice:
             names = first_few(fishery.unpriced)
             yield f"There is no price for {names}, so the mean of the other stocks is used."
         if stocks and not fishery.has_prices:
-            yield "There are no prices, so weight stands in for value."
+            yield "There are no prices, so weight is used in place of value."
         if self.plan:
             sprs = {name: each.spr for name, each in self.plan.by_stock.items()}
             if falling := [x for x in stocks if sprs[x] < stocks[x].limits.overfished]:

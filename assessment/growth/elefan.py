@@ -109,9 +109,9 @@ def elefan(
     Assumes one cohort a year, and that every year's fish grow alike. The best score is often not
     the truth: look at `k_scan` and `response_surface` too.
 
-    A very low K packs the cohorts so closely that they cross the peaks whenever they start. If
-    the winner is such a curve and no `k_range` is given, faster growth is searched too, and the
-    curve that beats its own chance score by most is returned, with a warning.
+    With a very low K, the cohorts lie so close together that they cross the peaks from any starting
+    date. If the best curve is of that kind and no `k_range` is given, faster growth is searched
+    too. The result is then the curve that scores most above chance, with a warning.
 
     Args:
         lengths: Dated samples in classes of one width. Columns that share a date are summed.
@@ -146,8 +146,8 @@ def elefan(
         return best
     set_aside = (
         f"A slower curve (L∞ {fits[0].linf:.1f} cm, K {fits[0].k:.2f}) scored Rn "
-        f"{fits[0].score:.3f} but was set aside: its cohorts lie so close together that they "
-        "cross the peaks whenever they start."
+        f"{fits[0].score:.3f} but was not used. Its cohorts lie so close together that they cross "
+        "the peaks from any starting date."
     )
     return replace(best, warnings=(*best.warnings, set_aside))
 
@@ -229,8 +229,8 @@ def _describe(restructured: Restructured, scorer: Scorer, curve: _Curve) -> Elef
         )
     if _is_blanket(fit):
         warnings.append(
-            "ELEFAN's curve earns much of its score whenever its cohorts start, so it may not be "
-            "following real cohorts and K may be too low. Look at the K scan."
+            "ELEFAN's curve scores almost as well from any starting date. So it may not follow "
+            "real cohorts, and K may be too low. Look at the K scan."
         )
     return replace(fit, warnings=tuple(warnings))
 
@@ -254,9 +254,9 @@ def _with_bounds(fit: ElefanFit, linfs: Range, ks: Range) -> ElefanFit:
         value = getattr(fit, name)
         if low < high and not _NEAR_BOUND < math.log(value / low, high / low) < 1 - _NEAR_BOUND:
             warning = (
-                f"ELEFAN's {label} of {value:.3g} is at the edge of the range searched "
-                f"({low:.3g} to {high:.3g}), so the samples don't settle it. Widen the range, or "
-                "take it from another study."
+                f"ELEFAN's {label} of {value:.3g} is at the edge of the range searched ({low:.3g} "
+                f"to {high:.3g}), so the samples say little about it. Widen the range, or take it "
+                "from another study."
             )
             fit = replace(fit, on_bound=(*fit.on_bound, name), warnings=(*fit.warnings, warning))
     return fit

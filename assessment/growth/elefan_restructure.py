@@ -95,6 +95,14 @@ def peak_heights(values: Floats, peaks: NDArray[np.int64]) -> Floats:
 
 
 def _sample_values(counts: Floats, window: int) -> Floats:
+    """One sample's peaks and troughs, from its first fish to its last, as in TropFishR 1.6.5.
+
+    1. Divide each count by its moving average, and those quotients by their mean. Subtract 1.
+    2. Halve each positive value once for every empty class in its window.
+    3. Make a negative last value 0, and halve a negative one before it.
+    4. Find the factor that makes the negatives balance the positives. Set values of −1 to 0, and
+       multiply the other negatives by that factor.
+    """
     restructured = np.zeros(len(counts))
     occupied = np.flatnonzero(counts)
     if len(occupied) == 0:

@@ -65,8 +65,8 @@ def asymptote_warnings(fields: Mapping[str, Any], lengths: Floats) -> list[str]:
     linf = fields["linf"]
     if 0 in (fields.get("linf_low"), fields.get("k_low")):
         return [
-            "No asymptote shows in this data: growth that never slows fits it as well, so L∞ and "
-            "K mean little. Add younger and older fish."
+            "Growth that never slows fits this data equally well, so L∞ and K mean little. Add "
+            "younger and older fish."
         ]
     if linf > 1.5 * lengths.max():
         return [

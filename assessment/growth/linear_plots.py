@@ -67,7 +67,7 @@ def gulland_holt(
     """K = −b per year and L∞ = −a/b in cm, from the line ΔL/Δt = a + b × mean length.
 
     The ages need not be evenly spaced, but long intervals make K too low. Fish of one age are
-    averaged. Tagged fish may stand in for ages, and then there is no t0. Reference: Gulland and
+    averaged. You may give tagged fish in place of ages. Then there is no t0. Reference: Gulland and
     Holt 1959.
 
     Args:

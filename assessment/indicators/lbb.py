@@ -89,13 +89,13 @@ def lbb(
 ) -> Lbb:
     """Fit L∞, M/K, F/K and logistic selection to each year's lengths, and work out B/B0.
 
-    The lengths give only Z/K. Its split into F and M is the prior's, so B/B0 is no better than the
-    M/K that is assumed. It also assumes a steady state, and a gear that keeps every large fish.
+    The lengths give only Z/K. The prior divides it into F and M, so B/B0 is only as good as the
+    assumed M/K. It also assumes a steady state, and a gear that keeps every large fish.
 
     Args:
         lengths: Numbers by length class in cm. Each year is fitted alone.
         linf: The prior's L∞ in cm. By default it is fitted to all years together.
-        m_over_k: The prior's M/K, give or take 10 %.
+        m_over_k: The centre of the prior for M/K. Its SD is 10 %.
         pile_up: Allow for fish staying longer in the classes near L∞. The published method does
             not, and so finds a Z/K that is about 1 too low where fishing goes on all year.
 
@@ -239,13 +239,13 @@ def _warnings(
     last: dict[str, Any], seen: Floats, fitted: Floats, other: float | None, *, pile_up: bool
 ) -> Iterator[str]:
     yield (
-        f"M/K ({last['m_over_k']:.2g}) is mostly the prior's, and B/B0 leans hard on it and on L∞. "
-        "Try other values of `m_over_k` and `linf`."
+        f"M/K ({last['m_over_k']:.2g}) comes mostly from the prior. B/B0 depends strongly on it "
+        "and on L∞. Try other values of `m_over_k` and `linf`."
     )
     if other is not None and not pile_up:
         yield (
-            f"With `pile_up`, B/B0 is {other:.2g}, not {last['depletion']:.2g}. That is the truer "
-            "figure where fish are born and caught all year."
+            f"With `pile_up`, B/B0 is {other:.2g}, not {last['depletion']:.2g}. That figure is "
+            "more accurate where fish are born and caught all year."
         )
     if (misplaced := np.abs(seen - fitted).sum() / 2) > 0.1:
         yield (

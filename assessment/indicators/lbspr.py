@@ -99,7 +99,7 @@ def lbspr(
         linf: The mean asymptotic length L∞ in cm.
         maturity_length: The length in cm at which half the fish are mature.
         maturity_length_95: The length in cm at which 95 % are mature.
-        m_over_k: Natural mortality over the growth curvature. Give this, or `m` and `k`.
+        m_over_k: Natural mortality divided by K. Give this, or `m` and `k`.
         m: Natural mortality per year.
         k: The growth curvature K, per year.
         cv_linf: The CV of L∞ between fish. The default is the authors'.

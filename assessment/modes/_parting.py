@@ -47,12 +47,12 @@ def separate(
     if not fits:
         raise UnsuitableDataError(
             "No part of the lengths is bell-shaped. Use one date's sample, measure more fish, or "
-            "part the components with `cuts`."
+            "separate the components with `cuts`."
         )
     bounds = [data.edges[0], *limits, data.edges[-1]]
     warnings += [
-        f"The fish from {bounds[i]:g} to {bounds[i + 1]:g} cm form no bell, so they have no "
-        "component. Part the lengths with other `cuts`."
+        f"The fish from {bounds[i]:g} to {bounds[i + 1]:g} cm do not form a bell shape, so they "
+        "have no component. Divide the lengths with other `cuts`."
         for i in range(len(parts))
         if i not in fits
     ]

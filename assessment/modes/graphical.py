@@ -20,13 +20,13 @@ def bhattacharya(
 ) -> Modes:
     """Normal components in cm, each from the line of Δ ln(count) against length.
 
-    Left to itself, it cuts the lengths at each trough that sampling noise can't explain,
-    and fits each part cleaned of its neighbours' fish. Assumes normal age groups that each
-    show a peak. Reference: Bhattacharya 1967.
+    By default, it cuts the lengths at each trough that sampling noise can't explain, and fits each
+    part cleaned of its neighbours' fish. Assumes normal age groups that each show a peak.
+    Reference: Bhattacharya 1967.
 
     Args:
         lengths: Numbers by length class in cm, of one date. Several samples are pooled.
-        cuts: The lengths in cm that part one component from the next.
+        cuts: The lengths in cm that separate one component from the next.
         fish_measured: The fish measured, if the counts are raised.
     """
     return separate("Bhattacharya", _log_differences, lengths, cuts, fish_measured)
@@ -41,7 +41,7 @@ def parabola(
 
     Args:
         lengths: Numbers by length class in cm, of one date. Several samples are pooled.
-        cuts: The lengths in cm that part one component from the next.
+        cuts: The lengths in cm that separate one component from the next.
         fish_measured: The fish measured, if the counts are raised.
     """
     return separate("parabola", _log_parabola, lengths, cuts, fish_measured)
@@ -57,7 +57,7 @@ def probit(
 
     Args:
         lengths: Numbers by length class in cm, of one date. Several samples are pooled.
-        cuts: The lengths in cm that part one component from the next.
+        cuts: The lengths in cm that separate one component from the next.
         fish_measured: The fish measured, if the counts are raised.
     """
     return separate("probit", _probit_line, lengths, cuts, fish_measured)

@@ -56,13 +56,13 @@ def modal_progression(lengths: Lengths, *, from_length: float | None = None) -> 
 
     Each month's modes come from Bhattacharya's method. Unusually broad ones are merged age groups,
     and are left out. Two modes up to four months apart are linked when each is the other's nearest
-    and the fish have not shrunk; chains of three or more are cohorts. Look at the plot, and mend
+    and the fish have not shrunk; chains of three or more are cohorts. Look at the plot, and correct
     the links with the linked-modes method. Reference: Sparre and Venema 1992.
 
     Args:
         lengths: Dated samples by length class in cm. Samples of one month are pooled.
-        from_length: Leave out modes below this length in cm, which the gear's selection holds up.
-            Default: the length that a quarter of the fish are below.
+        from_length: Leave out modes below this length in cm, because the gear's selection makes
+            them too long. Default: the length that a quarter of the fish are below.
     """
     data = as_lengths(lengths).by_month()
     assert data.dates is not None
@@ -144,10 +144,12 @@ def linked_modes(
     table.loc[table.used, "fitted"] = observed - residuals / weight
     warnings = asymptote_warnings({"linf": linf}, observed)
     if linf > 3 * observed.max():
-        raise UnsuitableDataError("The modes hardly slow, so L∞ is unknown. Follow them longer.")
+        raise UnsuitableDataError(
+            "The growth of the modes does not slow enough, so L∞ is unknown. Follow them longer."
+        )
     if errors[0] > 0.3 * k:
         warnings.append(
-            "The modes hardly fix K. Follow the cohorts for longer, or check the links."
+            "The modes say little about K. Follow the cohorts for longer, or check the links."
         )
     return ModalProgression(
         **estimate("linf", linf, errors[1], df, floor=0),

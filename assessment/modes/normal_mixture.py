@@ -33,9 +33,9 @@ def normal_mixture(
 ) -> Modes:
     """The means and SDs in cm, and the shares, of normal components fitted to the class counts.
 
-    Left to itself, it adds components for as long as that lowers the BIC. Assumes normal age
-    groups: a skewed one may be split in two. Reference: Hasselblad 1966 (NORMSEP); Macdonald and
-    Pitcher 1979.
+    By default, it adds components for as long as that lowers the BIC. Assumes normal age groups: a
+    skewed one may be split in two. Reference: Hasselblad 1966 (NORMSEP); Macdonald and Pitcher
+    1979.
 
     Args:
         lengths: Numbers by length class in cm, of one date. Several samples are pooled.

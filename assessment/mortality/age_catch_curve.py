@@ -58,8 +58,8 @@ def age_catch_curve(
     """Z per year as the slope of ln(catch) against age.
 
     Assumes age groups of equal span, steady mortality and full selection; for one year's catch,
-    also steady recruitment. Left to itself, the line starts after the fullest age (or at it, if it
-    is the first) and ends before the first empty one. Reference: Ricker 1975.
+    also steady recruitment. By default, the line starts after the fullest age (or at it, if it is
+    the first) and ends before the first empty one. Reference: Ricker 1975.
 
     Args:
         age: Ages in years.

@@ -68,9 +68,9 @@ def catch_curve(
     """Z per year as the slope of ln(C/Δt) against the age at each class's mid-point.
 
     Assumes steady recruitment and mortality, full selection of the classes used, and samples that
-    together stand for a whole year's catch. Seasons in the growth curve are averaged out.
-    Left to itself, the line starts one class after the highest point, and ends at 90 % of L∞ or
-    before the first empty class. Reference: Pauly 1983; Sparre and Venema 1992.
+    together stand for a whole year's catch. Seasons in the growth curve are averaged out. By
+    default, the line starts one class after the highest point, and ends at 90 % of L∞ or before the
+    first empty class. Reference: Pauly 1983; Sparre and Venema 1992.
 
     Args:
         lengths: Catch in numbers by length class in cm. The samples are pooled.

@@ -145,7 +145,7 @@ def _unit_warnings(curve: GrowthCurve) -> tuple[str, ...]:
     if curve.phi_prime < 4.3 and curve.linf < 450:
         return ()
     return (
-        f"Hardly any fish grows as fast or as large as L∞ {curve.linf:g} cm with K {curve.k:g}. "
+        f"Almost no fish grows as fast or as large as L∞ {curve.linf:g} cm with K {curve.k:g}. "
         "This formula needs L∞ in cm: check that it is not in mm.",
     )
 

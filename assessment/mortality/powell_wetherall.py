@@ -64,10 +64,10 @@ def powell_wetherall(
 ) -> PowellWetherall:
     """L∞ = −a/b in cm and Z/K = −(1 + b)/b, from the line L̄ − L′ = a + b L′.
 
-    L̄ is the mean length of the fish above each class's lower limit L′. Assumes a steady state
-    and full selection. Growth that varies between fish makes both estimates too high. Left to
-    itself, the line runs from after the fullest class to the last but one with fish. The standard
-    errors come from the counts. Reference: Powell 1979; Wetherall 1986.
+    L̄ is the mean length of the fish above each class's lower limit L′. Assumes a steady state and
+    full selection. Growth that varies between fish makes both estimates too high. By default, the
+    line runs from after the fullest class to the last but one with fish. The standard errors come
+    from the counts. Reference: Powell 1979; Wetherall 1986.
 
     Args:
         lengths: Catch in numbers by length class in cm. The samples are pooled.

@@ -120,8 +120,8 @@ def summarise(
     warnings = []
     if fmax is None:
         warnings.append(
-            f"Yield per recruit has no maximum: it still rises at F = {limit:.3g}. That is no "
-            "sign that more fishing is safe: judge by F0.1 or by the spawning biomass."
+            f"Yield per recruit has no maximum: it still rises at F = {limit:.3g}. That does not "
+            "mean that more fishing is safe. Judge by F0.1 or by the spawning biomass."
         )
     elif (spr := at(fmax).get("spr", 1)) < LOW_SPR:
         warnings.append(

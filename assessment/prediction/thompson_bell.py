@@ -110,9 +110,9 @@ def thompson_bell(
 ) -> ThompsonBell:
     """Predict the long-term yield, value and biomass when present F is multiplied by X.
 
-    It assumes constant recruitment, growth and M, so it can't see recruitment overfishing, and
-    that species meet only through the fleets that catch them. MSY is sought up to X = 3, or to an
-    F of ten times M if that is more. Rates are per year; see `Stock` for the other units.
+    It assumes constant recruitment, growth and M, so it can't see recruitment overfishing, and that
+    species affect each other only through the fleets that catch them. MSY is sought up to X = 3, or
+    to an F of ten times M if that is more. Rates are per year; see `Stock` for the other units.
 
     Args:
         stocks: A `Stock`, several that the same fleets fish, or the result of a VPA.
@@ -216,8 +216,8 @@ def _peak_warnings(best: float | None, at_best: dict[str, float], limit: float) 
     if best is None:
         return [
             f"The yield curve has no maximum: it still rises at {limit:.3g} times present F. So "
-            "there is no MSY, F/Fmsy or B/Bmsy. That is no sign that more fishing is safe: judge "
-            "by the spawning biomass or by F0.1."
+            "there is no MSY, F/Fmsy or B/Bmsy. That does not mean that more fishing is safe. "
+            "Judge by the spawning biomass or by F0.1."
         ]
     warnings = []
     if best == 0:

@@ -343,8 +343,8 @@ def _warnings(
         )
     if is_vague(found, "msy") or is_vague(found, "b_over_bmsy"):
         warnings.append(
-            "The data hardly fixes MSY or the stock's state. Don't base advice on this fit; add "
-            "years, or give `start_depletion`."
+            "The data says little about MSY or the stock's state. Don't base advice on this fit. "
+            "Add years, or give `start_depletion`."
         )
     if all(_moves_one_way(index[np.isfinite(index)]) for index in series.indices):
         warnings.append(

@@ -132,8 +132,8 @@ def graham_schaefer(
     table |= {"b_over_bmsy": 2 * biomass / capacity, "f_over_fmsy": 2 * q * spent / r}
     is_unfixed = fit.on_bound.any() or is_vague(found, "msy") or is_vague(found, "b_over_bmsy")
     unfixed = (
-        "The data hardly fixes MSY, the first biomass or the stock's state. Don't base advice on "
-        "this fit; add years, or give `start_depletion`."
+        "The data says little about MSY, the first biomass or the stock's state. Don't base "
+        "advice on this fit. Add years, or give `start_depletion`."
     )
     return GrahamSchaefer(
         model="schaefer",

@@ -116,7 +116,7 @@ def stock_recruitment(
     warnings = []
     if is_vague(found, "slope") or is_vague(found, "max_recruits"):
         warnings.append(
-            "The data hardly fixes the curve. Add years with very small or large stocks."
+            "The data says little about the curve. Add years with very small or large stocks."
         )
     residual = residuals(fit.parameters)
     if residual.var() >= np.log(young).var():

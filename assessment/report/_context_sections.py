@@ -47,7 +47,8 @@ def trend(context: ReportContext) -> Block | None:
         blocks.paragraph(
             f"The totals of {len(published)} years are published, not estimated "
             f"({'; '.join(filter(None, remarks))}).",
-            "A step where the source changes may lie in the method or the area, not the fishery.",
+            "If the totals jump where the source changes, the cause may be a different method or "
+            "area.",
         ),
     )
 
@@ -71,11 +72,12 @@ def production(context: ReportContext) -> Block | None:
     if (result := context.production) is None:
         return None
     path = kobe(result) if isinstance(result, Fitted) else None
-    narrow = "Its intervals allow for no good or bad years in the stock itself, so they are narrow."
+    narrow = "Its intervals are too narrow, because they ignore good and bad years in the stock."
     return blocks.section(
         "Surplus production",
         blocks.paragraph(
-            "A separate view, from yearly catch and effort. It sets no status.",
+            "This is a separate result, from yearly catch and effort. It does not affect the "
+            "status.",
             "" if isinstance(result, StateSpaceProduction) else narrow,
         ),
         blocks.figures(result_figure(result, ""), result_figure(path, "A point for each year.")),
@@ -98,8 +100,8 @@ def catch_only(context: ReportContext) -> Block | None:
     return blocks.section(
         "From catches alone: a weaker view",
         blocks.paragraph(
-            "There are no lengths, so this rests on landings and on assumptions (CMSY).",
-            "It is no status, and no ground for a limit.",
+            "There are no lengths, so this uses only landings and assumptions (CMSY).",
+            "It is not a status. Do not set a catch limit from it.",
             f"The catch in {last['year']:.0f} was {number(last['catch'])} t.",
         ),
         blocks.figures(figure("Yearly catch", "", partial(_draw_beliefs, result), wide=True)),

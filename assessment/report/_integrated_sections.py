@@ -27,16 +27,24 @@ _HEIGHT = 1.8
 _SERIES = {
     "spawning_t": (
         "Spawning biomass",
-        "It is too low by any share of the landings that is missed.",
+        "If some landings were not recorded, it is too low by the same share.",
         "Tonnes",
     ),
     "b_over_b0": (
         "B/B0",
-        "Spawners, over those of an unfished stock with average recruitment.",
+        "Spawning biomass, as a share of that with no fishing and average recruitment.",
         "Share of unfished",
     ),
-    "spr": ("SPR", "What each year's fishing would leave of a recruit's eggs.", "SPR"),
-    "recruits": ("Recruits", "The last year's are barely seen yet.", "Multiple of the mean"),
+    "spr": (
+        "SPR",
+        "The share of its eggs that a recruit would still lay under each year's fishing.",
+        "SPR",
+    ),
+    "recruits": (
+        "Recruits",
+        "The data says little about the last year's recruits.",
+        "Multiple of the mean",
+    ),
 }
 _CHECKS = {
     "residuals": "Residuals by gear and year",
@@ -85,7 +93,7 @@ def _history(assessment: StockAssessment, fit: IntegratedFit, worded: Wording) -
     drawn += [
         figure(
             "F by gear",
-            "Each at the length that it takes best.",
+            "Each gear's F is given at the length that it selects most.",
             partial(plots.draw_f_by_gear, table=fit.gear_f),
             height=_HEIGHT,
         ),
@@ -144,14 +152,18 @@ def _options(advice: Advice) -> Block | None:
         "Options",
         blocks.paragraph(
             _target(advice),
-            f"The table gives each option in {last['year'].max()}, with its 95 % interval. Safe is "
-            "the chance that depletion is then above the lower limit. Recruits follow Beverton and "
-            "Holt's curve, with random year classes. A trip is taken to catch no better than it "
-            "does now.",
+            f"The table gives each option in {last['year'].max()}, with its 95 % interval. Safe "
+            "is the chance that depletion is then above the lower limit. Recruits follow Beverton "
+            "and Holt's curve, with random year classes. Catchability is assumed to stay as it is "
+            "now.",
         ),
         blocks.table(columns, rows, align="t".ljust(len(columns), "r")),
         blocks.figures(
-            result_figure(advice.projection, "Medians, with the interval of no change.", wide=True)
+            result_figure(
+                advice.projection,
+                "The lines are medians. The band is the interval for no change.",
+                wide=True,
+            )
         ),
         *_ban_months(advice),
     )
@@ -161,9 +173,9 @@ def _target(advice: Advice) -> str:
     if advice.target is None:
         return ""
     return (
-        f"The target effort is {rounded(advice.target.effort, 2)} times the last year's. It is the "
-        "F that gives the healthy limit of SPR, reduced in proportion while depletion is below "
-        "that limit. It is at most twice the highest effort of the last five years."
+        f"The target effort is {rounded(advice.target.effort, 2)} times the last year's. It gives "
+        "an SPR at the healthy limit. If depletion is below that limit, the target is reduced in "
+        "proportion. It is at most twice the highest effort of the last five years."
     )
 
 
@@ -179,7 +191,7 @@ def _ban_months(advice: Advice) -> list[Block | None]:
         for label, name in (("Spawners", "spawning_stock"), ("Catch", "catch"))
     ]
     return [
-        blocks.heading("What closing one month is worth, in % of the fifth year"),
+        blocks.heading("The change in the fifth year if one month is closed (%)"),
         blocks.table(["", *calendar.month_abbr[1:]], rows, align="t".ljust(13, "r")),
     ]
 
@@ -209,7 +221,7 @@ def _fits(fit: IntegratedFit) -> Block | None:
     residuals = [
         figure(
             f"Residuals of {what}",
-            "By gear and year. Most should lie in the band, with no run.",
+            "Most points should lie in the band, and should not stay on one side for many years.",
             partial(plots.draw_yearly_residuals, table=table),
             height=_HEIGHT,
         )
@@ -238,24 +250,26 @@ def _checks(fit: IntegratedFit, worded: Wording) -> Block | None:
     ]
     retrospective = figure(
         "Retrospective",
-        "Each line is the fit to the data up to its dot. Lines that all peel one way show a bias.",
+        "Each line is a fit to the data up to its dot. If all the dots lie on one side of the "
+        "full fit, there is a bias.",
         lambda axes: plots.draw_retrospective(axes, fit.retrospective),
         wide=True,
         height=1.6,
     )
-    creep = "" if fit.creep is None else f"Catchability creeps by {100 * fit.creep:+.1f} % a year."
+    creep = "" if fit.creep is None else f"Catchability changes by {100 * fit.creep:+.1f} % a year."
     return blocks.section(
         "The model's checks and priors",
         blocks.paragraph(
-            "When a check fails, a rival form of the model is fitted too. The estimates and their "
-            "intervals are then those of all the fits together.",
-            f"The rivals here are: {'; '.join(fit.rivals)}." if fit.rivals else "",
+            "When a check fails, an alternative model is fitted too. The estimates and their "
+            "intervals then come from all the fits together.",
+            f"The alternative models here are: {'; '.join(fit.rivals)}." if fit.rivals else "",
         ),
         blocks.table(["Result", "Check", "Finding"], rows, align="ltt"),
         blocks.figures(retrospective if fit.mohns_rho is not None else None),
         blocks.table(["Prior on", "Centre", "SD of the log", "Origin"], priors, align="lrrt"),
         blocks.note(
-            f"M goes with length to the power {-fit.m_exponent:+.2f}, and is stated at maturity.",
+            f"M is proportional to length to the power {-fit.m_exponent:+.2f}. The M shown is "
+            "that at the length at maturity.",
             creep,
             "The other parameters have weak priors, which the manual lists.",
         ),

@@ -32,9 +32,9 @@ def fit(assessment: StockAssessment) -> Block | None:
         blocks.figures(
             figure(
                 "Residuals",
-                "Blue: more fish than fitted. Orange: fewer. The shades start at 1, 2 and 3 "
-                "standard deviations. Scattered tiles are noise; a band or a diagonal is a "
-                "pattern that the model misses.",
+                "Blue shows more fish than the model expects, and orange shows fewer. The shades "
+                "start at 1, 2 and 3 standard deviations. Scattered colours are noise. A band or "
+                "a diagonal is a pattern that the model misses.",
                 lambda axes: plots.draw_residuals(axes, table),
                 wide=True,
                 height=2.0,
@@ -53,17 +53,18 @@ def sensitivity(assessment: StockAssessment) -> Block | None:
         by_m
         and blocks.paragraph(
             "Lengths show total mortality, but say little about how much of it is natural. If M "
-            "is really lower, F is higher and the stock is worse off."
+            "is really lower, F is higher and the stock is in a worse state."
         ),
         by_m,
         by_linf
         and blocks.paragraph(
             "L∞ decides how many large fish seem to be missing from the catch. Mortality and "
-            "selection follow each trial value."
+            "selection are adjusted to each trial value."
         ),
         by_linf,
         blocks.note(
-            "These trials use the main fit alone. The headline figures mix it with its rivals."
+            "These trials use the main fit alone. The main figures also include the alternative "
+            "models."
             if isinstance(model, IntegratedFit) and model.rivals
             else ""
         ),

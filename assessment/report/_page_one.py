@@ -23,7 +23,12 @@ _NOTABLE_FALL = 0.33
 # In place of the findings that only a scientist could read.
 _PLAIN_FINDINGS = {
     "maturity_known": "The size at which these fish start to breed was not given.",
-    "precise": "The samples leave growth or deaths too uncertain to use.",
+    "enough_classes": "The sizes of the fish were not recorded in enough detail.",
+    "inputs_match": "The measured fish don't match what was given about this kind of fish.",
+    "converged": "The calculation did not reach a clear answer.",
+    "within_bounds": "The calculation gave a value that is hard to believe.",
+    "residuals": "The calculation does not match the fish that were measured.",
+    "precise": "The data says too little about how fast these fish grow or die.",
     "methods_agree": "Different methods give very different answers.",
 }
 
@@ -59,7 +64,10 @@ def summary(
             *(advice_blocks(advice, assessment.year) if advice else [blocks.paragraph(no_advice)]),
             blocks.note(
                 *(small_print(advice) if advice else ()),
-                f"Section 1 lists {counted(warned, 'caution')}." if warned else "",
+                f"Section 1, for the scientist, lists {counted(warned, 'caution')} about the "
+                "result."
+                if warned
+                else "",
             ),
         ]
     )
@@ -75,9 +83,9 @@ def _few_young_fish(assessment: StockAssessment) -> str:
     if CLASSES.index(status) <= CLASSES.index(assessment.status):
         return ""
     return (
-        f"Few young fish have arrived in recent years. The adult fish weigh only about "
-        f"{percent(share)} of what an unfished stock has in ordinary years. By that measure the "
-        f"stock is {status}."
+        "Few young fish have joined the stock in recent years. The adult fish weigh only about "
+        f"{percent(share)} of what they would in normal years with no fishing. If it is judged in "
+        f"that way, the stock is {status}."
     )
 
 
@@ -92,8 +100,8 @@ def _fewer_spawners(assessment: StockAssessment) -> str:
     if fall < _NOTABLE_FALL:
         return ""
     return (
-        f"Even so, the total weight of adult fish has fallen by about {percent(round(fall, 1))} "
-        "since then, because fewer young fish have arrived."
+        f"But the total weight of adult fish has fallen by about {percent(round(fall, 1))} since "
+        "then, because fewer young fish have joined the stock."
     )
 
 
@@ -102,16 +110,19 @@ def _hinges_on_m(assessment: StockAssessment) -> str:
         return ""
     error = trials[0]["m_factor"] - 1
     return (
-        "The status depends on how many fish die of natural causes, which is hard to know. If that "
-        f"rate is {percent(abs(error))} {'higher' if error > 0 else 'lower'} than estimated, the "
-        f"stock is {trials[0]['status']}."
+        "The result depends on how many fish die of natural causes, which is hard to know. If "
+        f"that rate is {percent(abs(error))} {'higher' if error > 0 else 'lower'} than estimated, "
+        f"the stock is {trials[0]['status']}."
     )
 
 
 def _failed_checks(assessment: StockAssessment) -> str:
     if not (failed := failed_model_checks(assessment)):
         return ""
-    return f"The calculation failed {counted(failed, 'check')}. Ask a scientist what that means."
+    return (
+        f"The calculation failed {failed} of its own checks, so the result is less sure. Ask a "
+        "scientist before you act on it."
+    )
 
 
 def _fishing_pressure(assessment: StockAssessment) -> str:
@@ -120,7 +131,8 @@ def _fishing_pressure(assessment: StockAssessment) -> str:
         return ""
     return (
         f"Fishing causes about {percent(share.value)} of the deaths among fish that are large "
-        f"enough to be caught{likely(share)}. Above about half is usually taken as heavy fishing."
+        f"enough to be caught{likely(share)}. More than about half usually means that fishing is "
+        "heavy."
     )
 
 
@@ -131,13 +143,19 @@ def _refusal(assessment: StockAssessment, trend: figures.Chart | None) -> list[B
     by_year = figures.trends(assessment)
     sizes = figures.lengths(assessment, has_landings=bool(trend))
     return [
-        blocks.heading("Why not?"),
+        blocks.heading("Why is there no status?"),
         blocks.bullets(map(without_code, findings[:_MOST_REASONS])),
-        blocks.note(f"The checklist in section 1 has {hidden} more." if hidden > 0 else ""),
-        blocks.heading("What would give a status"),
+        blocks.note(
+            "Section 1 gives the details for the scientist.",
+            f"It has {counted(hidden, 'more reason')}." if hidden > 0 else "",
+        ),
+        blocks.heading("What is needed for a status"),
         blocks.bullets(map(without_code, assessment.to_collect[:_MOST_REASONS])),
         blocks.heading("What the data does show"),
         blocks.paragraph(_fishing_pressure(assessment)),
         figures.row(sizes, by_year, trend, most_across=2),
-        blocks.note("The scientist's part has whatever else could be estimated, with its limits."),
+        blocks.note(
+            "The next pages are for the scientist. They show everything else that could be "
+            "estimated."
+        ),
     ]

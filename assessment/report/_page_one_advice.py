@@ -6,7 +6,7 @@ import re
 
 from assessment.report import blocks
 from assessment.report.blocks import Block, Rows
-from assessment.report.words import STATUS_TONES, chance, change, weight
+from assessment.report.words import EFFORT_MEANS, GEAR_MEANS, STATUS_TONES, chance, change, weight
 from assessment.status import Estimate
 from assessment.status.advice import FAIRLY_SURE, Advice, Baseline, Effect, Option, Target
 from assessment.wording import percent
@@ -40,6 +40,10 @@ def advice_blocks(advice: Advice, year: int | None) -> list[Block | None]:
         *advice.warnings,
     ]
     return [
+        blocks.note(
+            EFFORT_MEANS,
+            "The target is the effort to aim for. It is lower while a stock needs to grow back.",
+        ),
         blocks.bullets(filter(None, sentences)),
         blocks.table(
             ["Change", *columns],
@@ -52,22 +56,25 @@ def advice_blocks(advice: Advice, year: int | None) -> list[Block | None]:
 
 def small_print(advice: Advice) -> list[str]:
     said = [
-        "Effort is the amount of fishing: boats, days or nets. A larger mesh means nets with wider "
-        "holes. Adult fish are given by weight."
+        GEAR_MEANS,
+        "A larger mesh means nets with wider holes. Adult fish are given by weight.",
     ]
+    if any("×" in change(option.long_run.spawning_stock) for option in advice.options):
+        said.append("“× 3” means three times as much.")
     if advice.projection is None:
         said.append(
-            "The figures assume that as many young fish arrive each year as now. Read them as "
-            "direction and rough size. The first months after a change cost the most."
+            "The figures are rough. They assume that the number of young fish stays the same each "
+            "year. The loss of catch is largest in the first months after a change."
         )
     else:
         said.append(
-            "Each change is compared with going on as now. Safe is the chance that the stock is "
-            "not overfished in the fifth year."
+            "Each change is compared with no change in the same year. “Safe” is the chance that "
+            "the stock is not overfished in the fifth year."
         )
     if any(option.name == "minimum_size" for option in advice.options):
         said.append(
-            f"A minimum size is assumed to save {percent(advice.survival)} of smaller fish."
+            f"A minimum size is assumed to save {percent(advice.survival)} of the fish below that "
+            "size."
         )
     said.append(
         f"When months are closed, {percent(advice.displaced)} of their fishing is assumed to move "
@@ -83,10 +90,11 @@ def _target(target: Target | None) -> str:
         return ""
     catch = target.catch_t
     if target.effort > _CLEARLY_MORE * target.step:
-        next_year = f", which would catch about {_tonnes(catch.value)} next year" if catch else ""
+        next_year = f" That would catch about {_tonnes(catch.value)} next year." if catch else ""
         return (
-            f"If the estimates are right, the stock could bear {target.effort:.1f} times today's "
-            f"effort{next_year}. Any growth should come in small steps."
+            "If the estimates are right, the stock would be healthy in the long run even at "
+            f"{target.effort:.1f} times today's effort.{next_year} Any increase should come in "
+            "small steps."
         )
     if catch is None:
         return ""
@@ -97,9 +105,9 @@ def _baseline(baseline: Baseline | None, year: int | None) -> str:
     if baseline is None:
         return ""
     return (
-        f"The catch in {year} is estimated at {_tonnes(baseline.last_year_t)}. With no change, it "
-        f"would be about {_tonnes(baseline.first_year_t.value)} next year, and about "
-        f"{_tonnes_with_range(baseline.fifth_year_t)} in the fifth year."
+        f"The calculation puts the catch of {year} at about {_tonnes(baseline.last_year_t)}. With "
+        f"no change, it would be about {_tonnes(baseline.first_year_t.value)} next year, and "
+        f"about {_tonnes_with_range(baseline.fifth_year_t)} in the fifth year."
     )
 
 
@@ -107,7 +115,7 @@ def _odd_year(advice: Advice) -> str:
     if (odd := advice.odd_last_year) is None:
         return ""
     how = f"{odd.ratio:.1f} times" if odd.ratio > 1 else f"only {percent(round(odd.ratio, 2))} of"
-    said = f"The last year was unusual: fishing was {how} that of the years before."
+    said = f"The last year was unusual. Fishing was {how} what it was in the years before."
     if any(option.name == "earlier_effort" for option in advice.options):
         return f"{said} The table also shows a return to the earlier effort."
     return said

@@ -5,6 +5,7 @@ None is wide, so that each can be read on a phone.
 
 from __future__ import annotations
 
+import calendar
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -20,6 +21,7 @@ from assessment.status.outcome import MEDIAN_DEPLETION
 from assessment.wording import percent
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.axes import Axes
 
 _HEIGHT = 1.8
@@ -42,7 +44,7 @@ def row(*charts: Chart | None, most_across: int = 3) -> Block | None:
 def status_by_year(assessment: StockAssessment) -> Chart | None:
     if len(assessment.by_year) < 2:
         return None
-    caption = "100 % is what there would be with no fishing."
+    caption = "With no fishing, the line would be at 100 %."
     if assessment.estimates["spr"].low is not None:
         caption += _RANGE
     draw = partial(draw_status_by_year, assessment=assessment)
@@ -55,9 +57,9 @@ def trends(assessment: StockAssessment) -> Chart | None:
         return None
     first, last = table.iloc[0], table.iloc[-1]
     caption = (
-        f"The average length was {rounded(first['mean_length'], 2)} cm in {first['year']:.0f}, and "
-        f"{rounded(last['mean_length'], 2)} cm in {last['year']:.0f}. Smaller fish may mean "
-        "heavier fishing, a change of nets or a good year for young fish."
+        f"The average length was {rounded(first['mean_length'], 2)} cm in {first['year']:.0f}, "
+        f"and {rounded(last['mean_length'], 2)} cm in {last['year']:.0f}. Fish get smaller on "
+        "average when fishing is heavier, when nets change, or when there are many young fish."
     )
     return Chart("Sizes year by year", caption, partial(draw_trends, trends=table))
 
@@ -66,11 +68,14 @@ def kobe(assessment: StockAssessment) -> Chart | None:
     """From lengths alone there is one figure, and drawing it on both axes would pass for two."""
     if assessment.status_rule != MEDIAN_DEPLETION or not assessment.by_year:
         return None
-    caption = "Lower and further right is safer. The small dots are the years before."
+    caption = (
+        "The large dot is the last year, and small dots are earlier years. The lower right corner "
+        "is safest."
+    )
     if assessment.estimates["spr"].low is not None:
         caption += " The cross shows the likely range."
     draw = partial(plots.draw_kobe, assessment=assessment)
-    return Chart("Both verdicts (Kobe plot)", caption, draw)
+    return Chart("Both results (Kobe plot)", caption, draw)
 
 
 def landings(landed: Landings | None) -> Chart | None:
@@ -96,18 +101,18 @@ def lengths(assessment: StockAssessment, *, has_landings: bool) -> Chart | None:
     if maturity is not None:
         small = samples.total[samples.midpoints < maturity].sum() / samples.total.sum()
         caption += (
-            f" {percent(small)} of the fish were under {rounded(maturity, 2)} cm, the length at "
-            "which half can breed."
+            f" {percent(small)} of the fish were under {rounded(maturity, 2)} cm. At that length, "
+            "half of the fish can breed."
         )
     if not has_landings:
-        caption += " No landings were given, so their trend is not shown."
+        caption += " No landings (total catches) were given, so they are not shown."
     draw = partial(plots.draw_catch_lengths, lengths=samples, maturity=maturity)
     return Chart("Sizes in the catch", caption, draw)
 
 
 def _yearly_change(landed: Landings) -> str:
     known = landed.table["total"].dropna()
-    return f"About {_amount(landed, known.iloc[-1])} were landed in {known.index[-1]}."
+    return f"Boats brought in about {_amount(landed, known.iloc[-1])} in {known.index[-1]}."
 
 
 def _monthly_change(landed: Landings) -> str:
@@ -115,14 +120,18 @@ def _monthly_change(landed: Landings) -> str:
     latest, earlier = monthly.iloc[-12:], monthly.iloc[-24:-12]
     amount = _amount(landed, latest.sum())
     if len(latest) == 1:
-        return f"About {amount} were landed in {latest.index[0]}."
-    months = f"{len(latest)} months to {latest.index[-1]}"
+        return f"Boats brought in about {amount} in {_month(latest.index[0])}."
+    months = f"{len(latest)} months to {_month(latest.index[-1])}"
     if missing := latest.isna().sum():
         return f"Of the {months}, {missing} had no estimate, so no total is given."
-    total = f"About {amount} were landed in the {months}"
+    total = f"Boats brought in about {amount} in the {months}"
     if earlier.count() < 12:
         return f"{total}."
-    return f"{total}, against {_amount(landed, earlier.sum())} in the 12 before."
+    return f"{total}, and {_amount(landed, earlier.sum())} in the 12 months before."
+
+
+def _month(month: pd.Period) -> str:
+    return f"{calendar.month_name[month.month]} {month.year}"
 
 
 def _amount(landed: Landings, total: float) -> str:

@@ -26,7 +26,7 @@ _OUTCOMES = {
 _METHODS = {
     "integrated": "The figures come from one model of all years' lengths, landings and effort.",
     "likelihood": "The figures come from following cohorts through each month's lengths.",
-    "lbspr": "The figures come from LBSPR, which reads each year's lengths as a steady state.",
+    "lbspr": "The figures come from LBSPR, which assumes a steady state in each year.",
     "elefan": "Growth comes from ELEFAN, and mortality from the catch curve.",
     "given growth": "Growth was given, not estimated.",
 }
@@ -62,7 +62,8 @@ def checklist(assessment: StockAssessment, context: ReportContext, worded: Wordi
     return blocks.section(
         "Checklist and cautions",
         blocks.paragraph(
-            "Each route is a way to a status. The highest one that works on the data leads."
+            "A route is a method that gives a status. The routes are tried from the best to the "
+            "simplest, and the first one that works is used."
         ),
         blocks.table(["Route", "Outcome", "Why"], routes, align="llt"),
         blocks.table(["Result", "Check", "Finding"], rows, align="ltt"),
@@ -86,7 +87,8 @@ def estimates(assessment: StockAssessment) -> Block | None:
         blocks.paragraph(
             _METHODS.get(assessment.method, ""),
             f"They are those of {assessment.year}." if assessment.by_year else "",
-            "The checklist failed, so only what was given, asked for or soundly fitted is shown."
+            "A check failed. So the table shows only the values that you gave or asked for, and "
+            "those that passed their own checks."
             if assessment.status == NOT_ASSESSABLE and not lacks_only_maturity(assessment)
             else "",
         ),
@@ -97,9 +99,8 @@ def estimates(assessment: StockAssessment) -> Block | None:
             "recruitment."
             if "f_over_fmsy" in known and assessment.method != "integrated"
             else "",
-            "The status is the class of depletion, and the verdict on fishing is that of SPR. "
-            "Depletion shows what fishing has taken. It is not B/B0, which also falls when "
-            "recruitment is poor."
+            "The status comes from depletion, and the verdict on fishing comes from SPR. "
+            "Depletion falls only because of fishing. B/B0 also falls when recruitment is poor."
             if "depletion" in known
             else "",
         ),
@@ -136,7 +137,7 @@ def data(assessment: StockAssessment, *, with_lengths: bool) -> Block | None:
         when = f"from {counted(months, 'month')}, {period(lengths) or 'of no known year'}"
         sizes = figure(
             "Sampling",
-            f"The fish {'measured' if raising.is_known else 'inferred to be behind'} each month.",
+            f"The number of fish {'' if raising.is_known else 'probably '}measured in each month.",
             lambda axes: plots.draw_sample_sizes(axes, replace(lengths, measured=raising.fish)),
             wide=not with_lengths,
             height=1.5 if with_lengths else 1.1,

@@ -51,9 +51,9 @@ def side_by_side(assessment: StockAssessment) -> Block | None:
         blocks.paragraph(assessment.agreement),
         blocks.table(["Method", *columns], rows, align="t".ljust(len(columns) + 1, "r")),
         blocks.note(
-            "The status comes from the first row alone. Apart from ELEFAN, the other methods take "
-            "its growth and M, so they do not check those. The VPAs' F is that of the "
-            "well-selected lengths in the last three years. Thompson and Bell's MSY assumes "
+            "The status comes from the first row alone. All the other methods except ELEFAN use "
+            "its growth and M, so they do not check those values. The F of a VPA is the mean for "
+            "the well-selected lengths in the last three years. Thompson and Bell's MSY assumes "
             "constant recruitment.",
             "On simulated stocks, ELEFAN often finds K too low, and the VPAs find F too low.",
             "Methods agree here if φ′ is within 0.2, Z within 35 % and SPR within 0.15.",
@@ -88,8 +88,8 @@ def growth(assessment: StockAssessment) -> Block | None:
     rows = [[name, *map(rounded, (x.linf, x.k, x.phi_prime))] for name, x in curves.items()]
     samples = figure(
         "Growth curves over the length samples",
-        f"The last {plots.MONTHS_DRAWN} months at most, each scaled to its fullest class."
-        + (" Each line is a cohort." if curves else ""),
+        f"Up to {plots.MONTHS_DRAWN} of the latest months are shown. Each is scaled to its "
+        "fullest class." + (" Each line is a cohort." if curves else ""),
         partial(plots.draw_growth, assessment=assessment),
         wide=True,
         height=2.4,
@@ -138,7 +138,7 @@ def _rates(line: StandardCatchCurve) -> Block | None:
         ["M", rounded(line.m, 2), "The value used"],
         ["M", rounded(line.m_pauly, 2), water],
         ["M", rounded(line.m_then, 2), "The formula of Then and others"],
-        ["F", rounded(line.f, 2), "Z less the M used"],
+        ["F", rounded(line.f, 2), "Z minus the M used"],
         ["E", rounded(line.exploitation, 2), "The exploitation rate, F/Z"],
     ]
     return blocks.table(["Rate", "Estimate", "From"], rows, align="lrt")
@@ -160,8 +160,8 @@ def _fitted_selection(assessment: StockAssessment) -> Block | None:
         return None
     return figure(
         "Selection and maturity",
-        "As the leading method fits it. Left of the maturity curve, fish are caught before they "
-        "breed.",
+        "Selection is from the method that gave the status. If it lies left of the maturity "
+        "curve, fish are caught before they breed.",
         partial(draw_selection, assessment=assessment),
     )
 
@@ -213,7 +213,9 @@ def vpa(assessment: StockAssessment) -> Block | None:
             ),
         ),
         blocks.table(columns, rows, align="lrrrrrr"),
-        blocks.note(f"One class in {step} is listed. The workbook has all." if step > 1 else ""),
+        blocks.note(
+            f"One class in {step} is listed. The workbook has all the classes." if step > 1 else ""
+        ),
     )
 
 
@@ -249,15 +251,20 @@ def sliced_vpa(assessment: StockAssessment) -> Block | None:
     return blocks.section(
         "VPA of monthly cohorts",
         blocks.paragraph(
-            "Each month's catch is cut into cohorts by the growth curve, and each cohort is worked "
-            "back from its last catch. This needs no steady state. Assumed is the share of a "
-            "year's fish that outlive the data. Hollow dots mark years in which that is over a "
-            "half."
+            "The growth curve divides each month's catch into cohorts. Each cohort is calculated "
+            "backwards from its last catch, so no steady state is needed. “Assumed” is the share "
+            "of a year's fish that are still alive when the data ends. Hollow dots mark years in "
+            "which that is over a half."
         ),
         caveats(assessment, "sliced_vpa"),
         blocks.figures(
             plot("f", "F", "On the well-selected lengths.", "F per year"),
-            plot("recruits", "Recruits", "The VPA counts them later.", "Multiple of the mean"),
+            plot(
+                "recruits",
+                "Recruits",
+                "The VPA counts them at an older age.",
+                "Multiple of the mean",
+            ),
             plot(weight, name_of(weight), "The year's mean.", result.unit.capitalize()),
             across=3,
         ),

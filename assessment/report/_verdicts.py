@@ -17,22 +17,23 @@ _VERY_SURE = 0.95
 _FISHING_NAMES = dict(
     zip(FISHING_CLASSES, ("Light fishing", "Full fishing", "Overfishing"), strict=True)
 )
+_SIZE_QUESTION = "How many fish are left?"
 _NO_STATUS = (
-    "The samples can't tell whether this stock is healthy or overfished, so this report gives no "
-    "status and no advice on fishing. That does not mean the stock is safe."
+    "The data can't show whether enough of these fish are left. So this report gives no status, "
+    "and no advice on fishing. That does not mean that the fish are safe."
 )
 
 
 def size(assessment: StockAssessment) -> Block:
     status = assessment.status
     if status == NOT_ASSESSABLE:
-        return _banner("", status.capitalize(), status, _NO_STATUS, "", {})
+        return _banner(_SIZE_QUESTION, status.capitalize(), status, _NO_STATUS, "", {})
     share = assessment.probabilities.get(status)
     hinges_on_m = bool(trials_that_differ(assessment))
     certainty = doubt(assessment) or _certainty(assessment, share, hinges_on_m)
     title = status.capitalize() + _in_year(assessment)
     chances = assessment.probabilities
-    return _banner("How many fish are left?", title, status, _size(assessment), certainty, chances)
+    return _banner(_SIZE_QUESTION, title, status, _size(assessment), certainty, chances)
 
 
 def fishing(assessment: StockAssessment) -> Block | None:
@@ -42,10 +43,11 @@ def fishing(assessment: StockAssessment) -> Block | None:
     settings = assessment.settings
     spr = assessment.estimates["spr"]
     meaning = (
-        f"If fishing stays like this, each fish lays about {_share(spr, settings)} of the eggs "
-        f"that it would lay with no fishing{likely(spr)}. Fishing is light at "
-        f"{percent(settings.healthy_spr)} or more. Below {percent(settings.overfished_spr)} it is "
-        "overfishing."
+        "A fish that is caught lays no more eggs. If fishing stays like this, an average fish "
+        f"lays about {_share(spr, settings)} of the eggs that it would lay with no "
+        f"fishing{likely(spr)}. Fishing is light at {percent(settings.healthy_spr)} or more. "
+        f"Below {percent(settings.overfished_spr)} it is too heavy, which is called overfishing. "
+        "In between it is called full."
     )
     title = _FISHING_NAMES[verdict] + _in_year(assessment)
     classify = Limits(settings.healthy_spr, settings.overfished_spr).classify_fishing
@@ -111,19 +113,22 @@ def _in_year(assessment: StockAssessment) -> str:
 def _size(assessment: StockAssessment) -> str:
     settings = assessment.settings
     limits = (
-        f"A healthy stock has {percent(settings.healthy_spr)} or more. Below "
-        f"{percent(settings.overfished_spr)} it is overfished."
+        f"At {percent(settings.healthy_spr)} or more the stock is healthy. Below "
+        f"{percent(settings.overfished_spr)} too few are left, and it is overfished. In between "
+        "it is fully fished."
     )
     if assessment.status_rule != MEDIAN_DEPLETION:
         return (
-            "The number of fish in the sea was not measured. In the long run, this fishing leaves "
-            f"about {_share(assessment.estimates['spr'], settings)} of the adult fish, by weight. "
+            "The stock is this kind of fish in this area. Its size was not measured. If fishing "
+            "stays the same for years, its adult fish will together weigh about "
+            f"{_share(assessment.estimates['spr'], settings)} of what they would with no fishing. "
             f"{limits}"
         )
     depletion = assessment.estimates["depletion"]
     return (
-        f"The adult fish in the sea weigh about {_share(depletion, settings)} of what they would "
-        f"if nobody had fished them{likely(depletion)}. {limits}"
+        "The stock is this kind of fish in this area. Together, its adult fish weigh about "
+        f"{_share(depletion, settings)} of what they would with no fishing{likely(depletion)}. "
+        f"{limits}"
     )
 
 
@@ -136,7 +141,7 @@ def _share(estimate: Estimate, settings: Settings) -> str:
 
 def _certainty(assessment: StockAssessment, share: float | None, hinges_on_m: bool) -> str:
     if share is None:
-        return "Not measured. Treat this as a first look."
+        return "Not measured. Take the result as a first guess."
     if share < IN_DOUBT:
         return "This is in doubt."
     has_misgivings = hinges_on_m or failed_model_checks(assessment) or assessment.fallback

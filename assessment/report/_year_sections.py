@@ -31,15 +31,16 @@ def by_year(assessment: StockAssessment) -> Block | None:
         blocks.figures(_samples(assessment)),
         _status_table(assessment) if is_series else _trends_table(assessment),
         blocks.note(
-            "Under each verdict is its chance, and under each figure its 95 % interval."
+            "The small numbers are the probability of each verdict, and the 95 % interval of each "
+            "figure."
             if is_series and assessment.probabilities
             else "",
-            "One early year in ten is listed. The workbook has all."
+            "Only every tenth early year is listed. The workbook has all the years."
             if len(assessment.by_year) > _MOST_YEARS
             else "",
-            "Each year is fitted alone, then smoothed with its neighbours as far as their noise "
-            "calls for. The years share their errors in M and L∞, so a change between years is "
-            "surer than the intervals suggest."
+            "Each year is fitted alone, and the series is then smoothed. An error in M or L∞ is "
+            "the same in all years. So a change between years is more certain than the intervals "
+            "suggest."
             if is_smoothed
             else "",
         ),

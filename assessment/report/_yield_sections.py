@@ -84,17 +84,17 @@ def thompson_bell(assessment: StockAssessment) -> Block | None:
     return blocks.section(
         "Thompson and Bell: yield and value by gear",
         blocks.paragraph(
-            "The long-term outcome of each level of effort, from the VPA by length. Recruitment is "
-            "taken to stay as it is, however few fish spawn."
+            "The charts show the long-term result of each level of effort, from the VPA by "
+            "length. Recruitment is assumed to stay the same, even if few fish spawn."
         ),
         caveats(assessment, "thompson_bell"),
         blocks.figures(*drawn, across=across),
         _points(result),
         blocks.note(
-            "MEY is the yield of the greatest profit. No costs are known, so today's fishing is "
-            "taken to cost just what its catch sells for. If it costs less, MEY lies at more "
+            "MEY is the yield that gives the highest profit. No costs are known, so today's costs "
+            "are assumed to equal the value of today's catch. If they are lower, MEY needs more "
             "effort.",
-            "" if has_value else "No prices were given, so weight stands in for value.",
+            "" if has_value else "No prices were given, so weight is used in place of value.",
         ),
         *_gears_and_mesh(result),
     )
@@ -129,7 +129,8 @@ def _gears_and_mesh(result: StandardThompsonBell) -> list[Block | None]:
         blocks.heading("What a change would do to the totals, in the long run"),
         blocks.table(columns, rows, align="t".ljust(len(columns), "r")),
         blocks.note(
-            "A larger mesh here moves one ogive for all gears, and every fish that it spares lives."
+            "Here all gears share one selection ogive. Every fish that passes through the larger "
+            "mesh is assumed to live."
             if len(mesh)
             else ""
         ),

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from assessment.lengths import LengthFrequency
 
 MISSING = "–"
+EFFORT_MEANS = "Effort is the amount of fishing: the number of boats, days or nets."
+GEAR_MEANS = "A gear is a way of fishing, such as one kind of net."
 
 STATUS_TONES: dict[str, Tone] = {
     HEALTHY: "good",
@@ -40,14 +42,22 @@ STATUS_TONES: dict[str, Tone] = {
 
 # The symbol, meaning and unit of each figure.
 FIGURES = {
-    "depletion": ("Depletion", "Spawners, over what the same recruits would make unfished", ""),
+    "depletion": (
+        "Depletion",
+        "Spawning biomass, as a share of what it would be with no fishing",
+        "",
+    ),
     "spr": ("SPR", "Spawning potential ratio", ""),
-    "b_over_b0": ("B/B0", "Spawners, over those of an unfished stock with average recruits", ""),
+    "b_over_b0": (
+        "B/B0",
+        "Spawning biomass, as a share of that with no fishing and average recruitment",
+        "",
+    ),
     "spawning_t": ("Spawners", "Spawning biomass", "tonnes"),
     "msy_t": ("MSY", "Maximum sustainable yield, with the last year's mix of gears", "t a year"),
-    "recruits": ("Recruits", "The year's recruits, over the mean of all years", ""),
-    "f_over_fmsy": ("F/Fmsy", "Fishing, against that of the greatest yield", ""),
-    "b_over_bmsy": ("B/Bmsy", "Biomass, against that at the greatest yield", ""),
+    "recruits": ("Recruits", "The year's recruits, divided by the mean of all years", ""),
+    "f_over_fmsy": ("F/Fmsy", "Fishing mortality, divided by its value at MSY", ""),
+    "b_over_bmsy": ("B/Bmsy", "Biomass, divided by its value at MSY", ""),
     "steepness": ("h", "Steepness of the stock-recruit curve", ""),
     "linf": ("L∞", "Asymptotic length", "cm"),
     "k": ("K", "Growth coefficient", "per year"),
@@ -57,8 +67,8 @@ FIGURES = {
     "z": ("Z", "Total mortality", "per year"),
     "m": ("M", "Natural mortality", "per year"),
     "f": ("F", "Fishing mortality of fully selected fish", "per year"),
-    "m_over_k": ("M/K", "Natural mortality over K", ""),
-    "f_over_m": ("F/M", "Fishing over natural mortality", ""),
+    "m_over_k": ("M/K", "Natural mortality, divided by K", ""),
+    "f_over_m": ("F/M", "Fishing mortality, divided by natural mortality", ""),
     "exploitation": ("F/Z", "Exploitation rate", ""),
     "l50": ("L50", "Length at which the gear keeps half", "cm"),
     "l95": ("L95", "Length at which the gear keeps 95 %", "cm"),
@@ -180,13 +190,17 @@ def period(lengths: LengthFrequency) -> str:
 def fish_measured(lengths: LengthFrequency) -> str:
     raising = raising_of(lengths)
     if not raising.is_known:
-        return "Raised counts, from an unknown number of fish"
+        return "An unknown number of fish"
     return f"{raising.fish.sum():,.0f} fish measured"
 
 
 def doubt(assessment: StockAssessment) -> str:
     other = assessment.in_doubt_with
-    return f"The status is in doubt, between {assessment.status} and {other}." if other else ""
+    return (
+        f"The result is in doubt. The stock could be {assessment.status} or {other}."
+        if other
+        else ""
+    )
 
 
 def direction(assessment: StockAssessment) -> str:
@@ -197,7 +211,5 @@ def direction(assessment: StockAssessment) -> str:
         return f"There has been no clear change since {found.since}."
     is_better = found.change == IMPROVING
     if assessment.status_rule == MEDIAN_SPR:
-        reason = f"fishing is {'lighter' if is_better else 'heavier'}"
-    else:
-        reason = f"the stock is in a {'better' if is_better else 'worse'} state"
-    return f"The status is {found.change}: {reason} than in {found.since}."
+        return f"Fishing is {'lighter' if is_better else 'heavier'} than in {found.since}."
+    return f"The stock is in a {'better' if is_better else 'worse'} state than in {found.since}."

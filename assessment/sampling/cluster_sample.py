@@ -15,8 +15,9 @@ def cluster_sample(
 ) -> SampleEstimate:
     """Estimate a total from a random sample of clusters, with every unit in them measured.
 
-    Clusters are drawn without replacement, and may differ in size. The total is unbiased. So is the
-    mean if the population's size is given or the clusters are equal; else it is a ratio.
+    Clusters are drawn without replacement, and may differ in size. The total is unbiased. The mean
+    is unbiased if the population's size is given or the clusters are equal. Otherwise it is a
+    ratio.
 
     Args:
         values: The value of each unit in the sampled clusters.

@@ -66,8 +66,8 @@ def frame_survey(
     It is worked out for each month, stratum and type of boat. The coefficient (days fished over
     days asked about) and the catch rate are ratios from independent samples, whose variances come
     from the differences between visits: a site on a day. It assumes that the frame and the fishable
-    days are exact, and that boats are met at random. One asked on landing has just been fishing,
-    which overstates its activity unless that day is left out of the question.
+    days are exact, and that boats are met at random. A boat that is asked as it lands has just been
+    fishing. Leave that day out of the question, or its activity will be too high.
 
     Args:
         landings: `month`, `stratum`, `boat_type`, `trip`, `species` and `weight_kg`. Optionally

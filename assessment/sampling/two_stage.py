@@ -27,8 +27,8 @@ def two_stage(
     """Estimate a total from a random sample of clusters, and of the units within each.
 
     Both stages are without replacement. The total and its variance, between and within clusters,
-    are unbiased. So is the mean if the population's size is given or the clusters are equal; else
-    it is a ratio to the estimated size.
+    are unbiased. The mean is unbiased if the population's size is given or the clusters are equal.
+    Otherwise it is a ratio to the estimated size.
 
     Args:
         values: The value of each sampled unit.

@@ -127,8 +127,8 @@ def _select(
     covariance = count_covariance(expected, best.x, counts, len(length) - free)
     if not best.success or covariance is None:
         raise ConvergenceError(
-            "The catches can't tell the ogive from the nets' power. Give `full_from`, or use "
-            "narrower classes."
+            "The catches can't separate the ogive from the fishing power of the nets. Give "
+            "`full_from`, or use narrower classes."
         )
     line = LogitLine(float(best.x[0]), float(best.x[1]), covariance[:2, :2])
     return line, float(fixed_power or best.x[2])

@@ -83,8 +83,8 @@ def recruitment_pattern(lengths: Lengths, growth: Growth) -> RecruitmentPattern:
 
     if (months := len(np.unique(np.floor(times % 1 * 12)))) < 6:
         warnings.append(
-            f"Only {months} months of the year were sampled, so the gear's selection can pass for "
-            "a pulse. Sample through the year."
+            f"Only {months} months of the year were sampled, so the gear's selection can look "
+            "like a pulse. Sample through the year."
         )
     if curve.t0 == 0:
         warnings.append("With `t0` at 0 the months are relative: trust only the pattern's shape.")

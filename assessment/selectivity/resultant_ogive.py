@@ -47,9 +47,9 @@ def resultant_ogive(
 
     Args:
         recruitment_l50: The length in cm at which half the fish are on the fishing grounds.
-        recruitment_l95: That at which 95 % are.
+        recruitment_l95: The length at which 95 % are on the fishing grounds.
         selection_l50: The length in cm at which the gear retains half of those that enter it.
-        selection_l95: That at which it retains 95 %.
+        selection_l95: The length at which the gear retains 95 %.
 
     Reference: the CMFRI and BOBP training manual, 2016, chapter 6.
     """

@@ -95,7 +95,10 @@ def _sized_strata(frame: pd.DataFrame, closed: pd.DataFrame) -> pd.DataFrame:
 
 
 def _pools(zone_month: Codes, observed: Codes) -> Codes:
-    """Collapse a zone-month's lone centre-days together, or just one with the nearest class."""
+    """Collapse a zone-month's lone centre-days together, or just one with the nearest class.
+
+    With z = N/n × y over the m collapsed days, v = m/(m − 1) × Σ(z − z̄)², which errs high.
+    """
     pool = np.arange(len(observed))
     for place in np.unique(zone_month[observed == 1]):
         members = np.arange(*np.searchsorted(zone_month, [place, place + 1]))

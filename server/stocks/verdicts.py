@@ -24,7 +24,7 @@ RULES = {
     MEDIAN_DEPLETION: ("", "The status is the class of the stock's size (its median depletion)."),
     MEDIAN_SPR: (
         "from lengths alone",
-        "From lengths alone the stock's size is not known, so the median SPR stands in for it.",
+        "From lengths alone the stock's size is not known, so the median SPR is used in its place.",
     ),
     LIKELIEST_SPR: (
         "by the earlier rule",

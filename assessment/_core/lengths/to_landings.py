@@ -70,8 +70,8 @@ def raise_to_landings(
         counts *= lengths.counts.sum() / counts.sum()
     if is_relative and in_numbers:
         notes.append(
-            "To set landings in numbers beside those in kg, the fish are taken to be of usual "
-            "shape. Give their own length-weight relation (--weight-a and --weight-b)."
+            "To compare landings in numbers with those in kg, the fish are assumed to have a "
+            "usual shape. Give their own length-weight relation (--weight-a and --weight-b)."
         )
     return RaisedLengths(replace(lengths, counts=counts), not is_relative, tuple(notes))
 
@@ -172,5 +172,6 @@ def _unsampled_gears(samples: pd.DataFrame, landings: pd.DataFrame) -> list[str]
     share = percent(unsampled["kg"].sum() / landed["kg"].sum(), space=" ")
     return [
         f"Gears with no lengths landed {share} of the catch of {year}: "
-        f"{first_few(unsampled['gear'].unique())}. Their fish are taken to be like the others'."
+        f"{first_few(unsampled['gear'].unique())}. Their fish are assumed to have the same sizes "
+        "as those of the other gears."
     ]

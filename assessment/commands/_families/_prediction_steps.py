@@ -29,7 +29,7 @@ def stock_by_age(
     fleets: dict[str, ArrayLike] | None = None,
     plus_group: bool = False,
 ) -> Stock:
-    """`Stock.by_age`, where M may come from a column or from a flag.
+    """Describe a stock by age. M may come from a column or from a flag.
 
     Args:
         m: Natural mortality per year, if the file has no such column.
@@ -137,7 +137,7 @@ def apply_measures(
     Args:
         effort_factor: The multiple of present F, such as 0.8.
         old_selection: L50 and L95 of the present mesh in cm (for a table by age, ages in years).
-        new_selection: The same for the new mesh.
+        new_selection: L50 and L95 of the new mesh, in the same unit.
         closed_months: The months with no fishing, from 1 to 12.
         recruitment_month: The month in which fish enter the first class. By default all year.
         fleet: The one fleet that the measures apply to. By default all.

@@ -12,7 +12,7 @@ REGRESSION_FIELDS = [
     Field("y", "The variable to explain. Of two unnamed columns, the second.", required=False),
     Field(
         "x",
-        "The explaining one. So is any further column, unless --column names x.",
+        "The variable that explains y. Any further column is used too, unless --column names x.",
         required=False,
     ),
 ]

@@ -43,7 +43,7 @@ FAMILY = Family(
                 fields=[
                     Field("date", "The sample's date, or its year."),
                     Field("gear", "As in the landings.", required=False),
-                    Field("boat", "Tells one sample of a date from another.", required=False),
+                    Field("boat", "The sample's name within its date.", required=False),
                     Field("length", "Length in cm: a class, its mid-point, or one fish's length."),
                     Field("count", "Fish in the class.", required=False),
                 ],

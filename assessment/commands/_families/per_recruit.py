@@ -78,7 +78,7 @@ FAMILY = Family(
                 [
                     Field("age", "Age in years.", kind="age", to="ages"),
                     Field("weight", "Weight on reaching that age.", synonyms=("weight g",)),
-                    Field("selection", "The share of F that the age bears.", required=False),
+                    Field("selection", "The age's F, as a share of the full F.", required=False),
                     Field("maturity", "The share mature.", required=False),
                 ]
             ),

@@ -20,7 +20,7 @@ SERIES_FIELDS = [
     Field("effort", "Standardised effort, in place of the index.", required=False),
 ]
 CATCH_RATE_FIELDS = [
-    Field("year", "The year. A date, or a month like 2024-01, may stand in.", "integer"),
+    Field("year", "The year. A date, or a month like 2024-01, is also accepted.", "integer"),
     Field(
         "catch", "The catch, zero if none.", synonyms=("landings", "landings kg", "weight", "kg")
     ),
@@ -118,7 +118,7 @@ FAMILY = Family(
         ),
         _in_equilibrium(
             name="gulland-averaged-effort",
-            summary="Any of the three, on Gulland's effort averaged over past years",
+            summary="An equilibrium model, with effort averaged over past years (Gulland)",
             options={"average_years": Option(required=True)},
             example="example:catch-effort.csv --average-years 4",
             cites=("gulland1961", "schaefer1954", "pella1969", "fox1970"),

@@ -6,7 +6,7 @@ _FIT = "assessment.recruitment:stock_recruitment"
 _REPLACEMENT = "assessment.recruitment:replacement_equilibrium"
 _FIELDS = [
     Field("stock", "The spawning stock.", synonyms=("eggs", "ssb", "spawners", "spawning biomass")),
-    Field("recruits", "The recruits born of it.", synonyms=("recruitment",)),
+    Field("recruits", "The recruits that it produced.", synonyms=("recruitment",)),
 ]
 _fitted = partial(
     Method,

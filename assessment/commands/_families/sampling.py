@@ -27,7 +27,7 @@ _TRIP_FIELDS = (
     Field("stratum", "The minor stratum."),
     Field("site", "The landing site.", required=False),
     Field("boat_type", "The type of boat and gear, or fishing unit."),
-    Field("trip", "What tells this trip from the visit's others."),
+    Field("trip", "A name or number for the trip, within its visit."),
     Field("days_fished", "The trip's days of fishing; otherwise one.", required=False),
     Field("species", "Empty for a trip that caught nothing.", required=False),
     Field("weight_kg", "Its catch of that species."),

@@ -49,7 +49,7 @@ FAMILY = Family(
         ),
         _survey(
             name="swept-area-positions",
-            summary="The same, with distances from the hauls' positions",
+            summary="Trawl-survey biomass, with distances from the hauls' positions",
             file=_hauls(
                 Field("start_lat", "Latitude at the start, in decimal degrees."),
                 Field("start_lon", "Longitude at the start."),
@@ -70,7 +70,7 @@ FAMILY = Family(
         ),
         _survey(
             name="swept-area-speed",
-            summary="The same, with distances from speed and current",
+            summary="Trawl-survey biomass, with distances from speed and current",
             file=_hauls(
                 Field("speed_knots", "Speed through the water.", synonyms=("speed",)),
                 Field("hours", "The haul's duration.", kind="hours"),

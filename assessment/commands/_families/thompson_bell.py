@@ -96,7 +96,7 @@ FAMILY = Family(
         ),
         _by_age(
             name="thompson-bell-age",
-            summary="The same from F and weight by age",
+            summary="Yield and biomass at other levels of fishing, from F and weight by age",
             function=(f"{_STEPS}:stock_by_age", _PREDICT),
             example=_SHRIMP,
             gives="Yield, value and biomass by X; MSY",

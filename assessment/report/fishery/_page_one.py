@@ -14,9 +14,9 @@ from assessment.report.blocks import Block, Cell
 from assessment.report.canvas import figure
 from assessment.report.fishery import _plots as plots
 from assessment.report.fishery import tables, words
-from assessment.report.words import MISSING, STATUS_TONES, weight
+from assessment.report.words import EFFORT_MEANS, GEAR_MEANS, MISSING, STATUS_TONES, weight
 from assessment.status import NOT_ASSESSABLE
-from assessment.wording import counted, first_few, percent
+from assessment.wording import counted, first_few, listed, percent
 
 _STOCKS_SHOWN = 6
 _MOSTLY = 0.5
@@ -42,7 +42,7 @@ def verdict(advice: FisheryAdvice) -> Block:
 
 def summary(advice: FisheryAdvice, stocks: plots.Stocks) -> list[Block]:
     rated = [stock for stock in stocks if stock["status"] != NOT_ASSESSABLE]
-    parts = [_left_out(advice, stocks), _figures(advice, rated) if rated else None]
+    parts = [_terms(), _left_out(advice, stocks), _figures(advice, rated) if rated else None]
     plan, unchanged = advice.plan, advice.no_change
     if plan and unchanged:
         parts += [
@@ -51,12 +51,17 @@ def summary(advice: FisheryAdvice, stocks: plots.Stocks) -> list[Block]:
                 f"These are the {_STOCKS_SHOWN} worst of {len(stocks)} stocks."
                 * (len(stocks) > _STOCKS_SHOWN),
                 words.SAFE_MEANS,
-                "Otherwise it is at risk.",
+                "Otherwise it is at risk. Overfished means that too few adult fish are left, and "
+                "overfishing means that fishing is too heavy. “Fully fished” and “full” are one "
+                "step better.",
             ),
-            blocks.heading(f"What the plan does to the {words.worth(advice)} that each gear lands"),
+            blocks.heading(f"How the plan changes the {words.worth(advice)} of each gear's catch"),
             _gear_table(advice, plan),
             blocks.paragraph(words.safety_in_words(advice, plan), _baseline(advice, unchanged)),
-            blocks.note("Changes are against no change. The small figures are 95 % intervals."),
+            blocks.note(
+                "Each change is compared with no change in the same year. The true change is very "
+                "likely in the range below it. “× 3” means three times as much."
+            ),
         ]
     return blocks.present(parts)
 
@@ -91,6 +96,15 @@ def share_text(share: float) -> str:
     return MISSING if math.isnan(share) else percent(share)
 
 
+def _terms() -> Block | None:
+    return blocks.note(
+        "A stock is one kind of fish in one area. It is assessed if there is enough data to judge "
+        "how many are left.",
+        GEAR_MEANS,
+        EFFORT_MEANS,
+    )
+
+
 def _left_out(advice: FisheryAdvice, stocks: plots.Stocks) -> Block | None:
     """A plan can't protect what was not assessed, so the minister must see how much that is."""
     plan, shares = advice.plan, advice.share_assessed
@@ -99,25 +113,28 @@ def _left_out(advice: FisheryAdvice, stocks: plots.Stocks) -> Block | None:
     failed = [stock["species"] for stock in stocks if not stock["is_projected"]]
     blind = [x for x in plan.effort if plan.effort[x] > 1 and shares["by_gear"][x] < _MOSTLY]
     return blocks.alert(
-        f"The assessed stocks are {share_text(shares['total'])} of the landed weight. The totals "
-        "leave out the rest, and the plan may not keep it safe.",
-        f"{counted(len(failed), 'stock')} could not be projected: {first_few(failed)}."
+        f"The stocks that could be assessed make up {share_text(shares['total'])} of the catch, "
+        "by weight. The other fish are not in the totals, and the plan may not keep them safe.",
+        f"There is no forecast for {counted(len(failed), 'stock')}: {first_few(failed)}."
         * bool(failed),
-        f"Most of the catch of {first_few(blind)} is not assessed, so more effort there is a risk."
+        f"Most of the catch of {listed(blind)} is not assessed, so more effort there is a risk."
         * bool(blind),
     )
 
 
 def _figures(advice: FisheryAdvice, rated: plots.Stocks) -> Block | None:
     limits = Counter(advice.fishery.stocks[stock["species"]].limits for stock in rated)
-    caption = "Lower and further right is safer."
+    caption = "Each number is a stock in the table. The lower right corner is safest."
     if any(stock["depletion"].value is None for stock in rated):
-        caption += " A white dot is from lengths alone, which show only the fishing."
+        caption += " For a white dot, the amount of fish left was not measured."
     if len(limits) > 1:
-        caption += " The colours show the limits of most stocks; some have their own."
+        caption += " The colours show the usual limits. Some stocks have other limits."
     kobe = partial(plots.draw_kobe, stocks=rated, limits=limits.most_common(1)[0][0])
     pressure = partial(plots.draw_pressure, stocks=rated[:_STOCKS_SHOWN])
-    landed = f"The landings of {advice.fishery.last_year.period}, with the worst stock first."
+    landed = (
+        f"This is the catch of {advice.fishery.last_year.period}. The stock in the worst state is "
+        "first."
+    )
     return blocks.figures(
         figure("All the stocks (Kobe plot)", caption, kobe, height=2.2),
         figure("Which gears catch which stocks", landed, pressure, height=2.2),
@@ -138,7 +155,7 @@ def _gear_table(advice: FisheryAdvice, plan: Plan) -> Block | None:
         ]
         for gear, first, fifth in tables.gear_years(plan)
     ]
-    columns = ["Gear", "Effort", "First year", "Fifth year", "Landings assessed"]
+    columns = ["Gear", "Effort", "First year", "Fifth year", "Share of catch assessed"]
     return blocks.table(columns, rows, align="trrrr")
 
 
@@ -146,8 +163,12 @@ def _baseline(advice: FisheryAdvice, unchanged: Outcome) -> str:
     landed = sum(stock["landings_t"] for stock in advice.stocks if stock["is_projected"])
     fifth = unchanged.catch_t
     value, low, high = (weight(1000 * (x or 0)) for x in (fifth.value, fifth.low, fifth.high))
-    later = f"With no change, the assessed stocks give about {value} in the fifth year"
+    later = (
+        f"With no change, the catch of the assessed stocks would be about {value} in the fifth year"
+    )
     year = advice.fishery.last_year
     if any(stock.species in year.counted for stock in advice.fishery.fished):
-        return f"{later} ({low} to {high})."
-    return f"{later} ({low} to {high}). They gave {weight(1000 * landed)} in {year.period}."
+        return f"{later} (very likely {low} to {high})."
+    return (
+        f"{later} (very likely {low} to {high}). It was {weight(1000 * landed)} in {year.period}."
+    )

@@ -90,7 +90,7 @@ def draw_months(axes: Axes, months: pd.DataFrame, worth: str) -> None:
         axes.bar(months["month"] + shift, 100 * months[column], 0.4, label=label.capitalize())
     axes.axhline(0, color=SOFT, lw=0.6)
     axes.set_xticks(months["month"], list(calendar.month_abbr)[1:])
-    axes.set_ylabel("Against no change (%)")
+    axes.set_ylabel("Compared with no change (%)")
     axes.margins(y=0.25)
     axes.legend(ncols=2, loc="upper right")
 

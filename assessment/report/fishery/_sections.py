@@ -46,8 +46,8 @@ def trade_off(advice: FisheryAdvice) -> Block | None:
     ]
     columns = ["", "First year", "Fifth year", *["Fifth year's profit"] * has_costs, "At risk"]
     caption = (
-        f"The line joins the efforts with the highest {words.earnings(advice)}, as the worst "
-        "stocks are given up. The numbers are the measures of the table."
+        f"The line shows the highest {words.earnings(advice)} for each number of stocks that are "
+        "left at risk. The numbers are the measures in the table."
     )
     losses: blocks.Rows = [
         [gear, words.change_cell(each.value_change)]
@@ -67,7 +67,7 @@ def trade_off(advice: FisheryAdvice) -> Block | None:
         blocks.heading("What safety costs each gear"),
         blocks.paragraph(words.safety_in_words(advice, plan)),
         blocks.table(
-            ["Gear", f"Fifth year's {worth}, against the effort that earns most"],
+            ["Gear", f"Fifth year's {worth}, compared with the effort that earns most"],
             losses if plan.limiting else [],
             align="tr",
         ),
@@ -79,7 +79,7 @@ def ban_months(advice: FisheryAdvice) -> Block | None:
     if advice.plan is None:
         return None
     if months is None:
-        reason = "The data is too coarse to tell the months apart. Monthly landings are needed."
+        reason = "The data does not show differences between months. Monthly landings are needed."
         return blocks.section(title, blocks.paragraph(reason))
     caption = (
         f"Each month is closed alone, for every gear, and {percent(DISPLACED)} of its effort moves "
@@ -153,27 +153,30 @@ def not_assessed(
         blocks.bullets(f"{x['species']}: {worded(x['reason'])}" for x in ranked if x["reason"]),
         blocks.table(["Gear", "Landed", "Not assessed"], gears, align="trr"),
         blocks.table(["Not assessed", "Landed", "Share"], species[:_SPECIES_LISTED], align="trr"),
-        blocks.note("The workbook lists the smaller ones." * (len(species) > _SPECIES_LISTED)),
+        blocks.note(
+            "The workbook also lists the species with smaller landings."
+            * (len(species) > _SPECIES_LISTED)
+        ),
     )
 
 
 def basis(advice: FisheryAdvice, notes: Sequence[str], sources: Sequence[str]) -> Block | None:
     assumptions = [
         "Each stock is fitted alone, and followed for five years with random numbers of young "
-        "fish. Stocks meet only through the gears: none eats another.",
+        "fish. No stock eats another.",
         "A change of a gear's effort changes its fishing of every stock in the same proportion. "
         "Fishers do not switch to other species, gears or grounds.",
         "Prices and the catching power of a trip stay as they are. A large fish has the same "
         "price for each kg as a small one.",
-        "Unless a measure says otherwise, all undersized fish are spared, and no effort moves "
-        "from closed months to open ones.",
-        f"The plan is the effort by gear, each {words.BOUNDS}, with the highest "
-        f"{words.earnings(advice)} in the fifth year among those that keep every assessed stock "
-        f"safe. {words.SAFE_MEANS} A gear that catches no assessed stock stays as it is.",
+        "Unless a measure says otherwise, all fish below a minimum size are saved, and no effort "
+        "moves from closed months to open ones.",
+        f"The plan sets each gear's effort, {words.BOUNDS}. Of all the efforts that keep every "
+        f"assessed stock safe, it has the highest {words.earnings(advice)} in the fifth year. "
+        f"{words.SAFE_MEANS} A gear that catches no assessed stock stays as it is.",
         "The changes are known much better than the tonnes are.",
     ]
     return blocks.section(
-        "What this rests on",
+        "Sources and assumptions",
         blocks.bullets(sources),
         blocks.heading("Assumptions"),
         blocks.bullets(assumptions),
@@ -185,10 +188,10 @@ def basis(advice: FisheryAdvice, notes: Sequence[str], sources: Sequence[str]) -
 def _economic_yield(advice: FisheryAdvice) -> Block | None:
     richest = advice.trade_off[-1]
     return blocks.paragraph(
-        f"The maximum economic yield is {weight(1000 * (richest.catch_t.value or 0))} in the fifth "
-        f"year, with {words.efforts(richest.effort)}. Only efforts {words.BOUNDS} were tried. "
-        "Profit is that of the assessed stocks, which bear each gear's costs in proportion to "
-        "their share of its value."
+        f"The maximum economic yield is {weight(1000 * (richest.catch_t.value or 0))} in the "
+        f"fifth year, with {words.efforts(richest.effort)}. Only efforts {words.BOUNDS} were "
+        "tried. Profit covers only the assessed stocks. Their share of a gear's costs equals "
+        "their share of the value of its catch."
     )
 
 

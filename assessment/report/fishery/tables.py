@@ -55,4 +55,4 @@ def by_stock(outcome: Outcome, unchanged: Outcome, weaker: Sequence[str]) -> Blo
 
 
 def stock_cell(name: str, *, is_weaker: bool) -> Block:
-    return blocks.cell(name, detail="Weaker: from lengths alone" if is_weaker else "")
+    return blocks.cell(name, detail="Less sure: from fish sizes alone" if is_weaker else "")

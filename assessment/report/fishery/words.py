@@ -13,7 +13,7 @@ from assessment.report import blocks
 from assessment.report.blocks import Block, Tone
 from assessment.report.words import MISSING, chance, change
 from assessment.status import Estimate
-from assessment.wording import first_few, percent
+from assessment.wording import listed, percent
 
 SAFE_MEANS = (
     f"A stock is safe if it has at least an {percent(SAFE)} chance of not being overfished in the "
@@ -36,7 +36,7 @@ def headline(advice: FisheryAdvice) -> tuple[str, Tone]:
     if plan is None or unchanged is None:
         return "No plan can be given", "muted"
     if not plan.is_safe:
-        return "Less effort alone can't make every stock safe", "bad"
+        return "Less fishing alone can't make every stock safe", "bad"
     if unchanged.at_risk:
         return "The plan can make every assessed stock safe", "fair"
     return "Every assessed stock can stay safe", "good"
@@ -45,20 +45,22 @@ def headline(advice: FisheryAdvice) -> tuple[str, Tone]:
 def plan_in_words(advice: FisheryAdvice) -> list[str]:
     plan, unchanged = advice.plan, advice.no_change
     if plan is None or unchanged is None:
-        return ["No stock has a status that can be projected."]
+        return ["There is no stock whose next five years can be estimated."]
     sentences = ["With no change, no assessed stock is at risk."]
     if unchanged.at_risk:
         verb = "is" if len(unchanged.at_risk) == 1 else "are"
-        sentences = [f"With no change, {first_few(unchanged.at_risk)} {verb} at risk."]
+        sentences = [
+            f"With no change, {listed(unchanged.at_risk)} {verb} at risk of being overfished."
+        ]
     if not plan.is_safe:
         sentences.append(
             f"Even {percent(1 - LEAST_EFFORT)} less effort by every gear leaves "
-            f"{first_few(plan.at_risk)} at risk."
+            f"{listed(plan.at_risk)} at risk."
         )
     name = "The plan" if plan.is_safe else "The nearest plan"
     sentences.append(f"{name} is {efforts(plan.effort)}.")
     sentences.append(
-        f"Against no change, the {worth(advice)} landed from these stocks is "
+        f"Compared with no change, the {worth(advice)} of the catch from these stocks would be "
         f"{_higher(plan.first_year.value_change)} in the first year, and "
         f"{_higher(plan.value_change)} in the fifth."
     )
@@ -67,20 +69,24 @@ def plan_in_words(advice: FisheryAdvice) -> list[str]:
 
 def safety_in_words(advice: FisheryAdvice, plan: Plan) -> str:
     if not plan.limiting:
-        return f"No stock limits the plan: it also has the highest {earnings(advice)} of all."
+        return (
+            f"No other effort that was tried gives a higher {earnings(advice)}, even if the risk "
+            "is ignored."
+        )
     cost = plan.safety_cost
     losses = {gear: each.value_change.value or 0.0 for gear, each in cost.by_gear.items()}
     gear = min(losses, key=lambda name: losses[name])
     return (
-        f"The plan is limited by {first_few(plan.limiting)}. Against the effort that earns most "
-        f"and ignores the risk, the fifth year's {worth(advice)} is {_higher(cost.value_change)}. "
-        f"The largest loss falls on {gear}: {change(losses[gear])}."
+        f"The plan holds back fishing to protect {listed(plan.limiting)}. Compared with the plan "
+        f"that earns most and ignores the risk, the {worth(advice)} of the fifth year's catch "
+        f"would be {_higher(cost.value_change)}. The gear that loses most is {gear} "
+        f"({change(losses[gear])})."
     )
 
 
 def efforts(effort: Mapping[str, float]) -> str:
     changed = [f"{effort_change(x)} effort by {gear}" for gear, x in effort.items() if x != 1]
-    return first_few(changed) or "to keep today's effort"
+    return listed(changed) or "to keep today's effort"
 
 
 def effort_change(effort: float) -> str:
@@ -110,7 +116,7 @@ def _parts(rule: Rule) -> Iterator[str]:
     if rule.displaced is not None:
         yield f"{percent(rule.displaced)} of the effort of closed months moves to the others"
     if rule.survival is not None:
-        yield f"{percent(rule.survival)} of undersized fish are spared"
+        yield f"{percent(rule.survival)} of the fish below the minimum size are saved"
 
 
 def change_cell(estimate: Estimate) -> Block:
@@ -135,4 +141,4 @@ def _higher(estimate: Estimate) -> str:
     share = estimate.value or 0.0
     if abs(share) < 0.005:
         return "about the same"
-    return f"{percent(abs(share))} {'higher' if share > 0 else 'lower'}"
+    return f"about {percent(abs(share))} {'higher' if share > 0 else 'lower'}"

@@ -10,7 +10,7 @@ from assessment.report.workbook import ABOUT, RunWorkbook, add_table
 Record = dict[str, Any]
 
 _FIGURES = "catch_change value_change catch_t profit spawning_change above_limit spr"
-_CHANGES = "A change is a fraction of what no change would give: -0.1 is a tenth less."
+_CHANGES = "A change is a fraction of the result with no change. So -0.1 means 10 % less."
 
 
 def fishery_workbook(result: Mapping[str, Any], *, name: str = "") -> bytes:

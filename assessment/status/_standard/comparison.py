@@ -21,6 +21,7 @@ from assessment.status._standard.results import (
     StandardYieldPerRecruit,
 )
 from assessment.status.outcome import Estimate
+from assessment.wording import listed
 
 Row = Mapping[str, float | None]
 
@@ -104,16 +105,12 @@ def agreement(table: pd.DataFrame) -> str:
     if not gaps:
         return "No other method could be set beside the leading one."
     if not disputed:
-        return f"The methods agree on {_listed(agreed)}."
-    start = f"The methods agree on {_listed(agreed)}, but" if agreed else "The methods"
+        return f"The methods agree on {listed(agreed)}."
+    start = f"The methods agree on {listed(agreed)}, but" if agreed else "The methods"
     return f"{start} differ on {' and on '.join(disputed)}."
 
 
 def _dispute(figure: str, gap: pd.Series) -> str:
     sides = {"higher": gap.index[gap > 1], "lower": gap.index[gap < -1]}
-    said = [f"{side} in {_listed(list(names))}" for side, names in sides.items() if len(names)]
+    said = [f"{side} in {listed(list(names))}" for side, names in sides.items() if len(names)]
     return f"{figure} ({'; '.join(said)})"
-
-
-def _listed(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

@@ -48,7 +48,7 @@ def test_a_retrospective_is_flat_on_exact_data_and_shows_unreported_catches():
 
 def test_an_index_that_no_f_can_follow_is_refused():
     soaring = STOCK.numbers.sum() * 3.0 ** np.arange(12)
-    with pytest.raises(ConvergenceError, match="does not fix the last F"):
+    with pytest.raises(ConvergenceError, match="says little about the last F"):
         tuned_vpa(STOCK.catch, soaring, m=M_BY_AGE, partial_recruitment=PATTERN)
 
 

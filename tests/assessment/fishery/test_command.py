@@ -60,7 +60,7 @@ def test_it_writes_the_advice_and_a_stock_that_fails_stops_no_other(files, capsy
     assert gears["trawl"]["value_change"]["high"] < 0 < gears["gillnet"]["value_change"]["low"]
     assert ban["rules"][0]["closed_months"] == [11, 12, 1]
     page_one = pypdf.PdfReader(files / "out/report.pdf").pages[0].extract_text()
-    assert "Kobe plot" in page_one and "could not be projected: Ray, Eel" in page_one
+    assert "Kobe plot" in page_one and "no forecast for 2 stocks: Ray, Eel" in page_one
     assert NAME not in (files / "out/report.html").read_text()
     cells = [
         x for row in openpyxl.load_workbook(files / "out/tables.xlsx")["by_stock"] for x in row

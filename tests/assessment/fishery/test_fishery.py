@@ -61,7 +61,7 @@ def test_a_stock_from_a_lower_route_follows_thompson_and_bell_and_is_marked():
     advice = advise_fishery(fishery, [])
     assert advice.no_change.catch_t.value == pytest.approx(10, rel=1e-3)
     assert advice.no_change.by_stock["Bream"].spr == pytest.approx(scad().spr.value, rel=0.01)
-    assert advice.stocks[0]["is_weaker"] and "are weaker" in advice.warnings[0]
+    assert advice.stocks[0]["is_weaker"] and "are less sure" in advice.warnings[0]
 
 
 def test_gears_that_a_fit_pools_and_zones_beyond_share_its_fishing_as_they_share_its_catch():

@@ -95,7 +95,7 @@ def test_a_low_k_that_crosses_every_peak_is_set_aside(simulated_reference):
     assert unguarded.k < 0.3
     assert "K may be too low" in " ".join(unguarded.warnings)
     assert guarded.k > 2 * unguarded.k
-    assert "set aside" in " ".join(guarded.warnings)
+    assert "was not used" in " ".join(guarded.warnings)
 
 
 def test_an_estimate_on_a_bound_is_named():

@@ -41,7 +41,7 @@ def test_fabens_fit_is_scipys_in_years_or_days(method):
 @pytest.mark.parametrize("name", ["von-bertalanffy", "gompertz", "gulland-holt"])
 def test_no_asymptote_is_said(method, name):
     found = method(f"{name} {FILES}/growth-no-asymptote.csv")
-    assert "No asymptote" in found.get("notes", "") or "error" in found
+    assert "never slows" in found.get("notes", "") or "error" in found
     assert name != "von-bertalanffy" or "error" not in found
 
 

@@ -40,16 +40,16 @@ def test_the_target_and_the_baseline_are_given_in_tonnes(advice):
 
 def test_growth_is_advised_only_in_steps(advice):
     page = page_one(replace(advice, target=Target(effort=1.8, step=1.2)))
-    assert "could bear 1.8 times today's effort. Any growth should come in small" in page
+    assert "even at 1.8 times today's effort. Any increase should come in small" in page
 
 
 def test_an_odd_last_year_is_said(advice):
     page = page_one(replace(advice, odd_last_year=OddYear(ratio=0.25, effort=4)))
-    assert "fishing was only 25 % of that of the years before" in page
+    assert "Fishing was only 25 % of what it was in the years before" in page
     assert "unusual" not in page_one(replace(advice, odd_last_year=None))
 
 
 def test_the_report_takes_rules_to_work_by_half_and_says_so(advice):
     page = page_one(advice)
-    assert "save 50 % of smaller fish" in page
+    assert "save 50 % of the fish below that size" in page
     assert "50 % of their fishing is assumed to move" in page

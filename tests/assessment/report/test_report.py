@@ -128,7 +128,7 @@ def test_the_same_assessment_gives_the_same_bytes():
 def test_what_was_not_given_is_said_and_not_shown():
     first = pages(build_report(brief(probabilities={})))[0]
     assert "no prices were given" in first
-    assert "No landings were given" in first
+    assert "No landings (total catches) were given" in first
     assert "Not measured" in first
     assert "Value" not in first
 
@@ -173,7 +173,7 @@ def test_long_names_and_reasons_stay_on_one_page():
     )
     refused = brief(status="not assessable", probabilities={}, checklist=failures)
     first, second, *_ = pages(build_report(refused, ReportContext(name="Long name " * 40)))
-    assert "whatever else could be estimated" in first
+    assert "everything else that could be estimated" in first
     assert "FOR THE SCIENTIST".replace(" ", "") in second.replace(" ", "")[:20]
 
 
@@ -189,7 +189,7 @@ def test_landings_are_compared_year_on_year_only_when_no_month_is_missing():
         text(build_report(brief(), ReportContext(landings=each)))
         for each in (landings, landings.drop(index=20))
     )
-    assert "12 tonnes were landed in the 12 months to 2024-12, against 24 tonnes" in whole
+    assert "about 12 tonnes in the 12 months to December 2024, and 24 tonnes" in whole
     assert "1 had no estimate, so no total is given" in holed
 
 
@@ -215,7 +215,7 @@ def test_the_landings_of_gears_are_added_only_where_all_are_known():
         text(build_report(brief(), ReportContext(landings=pd.concat([nets, each]))))
         for each in (trawls, trawls.drop(index=20))
     )
-    assert "23 tonnes were landed" in whole
+    assert "brought in about 23 tonnes" in whole
     assert "1 had no estimate" in holed
 
 
@@ -272,7 +272,7 @@ def test_page_one_says_when_a_higher_route_failed():
 def test_page_one_says_when_few_young_fish_have_arrived(b_over_b0, is_said):
     sizes = {"depletion": Estimate(0.6), "b_over_b0": Estimate(b_over_b0)}
     outcome = brief(status="healthy", estimates={**example.assessment().estimates, **sizes})
-    assert ("Few young fish have arrived" in text(build_report(outcome))) == is_said
+    assert ("Few young fish have joined" in text(build_report(outcome))) == is_said
 
 
 def test_a_century_of_counted_fish_is_given_in_fish():
@@ -280,7 +280,7 @@ def test_a_century_of_counted_fish_is_given_in_fish():
     landings = pd.DataFrame({"year": years, "gear": "line", "landings_number": 1234.0})
     late = landings.tail(20).assign(gear="net")
     page = text(build_report(brief(), ReportContext(landings=pd.concat([landings, late]))))
-    assert "About 2,500 fish were landed in 2020" in page
+    assert "brought in about 2,500 fish in 2020" in page
 
 
 @pytest.mark.parametrize(

@@ -63,7 +63,7 @@ def test_a_last_year_of_a_few_fish_does_not_decide():
 
 def test_page_one_names_the_year_draws_the_series_and_says_which_way_it_goes():
     report = build_report(assessed("years-collapsed"))
-    assert all(x in page_one(report) for x in ("Overfished in 2022", "year by year", "worsening"))
+    assert all(x in page_one(report) for x in ("Overfished in 2022", "year by year", "is heavier"))
     assert all(x in text(report) for x in ("Lengths by year", "Sensitivity to M and L∞"))
 
 
@@ -100,7 +100,7 @@ def test_a_raised_total_is_never_called_fish_measured():
     lengths = outcome.lengths
     scattered = lengths.counts * np.random.default_rng(0).uniform(0.9, 1.1, lengths.counts.shape)
     report = build_report(assess_stock(replace(lengths, counts=scattered), TRUTH))
-    assert "fish measured" not in page_one(report) and "Raised counts" in page_one(report)
+    assert "fish measured" not in page_one(report) and "An unknown number" in page_one(report)
 
 
 def test_a_gear_that_takes_only_old_fish():
@@ -157,7 +157,7 @@ def test_a_status_in_doubt_leads_with_the_likelier_class():
     assert (
         outcome.status == max(outcome.probabilities, key=outcome.probabilities.get) == "overfished"
     )
-    assert "in doubt, between overfished and fully fished" in page_one(build_report(outcome))
+    assert "could be overfished or fully fished" in page_one(build_report(outcome))
 
 
 def test_borrowed_values_are_uncertain_unless_called_exact():

@@ -9,7 +9,7 @@ from server.operations.backups import back_up
 
 class Command(BaseCommand):
     requires_system_checks = []
-    help = "Copy the whole database into one file, and print its path. Safe while serving."
+    help = "Copy the whole database into one file, and print its path. The server may stay on."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(

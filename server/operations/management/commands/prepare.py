@@ -8,7 +8,7 @@ from server.operations.first_account import sign_in_advice
 
 class Command(BaseCommand):
     requires_system_checks = []
-    help = "Create or upgrade the database, and make the first account. For use before gunicorn."
+    help = "Create or upgrade the database, and make the first account. Run this before gunicorn."
 
     def handle(self, **options: Any) -> None:
         migrate_if_needed()

@@ -9,7 +9,7 @@ from server.operations.backups import database_name, restore
 
 class Command(BaseCommand):
     requires_system_checks = []
-    help = "Bring a backup back, in one step. Tablets then resend whatever it lacks."
+    help = "Restore the database from a backup. Tablets then send again what the backup lacks."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="a file that `backup` wrote")

@@ -17,7 +17,8 @@ class Command(BaseCommand):
         parser.add_argument(
             "--host",
             default="127.0.0.1",
-            help="0.0.0.0 lets tablets on the local network in (default: this machine only)",
+            help="use 0.0.0.0 to let tablets on the local network connect (default: this machine "
+            "only)",
         )
         parser.add_argument("--no-worker", action="store_true", help="leave jobs to `worker`")
 
