@@ -52,7 +52,7 @@ def test_each_gear_gets_its_own_selection(gear):
 def test_the_report_has_one_plain_page_and_then_the_model():
     report = build_report(example.assessment(), ReportContext(landings=example.survey().landings))
     first, second, *_ = pages(report)
-    for words in ("Overfished in 2018", "worsening", "A ban in", "catch limit", "Safe"):
+    for words in ("Overfished in 2018", "worse state", "A ban in", "catch limit", "Safe"):
         assert words in first
     assert "Checklist" in second and "prior" not in first
     for title in (

@@ -80,7 +80,7 @@ def test_a_species_without_lengths_gets_a_weaker_view_and_no_status(coast, viewe
     # A third of it is left. Its catches are steady, so CMSY's own guess is that most is.
     little, _, most = page.context["beliefs"]
     assert little["msy_low"] < 125 < little["msy_high"] and most["msy"] > 125
-    assert all(words in page.text for words in ("weaker", "no status", "assumed medium"))
+    assert all(words in page.text for words in ("weaker", "not a status", "assumed medium"))
     assert not any(word in page.text for word in ("healthy", "overfished", "`"))
 
     define(coast.north, coast.south)
