@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from field_app.language import N_, PERIOD_NAMES, _
+from field_app.rules import fish_weights
 from field_app.rules.protocol import periods_of
 from field_app.rules.quantities import show
+from field_app.rules.trips import Doubt, doubt_about_times
 
 Record = Mapping[str, Any]
 # The lowest and highest usual value, by quantity and by gear or species. "" stands for any other.
@@ -14,9 +16,16 @@ Ranges = Mapping[tuple[str, str], Sequence[float]]
 
 BASKET_RANGE_KG = (1, 100)  # Where the centre has no usual weight yet.
 # For a survey too young to know what is usual. This project's choice: few boats go beyond.
-WIDEST_RANGES = {("crew", ""): (1, 60), ("hours_fished", ""): (0, 720)}
+WIDEST_RANGES: dict[tuple[str, str], Sequence[float]] = {
+    ("crew", ""): (1, 60),
+    ("hours_fished", ""): (0, 720),
+    ("depth_m", ""): (0, 1000),
+    ("distance_km", ""): (0, 500),
+}
 BASKET_FACTOR = 3  # How far a basket may be from the centre's usual weight, either way.
 SAMPLE_FACTOR = 1.5  # How far a sample's weight may be from what its lengths imply.
+# How much more than their whole sample the fish weighed singly may add up to, on other scales.
+SCALES_FACTOR, SCALES_STEP_KG = 1.2, 0.05
 
 _MESSAGES = {
     "nothing_observed": N_("No period is entered. Count boats, or say that nothing landed."),
@@ -31,6 +40,22 @@ _MESSAGES = {
     "unusual_total": N_("{period}, {gear}: the total is {value} kg a boat, which is unusual."),
     "unusual_crew": N_("{period}, {gear}, boat {boat}: a crew of {value} is unusual."),
     "unusual_hours": N_("{period}, {gear}, boat {boat}: {value} hours of fishing is unusual."),
+    "unusual_depth": N_("{period}, {gear}, boat {boat}: a depth of {value} m is unusual."),
+    "unusual_distance": N_("{period}, {gear}, boat {boat}: a distance of {value} km is unusual."),
+    "arrival_time": N_(
+        "{period}, {gear}, boat {boat}: an arrival at {arrival} is not in this period. Use the "
+        "24-hour clock."
+    ),
+    "departure_after_arrival": N_(
+        "{period}, {gear}, boat {boat}: it left at {departure} and arrived at {arrival}, which "
+        "counts as {hours} hours. If it left on an earlier day, give the hours fished."
+    ),
+    "hours_beyond_trip": N_(
+        "{period}, {gear}, boat {boat}: {hours} hours of fishing do not fit between {departure} "
+        "and {arrival}."
+    ),
+    "no_hours": N_("No boat has its hours fished."),
+    "no_crew": N_("No boat has its number of crew."),
     "unusual_price": N_("{period}, {gear}, boat {boat}: {value} a kg is unusual for {species}."),
     "length_beyond_maximum": N_(
         "{period}, {gear}, boat {boat}: {species} of {length} cm is beyond the species' "
@@ -40,14 +65,28 @@ _MESSAGES = {
         "{period}, {gear}, boat {boat}: the {species} sample weighs {kg} kg, but its lengths "
         "suggest {expected} kg."
     ),
+    "fish_weight": N_(
+        "{period}, {gear}, boat {boat}: {grams} g is odd for one {species} of {length} cm."
+    ),
+    "fish_outweigh_source": N_(
+        "{period}, {gear}, boat {boat}: the measured {species} weigh about {fish} kg, but they "
+        "come from only {kg} kg."
+    ),
     "sample_heavier_than_catch": N_(
         "{period}, {gear}, boat {boat}: the {species} sample ({kg} kg) is heavier than the "
         "catch ({catch} kg)."
     ),
 }
 _IMPOSSIBLE = {"nothing_observed", "future_date", "day_not_over", "sample_heavier_than_catch"}
-RANGE_CHECKS = ("unusual_catch", "unusual_total", "unusual_crew", "unusual_hours", "unusual_price")
-RANGED = ("boat_kg", "crew", "hours_fished", "price_per_kg")
+# The details of a trip that have a usual range, by the check of each.
+TRIP_RANGES = {
+    "unusual_crew": "crew",
+    "unusual_hours": "hours_fished",
+    "unusual_depth": "depth_m",
+    "unusual_distance": "distance_km",
+}
+RANGE_CHECKS = ("unusual_catch", "unusual_total", "unusual_price", *TRIP_RANGES)
+RANGED = ("boat_kg", "price_per_kg", *TRIP_RANGES.values())
 
 
 @dataclass(frozen=True)
@@ -127,9 +166,29 @@ def check_day(
                 for line in boat.get("catches") or []:
                     where = (*place, boat["boat"], line["species"])
                     caught[where] = caught.get(where, 0) + catch_kg(line)
+    findings += _check_effort(observed, ranges or {})
     for sample in body.get("length_samples") or []:
         findings += _check_sample(sample, species.get(sample["species"], {}), caught)
     return sorted(findings, key=lambda finding: not finding.impossible)
+
+
+def _check_effort(periods: list[Record], ranges: Ranges) -> Iterator[Finding]:
+    """One boat can stand in for the others, so only a day without any is asked about."""
+    sampled = [
+        ((period["period"], tally["gear"], boat["boat"]), boat)
+        for period in periods
+        for tally in period.get("tallies") or []
+        for boat in tally.get("boats") or []
+    ]
+    if not sampled:
+        return
+    first_boat = sampled[0][0]
+    if not any(boat.get("hours_fished") for _where, boat in sampled):
+        yield Finding("no_hours", *first_boat)
+    # A gear has a range of its own only in a survey that does ask for the crew.
+    is_asked = any(("crew", gear) in ranges for (_period, gear, _name), _boat in sampled)
+    if is_asked and not any(boat.get("crew") for _where, boat in sampled):
+        yield Finding("no_crew", *first_boat)
 
 
 def check_boat(
@@ -140,14 +199,17 @@ def check_boat(
     catch_check = "unusual_total" if tally.get("as_total") else "unusual_catch"
     of_the_boat = [
         (catch_check, "boat_kg", round(boat_kg(boat) / boats_behind(tally), 1)),
-        ("unusual_crew", "crew", boat.get("crew")),
-        ("unusual_hours", "hours_fished", boat.get("hours_fished")),
+        *((check, name, boat.get(name)) for check, name in TRIP_RANGES.items()),
     ]
     findings = [
         Finding(check, *where, values={"value": show(value)})
         for check, quantity, value in of_the_boat
         if _is_unusual(value, ranges, quantity, gear)
     ]
+    if boat.get("hours_fished") == 0 and boat.get("catches"):
+        findings.append(Finding("unusual_hours", *where, values={"value": "0"}))
+    if doubt := doubt_about_times(period, boat):
+        findings.append(Finding(doubt[0], *where, values=doubt[1]))
     for number, line in enumerate(boat.get("catches") or []):
         species = line["species"]
         price = line.get("price_per_kg")
@@ -188,20 +250,35 @@ def _check_sample(
     if kg and where in caught and kg > caught[where] * (1 + 1e-9):
         weights = {"kg": show(kg), "catch": show(caught[where])}
         yield Finding("sample_heavier_than_catch", *where, weights)
-    # The species' figures hold for its own measure only.
-    if not classes or sample.get("measure") != species.get("measure", sample.get("measure")):
+    if not classes:
         return
     longest = max(
         [row["lower_cm"] for row in classes] + [f["length_cm"] for f in sample.get("fish") or []]
     )
-    if (maximum := species.get("max_length_cm")) and longest > maximum:
+    maximum = species.get("max_length_cm")
+    if maximum and longest > maximum and fish_weights.has_listed_measure(sample, species):
         lengths = {"length": show(longest), "maximum": show(maximum)}
         yield Finding("length_beyond_maximum", *where, lengths)
-    a = species.get("weight_a")
-    b = species.get("weight_b")
-    if kg and a and b:
-        half = sample["class_width_cm"] / 2
-        expected = sum(row["count"] * a * (row["lower_cm"] + half) ** b for row in classes) / 1000
-        if not expected / SAMPLE_FACTOR <= kg <= expected * SAMPLE_FACTOR:
-            weights = {"kg": show(kg), "expected": show(float(f"{expected:.2g}"))}
-            yield Finding("sample_weight", *where, weights)
+    for check, values in _doubts_about_weights(sample, species, caught.get(where)):
+        yield Finding(check, *where, values)
+
+
+def _doubts_about_weights(sample: Record, species: Record, catch: float | None) -> Iterator[Doubt]:
+    curve = fish_weights.curve_for(sample, species)
+    expected = fish_weights.expected_kg(sample, curve) if curve else 0
+    kg = sample.get("sample_kg")
+    if kg and expected and not expected / SAMPLE_FACTOR <= kg <= expected * SAMPLE_FACTOR:
+        yield "sample_weight", {"kg": show(kg), "expected": _roughly(expected)}
+    elif source := kg or catch:
+        weighed = sum(fish["weight_g"] for fish in fish_weights.weighed_fish(sample)) / 1000
+        # A catch is often only counted in baskets, so it is allowed more than a weighed sample.
+        most = source * (SCALES_FACTOR if kg else fish_weights.FISH_FACTOR) + SCALES_STEP_KG
+        fish_kg = weighed if kg else max(weighed, expected)
+        if fish_kg > most:
+            yield "fish_outweigh_source", {"fish": _roughly(fish_kg), "kg": show(source)}
+    if fish := fish_weights.oddest_fish(sample, curve):
+        yield "fish_weight", {"grams": show(fish["weight_g"]), "length": show(fish["length_cm"])}
+
+
+def _roughly(kg: float) -> str:
+    return show(float(f"{kg:.2g}"))

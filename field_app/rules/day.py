@@ -12,9 +12,10 @@ from field_app.errors import EntryError
 from field_app.language import N_, _
 from field_app.rules import measuring
 from field_app.rules.checks import boats_behind, is_odd_basket
-from field_app.rules.protocol import ALL_DAY, UNASSIGNED, periods_of
+from field_app.rules.protocol import UNASSIGNED, periods_of
 from field_app.rules.quantities import checked, hours_away, parse_time
 from field_app.rules.selection import Band, is_selected
+from field_app.rules.trips import COUNTING_HOURS
 
 Record = dict[str, Any]
 # A sampled boat's place in the day: period, gear and boat.
@@ -26,8 +27,6 @@ TOTAL = N_("total")  # The name of the one record that holds a tally's total.
 _OF_THE_CRAFT = ("craft", "crew")
 _OF_THE_TRIP = ("departure", "hours_fished", "depth_m", "distance_km")
 _DETAILS = ("name", "arrival", *_OF_THE_CRAFT, *_OF_THE_TRIP)
-# Hours from the start of the day's date. A boat counted outside them is being copied from notes.
-_HOURS_OF = {"afternoon": (11, 20), "morning": (28, 37), ALL_DAY: (0, 24)}
 
 
 def is_recorded(boat: Record) -> bool:
@@ -285,12 +284,12 @@ class Day:
         boat.setdefault("arrival", self._seen_arriving(period, boat))
 
     def _seen_arriving(self, period: str, boat: Record) -> str:
-        """The time at which the boat was counted, if that was during its period."""
-        if not boat.get("counted_at") or period not in _HOURS_OF:
+        """The time at which the boat was counted, unless it is being copied from notes later."""
+        if not boat.get("counted_at") or period not in COUNTING_HOURS:
             return ""
         counted = datetime.fromisoformat(boat["counted_at"]).replace(tzinfo=None)
         hours = (counted - datetime.fromisoformat(self.draft["date"])) / timedelta(hours=1)
-        first, last = _HOURS_OF[period]
+        first, last = COUNTING_HOURS[period]
         return f"{counted:%H:%M}" if first <= hours < last else ""
 
     # Catches

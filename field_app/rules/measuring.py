@@ -6,7 +6,7 @@ from typing import Any
 
 from field_app.errors import EntryError
 from field_app.language import _
-from field_app.rules.quantities import checked
+from field_app.rules.quantities import checked, show
 
 Record = dict[str, Any]
 
@@ -89,6 +89,11 @@ class Sample:
 
     def longest_fish(self) -> int:
         return max(range(len(self.fish)), key=lambda number: self.fish[number]["length_cm"])
+
+    def fish_with(self, length: str, grams: str) -> int:
+        """The number of the first fish with these figures, as a warning shows them."""
+        shown = [(show(fish["length_cm"]), show(fish.get("weight_g"))) for fish in self.fish]
+        return shown.index((length, grams))
 
     def weigh(self, sample_kg: float | None) -> None:
         self.record["sample_kg"] = checked("sample_kg", sample_kg)

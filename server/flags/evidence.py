@@ -10,11 +10,13 @@ import numpy as np
 import pandas as pd
 from django.db.models import Count, QuerySet
 
+from field_app.rules.checks import Ranges
 from server.common.months import month_of
 from server.common.snapshot import snapshot
 from server.fieldwork.bodies import bodies_of
 from server.fieldwork.models import Catch, CentreDay, LengthSample, Tally
 from server.fieldwork.schema import Body
+from server.fieldwork.sync.usual import ranges_at, recent_days
 from server.flags.wording import Names
 from server.frame.models import Placement
 
@@ -39,6 +41,8 @@ class Evidence:
     samples: pd.DataFrame
     # The number of centres in each stratum.
     centres: dict[str, int]
+    # By the id of a centre, as its tablets have them.
+    ranges: dict[int, Ranges]
 
     def own(self, rows: pd.DataFrame) -> list[Any]:
         """Those of `rows` that belong to the days being checked."""
@@ -93,8 +97,10 @@ def gather(zone_id: int, months: Collection[date]) -> Evidence:
     names = Names.of_bodies(bodies.values())
     frame = Placement.objects.in_month(months[-1]).filter(zone=zone_id)
     centres = dict(frame.values_list("stratum").annotate(Count("pk")))
+    recent = recent_days({zone_id})
+    ranges = {pk: ranges_at(pk, recent) for pk in {day.centre_id for day in days.values()}}
     return Evidence(
-        zone_id, months, days, bodies, names, calendar, tallies, lines, samples, centres
+        zone_id, months, days, bodies, names, calendar, tallies, lines, samples, centres, ranges
     )
 
 

@@ -37,6 +37,12 @@ class Flag(models.Model):
         CLOSED_DAY = "closed day", "Closed day"
         FUTURE = "future", "Date in the future"
         OVERRIDDEN = "overridden", "Warning on the tablet"
+        TRIP = "trip", "Unlikely trip"
+        FISH_WEIGHT = "fish weight", "Unlikely fish weight"
+        NO_EFFORT = "no effort", "No hours or crew"
+        OUTSIDE_HOURS = "outside hours", "Entered outside its hours"
+        AT_ONCE = "at once", "Entered all at once"
+        AWAY = "away", "Far from the centre"
 
     class Part(models.TextChoices):
         DAY = "day"
@@ -44,7 +50,10 @@ class Flag(models.Model):
         LENGTHS = "lengths"
 
     # These are about how the work was done. The others suggest that a figure is wrong.
-    DOUBTS = (Kind.FEW_BOATS, Kind.OFF_PROGRAMME, Kind.HEAPING, Kind.OVERRIDDEN, Kind.UNASSIGNED)
+    DOUBTS = (
+        *(Kind.FEW_BOATS, Kind.OFF_PROGRAMME, Kind.HEAPING, Kind.OVERRIDDEN, Kind.UNASSIGNED),
+        *(Kind.NO_EFFORT, Kind.OUTSIDE_HOURS, Kind.AT_ONCE, Kind.AWAY),
+    )
 
     centre_day = models.ForeignKey(CentreDay, models.CASCADE, related_name="flags")
     kind = models.CharField(max_length=20, choices=Kind)
@@ -87,6 +96,9 @@ class Screening(models.Model):
     checked_at = models.DateTimeField()
     flag_count = models.PositiveIntegerField()
     severity = models.PositiveSmallIntegerField(choices=Severity)
+    # Whether the checks of the visit had times, and distances from the centre, to judge.
+    has_times = models.BooleanField(default=False, db_default=False)
+    has_distance = models.BooleanField(default=False, db_default=False)
     # As `centre_day_totals` gives them, were every waiting day approved. Null if it can't count.
     landings_kg = models.FloatField(null=True)
     shift_kg = models.FloatField(null=True)

@@ -39,4 +39,15 @@ def finish(driver):
     driver.wait_for_the_end_of_the_day()
     taps(driver, "Night", "Nothing landed", "Morning")
     driver.touch(driver.app.screen.ids.more.children[0])  # The tab of the night says the same.
-    taps(driver, "Finish day", "Finish")
+    driver.tap("Finish day")
+    give_hours_and_crew(driver)
+    driver.tap("Finish")
+
+
+def give_hours_and_crew(driver):
+    """On the screen that finishes a day, if it asks for them."""
+    for question in ("No boat has its hours fished.", "No boat has its number of crew."):
+        if question in driver.words():
+            taps(driver, question, "Correct it")
+            driver.keys("5")
+            driver.tap("Save")

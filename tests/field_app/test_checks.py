@@ -10,6 +10,7 @@ def checks(store, uuid):
     """The checks that fail after a change to a sound day: 40 kg of hilsa, ten of 30 cm measured."""
     with store.edit(uuid) as day:
         day.count_boat(*KEY[:2])
+        day.describe_boat(KEY, hours_fished=6)
         day.add_catch(KEY, "HIL", baskets=2, basket_kg=20)
         for _fish in range(10):
             day.sample(KEY, "HIL").add_fish(30)

@@ -18,6 +18,7 @@ KEY = ("afternoon", "07.2", "1")
 def land_one_boat(store, uuid, kg=50):
     with store.edit(uuid) as day:
         day.count_boat(*KEY[:2])
+        day.describe_boat(KEY, hours_fished=6)
         day.add_catch(KEY, "HIL", weight_kg=kg)
         day.mark_nothing_landed("night")
         day.mark_nothing_landed("morning")

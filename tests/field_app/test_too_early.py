@@ -6,7 +6,7 @@ import pytest
 
 from field_app.errors import EntryError
 from field_app.rules import clock
-from tests.field_app.steps import GILLNET, catch, taps
+from tests.field_app.steps import GILLNET, catch, give_hours_and_crew, taps
 
 
 def local(time):
@@ -42,6 +42,7 @@ def test_a_day_waits_for_each_of_its_periods(store, open_app, set_clock):
     taps(driver, "Night", "Nothing landed", "Morning")
     driver.touch(driver.app.screen.ids.more.children[0])
     driver.tap("Finish day")
+    give_hours_and_crew(driver)
     assert "All checks passed" in driver.words()
     driver.tap("Finish")
     [document] = store.outbox.unsent()
@@ -65,6 +66,7 @@ def test_a_draft_with_early_zeros_is_judged_by_the_time(store, uuid, time, morni
         for period in day.periods:
             day.mark_nothing_landed(period)
         for boat in day.set_boats_landed("morning", "07.2", morning_boats):
+            day.describe_boat(("morning", "07.2", boat), hours_fished=6)
             day.add_catch(("morning", "07.2", boat), "HIL", weight_kg=40)
     findings = store.findings(store.day(uuid), local(time))
     assert [finding.check for finding in findings] == [check] * bool(check)

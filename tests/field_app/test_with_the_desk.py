@@ -15,7 +15,7 @@ from server.fieldwork.models import CentreDay, Document
 from server.fieldwork.schema import clean_body
 from server.jobs.running import run_waiting_jobs
 from server.landings.query import desk_summaries
-from tests.field_app.steps import LAST_MONTH, enrol, finish, sync, taps
+from tests.field_app.steps import LAST_MONTH, enrol, finish, give_hours_and_crew, sync, taps
 from tests.server import builders
 
 
@@ -86,6 +86,7 @@ def test_a_night_total_and_a_typed_name_count_in_full_until_assigned(driver, cli
     taps(driver, "Done", "Morning")
     driver.touch(driver.app.screen.ids.more.children[0])
     driver.tap("Finish day")
+    give_hours_and_crew(driver)
     assert "Total by enquiry: 1500 kg" in driver.words() and "All checks passed" in driver.words()
     driver.tap("Finish")
     driver.wait_for_sync()

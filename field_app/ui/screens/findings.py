@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from field_app.language import _
-from field_app.rules.checks import Finding
+from field_app.rules.checks import TRIP_RANGES, Finding
 from field_app.rules.day import Day
 from field_app.storage.store import note_on
 from field_app.ui.navigator import Action
@@ -14,8 +14,12 @@ from field_app.ui.screens.base import Entry, Page
 _FIELDS = {
     "basket_weight": ("CatchForm", "weighed_kg"),
     "unusual_price": ("CatchForm", "price_per_kg"),
-    "unusual_crew": ("BoatForm", "crew"),
-    "unusual_hours": ("BoatForm", "hours_fished"),
+    **{check: ("BoatForm", field) for check, field in TRIP_RANGES.items()},
+    "arrival_time": ("BoatForm", "arrival"),
+    "departure_after_arrival": ("BoatForm", "departure"),
+    "hours_beyond_trip": ("BoatForm", "hours_fished"),
+    "no_hours": ("BoatForm", "hours_fished"),
+    "no_crew": ("BoatForm", "crew"),
 }
 
 
@@ -64,7 +68,10 @@ def _go_and_correct(page: Page, finding: Finding) -> None:
     elif check == "length_beyond_maximum":
         longest = day.sample(key, finding.species).longest_fish()
         page.go("FishForm", **where, fish=longest, focus="length_cm")
-    elif check == "sample_weight":
+    elif check == "fish_weight":
+        named = day.sample(key, finding.species).fish_with(**finding.values)
+        page.go("FishForm", **where, fish=named, focus="weight_g")
+    elif check in ("sample_weight", "fish_outweigh_source"):
         page.go("FishList", **where)
     else:
         if page.place["screen"] != "Boat":

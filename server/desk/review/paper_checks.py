@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
-from field_app.rules.checks import WIDEST_RANGES, check_day
+from field_app.rules.checks import check_day
 from server.common.months import add_months, month_of, show_month
 from server.fieldwork.bodies import codes_in, tallies_in
 from server.fieldwork.models import CentreDay, Change
 from server.fieldwork.schema import Body
-from server.fieldwork.sync.usual import habits, recent_days, usual_ranges
+from server.fieldwork.sync.usual import habits, ranges_at, recent_days
 from server.flags.checks.tablet_rules import SPECIES_FIGURES
 from server.frame.lookup import placement_for
 from server.frame.models import Centre, Species
@@ -48,13 +48,7 @@ def _as_on_a_tablet(body: Body, centre: Centre, zone_id: int) -> list[Doubt]:
     species = Species.objects.filter(code__in=codes_in(body)[1]).values("code", *SPECIES_FIGURES)
     recent = recent_days({zone_id})
     by_centre, elsewhere = habits(recent)
-    # The centre's own come last, and so replace its zone's.
-    ranges = WIDEST_RANGES | {
-        (each.quantity, each.code): (each.low, each.high)
-        for place in (None, centre.pk)
-        for each in usual_ranges(recent)
-        if each.centre == place
-    }
+    ranges = ranges_at(centre.pk, recent)
     basket_kg = by_centre.get(centre.pk, elsewhere)["usual_basket_kg"]
     findings = check_day(body, {row["code"]: row for row in species}, basket_kg, ranges)
     return [Doubt(each.check, each.message, each.impossible) for each in findings]

@@ -10,6 +10,7 @@ from uuid import UUID
 
 from django.db.models import Sum
 
+from field_app.rules.checks import TRIP_RANGES, WIDEST_RANGES, Ranges
 from field_app.rules.protocol import UNASSIGNED
 from server.fieldwork.models import Boat, Catch, CentreDay, per_boat
 
@@ -22,7 +23,10 @@ USUAL_FROM_DAYS = 120
 # The fewest values for a range. A centre needs more, since its zone's range would serve.
 FEWEST_IN_ZONE, FEWEST_AT_CENTRE = 8, 40
 # How far beyond nine values in ten a value must be, to be worth asking the crew again.
-FACTORS = {"boat_kg": 5, "crew": 2.5, "hours_fished": 3, "price_per_kg": 3}
+FACTORS = {
+    **{"boat_kg": 5, "price_per_kg": 3},
+    **{"crew": 2.5, "hours_fished": 3, "depth_m": 5, "distance_km": 5},
+}
 _GEAR, _SPECIES, _BASKET_KG = map(itemgetter, range(3))
 
 
@@ -91,12 +95,22 @@ def usual_ranges(days: Days) -> list[Range]:
     return ranges + list(_widest(ranges))
 
 
+def ranges_at(centre_id: int, days: Days) -> Ranges:
+    """As a tablet has them, for the `days` of one zone. The centre's own replace its zone's."""
+    return WIDEST_RANGES | {
+        (each.quantity, each.code): (each.low, each.high)
+        for place in (None, centre_id)
+        for each in usual_ranges(days)
+        if each.centre == place
+    }
+
+
 def _values(uuids: list[UUID]) -> Iterator[tuple[int, int, str, str, float | None]]:
     place = ("tally__centre_day__zone", "tally__centre_day__centre", "tally__gear__code")
     boats = Boat.objects.filter(tally__centre_day__uuid__in=uuids)
-    for zone, centre, gear, crew, hours in boats.values_list(*place, "crew", "hours_fished"):
-        yield zone, centre, "crew", gear, crew
-        yield zone, centre, "hours_fished", gear, hours
+    for zone, centre, gear, *values in boats.values_list(*place, *TRIP_RANGES.values()):
+        for quantity, value in zip(TRIP_RANGES.values(), values, strict=True):
+            yield zone, centre, quantity, gear, value
     of_boat = [f"boat__{name}" for name in place]
     lines = Catch.objects.filter(boat__tally__centre_day__uuid__in=uuids)
     for _, zone, centre, gear, kg in lines.values_list("boat", *of_boat).annotate(

@@ -28,7 +28,9 @@ def find_flags(evidence: Evidence) -> list[Flag]:
     flags: dict[tuple[object, ...], Flag] = {}
     for check in CHECKS:
         for flag in check(evidence):
-            subject = flag.message if flag.part == Flag.Part.DAY else flag.place
+            subject: object = flag.message if flag.part == Flag.Part.DAY else flag.place
+            if flag.kind == Flag.Kind.TRIP:  # Each is about another detail of the boat.
+                subject = (flag.place, flag.message)
             kept = flags.setdefault((flag.centre_day_id, flag.kind, subject), flag)
             kept.note = kept.note or flag.note
     for (day, kind, place), flag in list(flags.items()):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from assessment.survey.outliers import FEWEST_DAYS
-from field_app.rules.checks import RANGE_CHECKS, RANGED, Finding, check_day
+from field_app.rules.checks import RANGE_CHECKS, RANGED, TRIP_RANGES, Finding, check_day
 from field_app.rules.selection import boats_to_sample, is_selected
 from server.fieldwork.bodies import tallies_in
 from server.fieldwork.models import CentreDay
@@ -21,6 +21,13 @@ FLAG_FOR = {
     "length_beyond_maximum": (Kind.LENGTH, Part.LENGTHS),
     "sample_weight": (Kind.SAMPLE, Part.LENGTHS),
     "sample_heavier_than_catch": (Kind.SAMPLE, Part.LENGTHS),
+    "fish_outweigh_source": (Kind.SAMPLE, Part.LENGTHS),
+    "fish_weight": (Kind.FISH_WEIGHT, Part.LENGTHS),
+    **dict.fromkeys(
+        (*TRIP_RANGES, "arrival_time", "departure_after_arrival", "hours_beyond_trip"),
+        (Kind.TRIP, Part.LANDINGS),
+    ),
+    **dict.fromkeys(("no_hours", "no_crew"), (Kind.NO_EFFORT, Part.DAY)),
 }
 SPECIES_FIGURES = ("measure", "max_length_cm", "weight_a", "weight_b")
 EXPECTED_FACTOR, FEWEST_UNEXPECTED = 4, 9
@@ -39,11 +46,13 @@ def check_rules(evidence: Evidence) -> Iterator[Flag]:
         body = dict(evidence.bodies[day.pk])
         if day.outcome == day.Outcome.LENGTHS_ONLY:
             body["periods"] = [{"period": "night"}]
-        findings = check_day(body, species)
+        findings = check_day(body, species, ranges=evidence.ranges[day.centre_id])
         for finding in findings:
             is_moot = finding.check == "basket_weight" and knows_baskets
             if finding.check == "period_not_observed":
                 is_moot = finding.period == "night" or not day.is_incomplete
+            elif finding.check in ("no_hours", "no_crew"):
+                is_moot = day.enumerator_id is None  # An office's file may have no such column.
             if finding.check in FLAG_FOR and not is_moot:
                 yield _flag(evidence, day, finding, overrides.pop(finding.message, ""))
             elif finding.check == "basket_weight" and finding.message in overrides:
@@ -75,6 +84,8 @@ def _flag(evidence: Evidence, day: CentreDay, finding: Finding, note: str) -> Fl
             "decides that nothing landed then."
         )
         return Flag(centre_day=day, kind=kind, message=message, note=note)
+    if part == Part.DAY:
+        return Flag(centre_day=day, kind=kind, message=finding.message, note=note)
     # The tablet's words without their opening, which names the line that the flag is shown at.
     unplaced = replace(finding, gear="", boat="", species=evidence.names.species(finding.species))
     message = unplaced.message.partition(": ")[2]

@@ -11,7 +11,7 @@ from server.landings.releases import release_month
 from tests.server.desk.test_visits import north, paper  # noqa: F401
 from tests.server.landings.steps import JANUARY, approved_day, sign_in
 
-TWO_BOATS = ("a,TRAWL,4,1,,,SAR,,,50,", ",,,,,,MAC,,,9,", ",,,2,,,SAR,,,60,")
+TWO_BOATS = ("a,TRAWL,4,1,5,8,SAR,,,50,", ",,,,,,MAC,,,9,", ",,,2,,,SAR,,,60,")
 
 
 @pytest.fixture
@@ -68,7 +68,7 @@ def test_a_length_sample_keeps_the_boat_above_it(send):
         (TWO_BOATS, ["?Kozhuva,a,TRAWL,1"], "Lengths need a species from the list"),
         ([*TWO_BOATS, ",,,,,,,,,5,"], [], "Give the species"),
         (['a,TRAWL,4,1,",,SAR,,,50,'], [], "Crew has nothing above it"),
-        (["a,TRAWL,4,1,,,Kozhuva,,,50,"], [], "If it is not listed, type ? before it"),
+        (["a,TRAWL,4,1,5,8,Kozhuva,,,50,"], [], "If it is not listed, type ? before it"),
     ],
 )
 def test_what_is_unclear_is_asked_for(send, lines, samples, said):
@@ -76,7 +76,7 @@ def test_what_is_unclear_is_asked_for(send, lines, samples, said):
 
 
 def test_an_unlisted_species_waits_to_be_assigned(send):
-    send("a,TRAWL,1,1,,,? Kozhuva,,,5,")
+    send("a,TRAWL,1,1,5,8,? Kozhuva,,,5,")
     assert [(each.name, each.kg) for each in typed_names(typed_days())] == [("Kozhuva", 5)]
 
 
@@ -85,8 +85,9 @@ def test_an_unlisted_species_waits_to_be_assigned(send):
     [
         ([], "2024-01-04", "nothing landed"),
         (["a,TRAWL,0,,,,,,,,"], "2024-01-04", "nothing landed"),
-        (["a,TRAWL,1,1,,,SAR,,,5,"], "2016-01-04", "Check the year"),
-        (["a,TRAWL,1,1,80,,SAR,,,5,"], "2024-01-04", "a crew of 80 is unusual"),
+        (["a,TRAWL,1,1,5,8,SAR,,,5,"], "2016-01-04", "Check the year"),
+        (["a,TRAWL,1,1,5,,SAR,,,5,"], "2024-01-04", "No boat has its hours fished"),
+        (["a,TRAWL,1,1,80,8,SAR,,,5,"], "2024-01-04", "a crew of 80 is unusual"),
     ],
 )
 def test_a_doubtful_sheet_needs_a_note_and_is_flagged(send, lines, day, said):
@@ -102,7 +103,7 @@ def test_a_doubtful_sheet_needs_a_note_and_is_flagged(send, lines, day, said):
 
 @pytest.mark.parametrize("year", [2016, 2023])
 def test_a_wrong_year_is_noticed_among_records_of_that_year(send, north, year):  # noqa: F811
-    line = "a,TRAWL,1,1,,,SAR,,,50,"
+    line = "a,TRAWL,1,1,5,8,SAR,,,50,"
     approved_day(north.tablet, "North-major-2", f"{year}-01-02", 100)
     warned = send(line, date=f"{year}-01-04")
     assert "Check the year" in warned.text
@@ -114,13 +115,13 @@ def test_a_wrong_year_is_noticed_among_records_of_that_year(send, north, year): 
 def test_a_centre_that_is_in_no_zone_is_not_offered(send, client):
     left = Centre.objects.create(code="Left by an undone upload")
     sign_in(client, "administrator")
-    answer = send("a,TRAWL,1,1,,,SAR,,,50,", centre=left.pk)
+    answer = send("a,TRAWL,1,1,5,8,SAR,,,50,", centre=left.pk)
     assert "centre" in answer.context["head"].errors and left.code not in answer.text
 
 
 def test_a_sheet_meets_the_zones_usual_ranges_and_a_released_month(send, north):  # noqa: F811
     for day in range(10, 18):
         approved_day(north.tablet, "North-major-2", f"2024-01-{day}", 100)
-    assert "5000 kg is unusual" in send("a,TRAWL,1,1,,,SAR,,,5000,").text
+    assert "5000 kg is unusual" in send("a,TRAWL,1,1,5,8,SAR,,,5000,").text
     release_month(JANUARY, None)
-    assert "2024-01 is released already" in send("a,TRAWL,1,1,,,SAR,,,50,").text
+    assert "2024-01 is released already" in send("a,TRAWL,1,1,5,8,SAR,,,50,").text

@@ -123,12 +123,12 @@ def test_a_paper_day_is_credited_to_its_enumerator_and_stored_once(client, north
 @pytest.mark.parametrize(
     ("lines", "more", "said"),
     [
-        (["a,TRAWL,1,1,,,SAR,,,5,", ",,,2,,,SAR,,,5,"], {}, "2 boats sampled, but 1 landed"),
-        (["a,TRAWL,1,1,,,SAR,2,,,"], {}, "Give a weight"),
+        (["a,TRAWL,1,1,5,8,SAR,,,5,", ",,,2,,,SAR,,,5,"], {}, "2 boats sampled, but 1 landed"),
+        (["a,TRAWL,1,1,5,8,SAR,2,,,"], {}, "Give a weight"),
         (["a,TRAWL,1,,,,SAR,,,5,"], {}, "Give the boat"),
-        (["a,TRAWL,1,1,,,COD,,,5,"], {}, "none match"),
+        (["a,TRAWL,1,1,5,8,COD,,,5,"], {}, "none match"),
         (["n,TRAWL,1,1,,,SAR,,,5,"], {"observed": ["morning"]}, "not ticked as observed"),
-        (["a,TRAWL,1,1,,,SAR,,,5,"], {"date": "2099-01-01"}, "in the future"),
+        (["a,TRAWL,1,1,5,8,SAR,,,5,"], {"date": "2099-01-01"}, "in the future"),
     ],
 )
 def test_a_faulty_paper_day_is_refused_and_keeps_what_was_typed(client, north, lines, more, said):
@@ -137,7 +137,7 @@ def test_a_faulty_paper_day_is_refused_and_keeps_what_was_typed(client, north, l
 
 
 def test_a_warning_needs_a_note_and_its_flag_clears_once_mended(client, north):
-    form = paper(north, "a,TRAWL,1,1,,,SAR,2,250,,", note="As written")
+    form = paper(north, "a,TRAWL,1,1,5,8,SAR,2,250,,", note="As written")
     warned = client.post("/admin/paper/", form)
     assert "odd for a basket" in warned.text and not CentreDay.objects.exists()
     client.post("/admin/paper/", form | {"seen": warned.context["seen"]})

@@ -92,7 +92,7 @@ class Fishery:
                 kg = self.size[gear] * np.exp(luck + rng.normal(0, 0.4))
                 caught = rng.choice(choices, count, replace=False, p=odds / odds.sum())
                 lines = [self._line(i, kg[i] * rng.lognormal(0, 0.7), prices[i]) for i in caught]
-                boats.append({"boat": str(arrival), "crew": 5, "catches": lines})
+                boats.append({"boat": str(arrival), "crew": 5, "hours_fished": 8, "catches": lines})
         return {"gear": gear, "boats_landed": landed, "boats_expected": expected, "boats": boats}
 
     def _line(self, index, kg, price):

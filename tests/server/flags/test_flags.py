@@ -26,7 +26,7 @@ WEIGHTS = (31.2, 44.6, 52.3, 38.9, 61.4, 27.7)
 def body_with(lines, *, gear="TRAWL", landed=None, expected=None, **changes):
     """A complete day with one sampled boat for each of `lines`."""
     boats = [
-        {"boat": str(number), "catches": [{"species": "SAR"} | line]}
+        {"boat": str(number), "crew": 5, "hours_fished": 8, "catches": [{"species": "SAR"} | line]}
         for number, line in enumerate(lines, 1)
     ]
     body = make_body(**changes)
@@ -116,7 +116,7 @@ def test_another_zones_days_are_no_yardstick(history, flags_of):
 
 
 def test_millimetres_are_flagged_even_without_a_listed_maximum(history, flags_of):
-    Species.objects.update(max_length_cm=None)
+    Species.objects.update(max_length_cm=None, weight_a=None)
     [flag] = flags_of(body_with(weighed(), length_samples=[sample_of({141: 3, 152: 4})]))
     assert (flag.kind, flag.part) == (Kind.LENGTH, "lengths")
     assert "millimetres" in flag.message

@@ -54,7 +54,12 @@ def full_body(boats=4, kg=100, **changes):
     tally = body["periods"][0]["tallies"][0]
     tally["boats_landed"] = boats
     tally["boats"] = [
-        {"boat": str(n), "crew": 5, "catches": [{"species": "SAR", "weight_kg": kg}]}
+        {
+            "boat": str(n),
+            "crew": 5,
+            "hours_fished": 8,
+            "catches": [{"species": "SAR", "weight_kg": kg}],
+        }
         for n in range(1, boats + 1)
     ]
     return body
