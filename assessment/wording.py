@@ -13,6 +13,11 @@ def percent(
     return f"{100 * share:{sign},.{decimals}f}{space}%"
 
 
+def plain_percent(share: float, *, decimals: int = 0, sign: str = "") -> str:
+    """With an ordinary space, for warnings and findings, which go to terminals and JSON."""
+    return percent(share, decimals=decimals, sign=sign, space=" ")
+
+
 def percent_range(least: float, most: float) -> str:
     return f"{100 * least:.0f} to {percent(most)}"
 

@@ -9,13 +9,13 @@ import jax
 import jax.numpy as jnp
 
 Array = Any
-_SMALLEST_VARIANCE = 1e-6  # Data without noise would else have no best fit.
+_SMALLEST_VARIANCE = 1e-6  # Without it, noiseless data would have no maximum likelihood.
 
 
 class Filtered(NamedTuple):
     """Time is the first axis. `expected` is each state from the times before it alone."""
 
-    misfit: Array
+    negative_log_likelihood: Array
     scores: Array
     expected: Array
     expected_covariance: Array
@@ -34,7 +34,7 @@ def run_filter(
     process_sd: Array,
     observation_sd: Array,
 ) -> Filtered:
-    """`misfit` is minus the log-likelihood, and `scores` are the scaled errors of forecasts.
+    """The result's `scores` are the standardised one-step-ahead residuals.
 
     Args:
         step: The next states, from the present ones and a row of `inputs`.
@@ -50,16 +50,16 @@ def run_filter(
         variance = row @ covariance @ row + sd**2 + _SMALLEST_VARIANCE
         gain = is_seen * covariance @ row / variance
         updated = mean + gain * error, covariance - variance * jnp.outer(gain, gain)
-        misfit = is_seen * (jnp.log(variance) + error**2 / variance) / 2
-        return updated, (misfit, error / jnp.sqrt(variance))
+        term = is_seen * (jnp.log(variance) + error**2 / variance) / 2
+        return updated, (term, error / jnp.sqrt(variance))
 
     def advance(expected: Array, now: Array) -> Array:
         given, values = now
-        state, (misfits, scores) = jax.lax.scan(observe, expected, (values, sees, observation_sd))
+        state, (terms, scores) = jax.lax.scan(observe, expected, (values, sees, observation_sd))
         mean, covariance = state
         jacobian = jax.jacfwd(step)(mean, given)
         following = step(mean, given), jacobian @ covariance @ jacobian.T + process
-        filtered = Filtered._make([misfits.sum(), scores, *expected, mean, covariance, jacobian])
+        filtered = Filtered._make([terms.sum(), scores, *expected, mean, covariance, jacobian])
         return following, filtered
 
     return jax.lax.scan(advance, (start, process), (inputs, observed))[1]

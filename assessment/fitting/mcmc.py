@@ -1,7 +1,8 @@
-"""Draws from a small model's posterior, by BlackJAX's Hamiltonian Monte Carlo. This loads JAX.
+"""Draws from a small model's posterior, by two of BlackJAX's kernels in turn. This loads JAX.
 
-Many short chains run side by side, which costs little more than one. They run until their
-diagnostics pass, or until a limit that keeps the time modest.
+Hamiltonian Monte Carlo explores any shape, but is slow to enter and leave a long tail, where the
+95 % limits lie. So each of its moves is followed by jumps of the independent Metropolis-Hastings
+kernel. Many short chains run side by side, until their diagnostics pass or a limit is reached.
 """
 
 from __future__ import annotations
@@ -9,17 +10,19 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
+from importlib.metadata import version
 from typing import Any
 
-import blackjax
 import jax
 import jax.numpy as jnp
 import numpy as np
 
 from assessment._core.arrays import Floats
 from assessment.fitting.engine import compiled
+from assessment.fitting.mixture import Mixture
 from assessment.fitting.optimise import Point
 from assessment.fitting.small_model import SmallModel
+from assessment.wording import plain_percent
 
 Array = Any
 # From rows of parameters to figures, each with a value or a row of values for each draw.
@@ -31,16 +34,27 @@ LOWEST_ESS = 400
 HIGHEST_LIMIT_ERROR = 0.04
 
 _CHAINS = 96
-_KEPT = 200  # Draws of each chain.
-_BLOCK = 50  # Iterations in one call of the compiled code.
+_BLOCK = 25  # Iterations in one call of the compiled code.
 _WARM_UP_BLOCKS = 4
-# Each round runs as long again as all before it, and keeps one draw in this many.
-_THINNING = (1, 2, 4, 8)
-_LEAPFROG_STEPS = 8
+# The warm-up raises the likelihood to this power, so that the proposal learns the far tails too.
+# It was chosen on the albacore data, where chains otherwise stick at very large stocks.
+_WARM_UP_POWER = 0.7
+# The diagnostics are computed after each of these numbers of iterations.
+_ROUNDS = (200, 400, 800, 1600)
+# Longer chains are thinned to this many draws, to bound the memory.
+_MOST_KEPT = 400
+# R-hat and the effective sample size come from this many draws, evenly spread along each chain.
+_DRAWS_DIAGNOSED = 100
+_LEAPFROG_STEPS = 4
+_JUMPS = 4
 _FIRST_STEP_SIZE = 0.3
 _TARGET_ACCEPTANCE = 0.65
 # Steps of many sizes are tried, since a ridge is narrow where it bends.
 _SMALLEST_STEP_SHARE = 0.2
+# The slope of the quantile function at a limit is measured over this share on each side.
+_BANDWIDTH = 0.005
+# Named code is found on the disk without importing BlackJAX, which takes about a second.
+_RELEASE = f"blackjax {version('blackjax')}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,17 +80,20 @@ class Posterior:
     def warnings(self) -> Iterator[str]:
         if not self.has_converged:
             yield (
-                f"The sampler did not fully converge: R-hat is {self.r_hat:.2f}, the effective "
-                f"sample size is {self.ess:,.0f}, and a 95 % limit may be {self.limit_error:.0%} "
-                "off by chance. Treat the intervals as rough."
+                "The sampler did not fully converge, so treat the intervals as rough. R-hat is "
+                f"{self.r_hat:.3f} (it should be at most {HIGHEST_R_HAT}), and the effective "
+                f"sample size is {self.ess:,.0f} (at least {LOWEST_ESS}). A limit's Monte Carlo "
+                f"error is {plain_percent(self.limit_error, decimals=1)} (at most "
+                f"{plain_percent(HIGHEST_LIMIT_ERROR)})."
             )
 
 
 class Sampler:
     """For models whose negative log-likelihood is `function(theta, *data)`, written in JAX."""
 
-    def __init__(self, function: Callable[..., Array]) -> None:
-        self._block = compiled(partial(_run_block, function))
+    def __init__(self, function: Callable[..., Array], name: str | None = None) -> None:
+        """`name` is as for `compiled`."""
+        self._block = compiled(partial(_run_block, function), name and f"{name} {_RELEASE}")
 
     def sample(
         self,
@@ -88,9 +105,10 @@ class Sampler:
         """`reported` picks the positive figures whose draws must converge."""
         chains = self._warmed_up(mode, rng)
         blocks: list[Floats] = []
-        for thinning in _THINNING:
-            while _BLOCK * len(blocks) < _KEPT * thinning:
+        for iterations in _ROUNDS:
+            while _BLOCK * len(blocks) < iterations:
                 blocks.append(next(chains))
+            thinning = max(iterations // _MOST_KEPT, 1)
             rows = np.concatenate(blocks)[::thinning].reshape(-1, len(mode.theta))
             draws = figures(rows)
             posterior = Posterior(draws, *diagnostics(np.log(reported(draws))))
@@ -99,78 +117,97 @@ class Sampler:
         return posterior
 
     def _warmed_up(self, mode: Point[SmallModel], rng: np.random.Generator) -> Iterator[Floats]:
-        """Blocks of draws. The axes and the step are tuned first, and then stay as they are."""
+        """Blocks of draws. The kernels are tuned first, and then stay as they are."""
         model = mode.model
-        free = model.free
-        axes = mode.covariance_factor
-        theta = mode.theta + rng.normal(0, 0.5, (_CHAINS, len(free))) @ axes.T
+        origin, axes = mode.theta, mode.covariance_factor
+        dimensions = axes.shape[1]
+        # The chains move on whitened axes: theta = origin + axes @ position.
+        positions = rng.normal(0, 0.5, (_CHAINS, dimensions))
         step_size = _FIRST_STEP_SIZE
+        proposal = Mixture.standard(dimensions)
         prior = (model.centre, np.diag(model.precision))
 
-        def block() -> tuple[Floats, Floats]:
-            start = (theta, axes, np.float64(step_size), rng.integers(2**31))
-            drawn, acceptance = self._block(start, prior, model.data)
+        def block(power: float = 1.0) -> tuple[Floats, Floats]:
+            start = (positions, origin, axes, np.array([step_size, power]), rng.integers(2**31))
+            drawn, acceptance = self._block(start, proposal, prior, model.data)
             return drawn, acceptance
 
         for _ in range(_WARM_UP_BLOCKS):
-            drawn, acceptance = block()
-            theta = drawn[-1]
-            later = drawn[_BLOCK // 2 :, :, free].reshape(-1, len(free))
-            axes = np.zeros_like(axes)
-            axes[free] = np.linalg.cholesky(np.atleast_2d(np.cov(later.T)))
+            drawn, acceptance = block(_WARM_UP_POWER)
+            rows = drawn.reshape(-1, dimensions)
+            mean = rows.mean(axis=0)
+            factor = np.linalg.cholesky(np.atleast_2d(np.cov(rows.T)))
+            origin, axes = origin + axes @ mean, axes @ factor
+            whitened = np.linalg.solve(factor, (rows - mean).T).T
+            positions = whitened[-_CHAINS:]
+            proposal = Mixture.fitted(whitened, rng)
             step_size *= float(np.exp(2 * (acceptance - _TARGET_ACCEPTANCE)))
+        # One block is discarded, while the chains settle on the true posterior.
+        positions = block()[0][-1]
         while True:
             drawn, _ = block()
-            theta = drawn[-1]
-            yield drawn
+            positions = drawn[-1]
+            yield origin + drawn @ axes.T
 
 
 def diagnostics(logs: Floats) -> tuple[float, float, float]:
     """The worst R-hat, effective sample size and error of a limit. A row is one figure's logs."""
     by_chain = logs.reshape(len(logs), -1, _CHAINS)
     by_chain = by_chain[np.ptp(logs, axis=1) > 0]
-    r_hat, ess = np.transpose([_mixing(figure) for figure in by_chain])
+    thinned = by_chain[:, :: by_chain.shape[1] // _DRAWS_DIAGNOSED]
+    r_hat, ess = np.transpose([_mixing(figure) for figure in thinned])
     error = max(_limit_error(figure, share) for figure in by_chain for share in (0.025, 0.975))
     return float(r_hat.max()), float(ess.min()), error
 
 
 def _limit_error(draws: Floats, share: float) -> float:
     """The chains are independent, so they show how well the share below the limit is known."""
-    below = (draws <= np.quantile(draws, share)).mean(axis=0)
-    se = below.std(ddof=1) / np.sqrt(len(below))
-    return float(np.ptp(np.quantile(draws, np.clip([share - se, share + se], 0, 1))) / 2)
+    lower, limit, upper = np.quantile(draws, [share - _BANDWIDTH, share, share + _BANDWIDTH])
+    below = (draws <= limit).mean(axis=0)
+    error_of_share = below.std(ddof=1) / np.sqrt(len(below))
+    return float(error_of_share * (upper - lower) / (2 * _BANDWIDTH))
 
 
-@compiled
+@partial(compiled, name=f"{__name__}.mixing {_RELEASE}")
 def _mixing(draws: Array) -> tuple[Array, Array]:
-    by_chain = draws.T
-    return blackjax.diagnostics.rhat(by_chain), blackjax.diagnostics.ess_bulk(by_chain)
+    from blackjax.diagnostics import ess_bulk, rhat
+
+    return rhat(draws.T), ess_bulk(draws.T)
 
 
 def _run_block(
-    function: Callable[..., Array], start: Array, prior: Array, data: Array
+    function: Callable[..., Array], start: Array, proposal: Mixture, prior: Array, data: Array
 ) -> tuple[Array, Array]:
-    """The parameters by iteration and chain, and the mean rate of acceptance."""
-    thetas, axes, step_size, seed = start
+    """The positions by iteration and chain, and the Hamiltonian kernel's rate of acceptance."""
+    import blackjax
+
+    positions, origin, axes, (step_size, power), seed = start
     centre, precision = prior
-    kernel = blackjax.hmc.build_kernel()
-    dimensions = axes.shape[1]
+    unit_mass = jnp.ones(axes.shape[1])
 
-    def chain(origin: Array, key: Array) -> tuple[Array, Array]:
-        def log_posterior(position: Array) -> Array:
-            theta = origin + axes @ position
-            return -function(theta, *data) - (theta - centre) ** 2 @ precision / 2
+    def log_posterior(position: Array) -> Array:
+        theta = origin + axes @ position
+        return -power * function(theta, *data) - (theta - centre) ** 2 @ precision / 2
 
-        def iterate(state: Array, key: Array) -> tuple[Array, Array]:
-            for_size, for_move = jax.random.split(key)
-            size = step_size * _SMALLEST_STEP_SHARE ** jax.random.uniform(for_size) ** 2
-            unit_mass = jnp.ones(dimensions)
-            state, info = kernel(for_move, state, log_posterior, size, unit_mass, _LEAPFROG_STEPS)
-            return state, (origin + axes @ state.position, info.acceptance_rate)
+    jumps = blackjax.irmh(
+        log_posterior, proposal.draw, lambda _, to: proposal.log_density(to.position)
+    )
 
-        first = blackjax.hmc.init(jnp.zeros(dimensions), log_posterior)
-        return jax.lax.scan(iterate, first, jax.random.split(key, _BLOCK))[1]
+    def iterate(position: Array, key: Array) -> tuple[Array, Array]:
+        for_size, for_move, for_jumps = jax.random.split(key, 3)
+        size = step_size * _SMALLEST_STEP_SHARE ** jax.random.uniform(for_size) ** 2
+        hamiltonian = blackjax.hmc(log_posterior, size, unit_mass, _LEAPFROG_STEPS)
+        moved, info = hamiltonian.step(for_move, hamiltonian.init(position))
+        jumped, _ = jax.lax.scan(
+            lambda state, key: jumps.step(key, state),
+            blackjax.mcmc.random_walk.RWState(moved.position, moved.logdensity),
+            jax.random.split(for_jumps, _JUMPS),
+        )
+        return jumped.position, (jumped.position, info.acceptance_rate)
 
-    keys = jax.random.split(jax.random.key(seed), len(thetas))
-    drawn, acceptance = jax.vmap(chain, out_axes=1)(thetas, keys)
+    def chain(position: Array, key: Array) -> tuple[Array, Array]:
+        return jax.lax.scan(iterate, position, jax.random.split(key, _BLOCK))[1]
+
+    keys = jax.random.split(jax.random.key(seed), len(positions))
+    drawn, acceptance = jax.vmap(chain, out_axes=1)(positions, keys)
     return drawn, acceptance.mean()

@@ -62,7 +62,9 @@ def _filter(theta: Array, catch: Array, log_relative: Array) -> Filtered:
     )
 
 
-_likelihood = compiled(jax.value_and_grad(lambda *given: _filter(*given).misfit.sum()))
+_likelihood = compiled(
+    jax.value_and_grad(lambda *given: _filter(*given).negative_log_likelihood.sum())
+)
 _smoothed = compiled(lambda *given: smooth(_filter(*given))[0])
 
 

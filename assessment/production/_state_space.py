@@ -42,7 +42,7 @@ class Belief(NamedTuple):
 
 
 _OBSERVATION_SD: Prior = (0.2, 1.0)
-_BATCHES = 10  # Smoothing all the draws at once would take too much memory.
+_BATCH = 1920  # Smoothing all the draws at once would take too much memory.
 _SCALE_SD = 10.0  # Wide enough to say nothing.
 
 
@@ -67,8 +67,8 @@ def _filter(theta: Array, catch: Array, log_indices: Array, failing_below: Array
     )
 
 
-def _misfit(*arguments: Array) -> Array:
-    return _filter(*arguments).misfit.sum()
+def _negative_log_likelihood(*arguments: Array) -> Array:
+    return _filter(*arguments).negative_log_likelihood.sum()
 
 
 def _states(*arguments: Array) -> Array:
@@ -76,8 +76,8 @@ def _states(*arguments: Array) -> Array:
     return *smooth(filtered), filtered.scores
 
 
-_likelihood = compiled(jax.value_and_grad(_misfit))
-_sampler = Sampler(_misfit)
+_likelihood = compiled(jax.value_and_grad(_negative_log_likelihood))
+_sampler = Sampler(_negative_log_likelihood, f"{__name__}.sampler")
 _smoothed = compiled(jax.vmap(_states, (0, None, None, None)))
 
 
@@ -126,7 +126,7 @@ def _figures(
 ) -> dict[str, Floats]:
     """For each row of parameters. The first `count` series are indices."""
     catch = data[0]
-    batches = [_smoothed(batch, *data) for batch in np.split(rows, _BATCHES)]
+    batches = [_smoothed(batch, *data) for batch in np.split(rows, len(rows) // _BATCH)]
     means, variances, scores = map(np.concatenate, zip(*batches, strict=True))
     depletion = np.exp(rng.normal(means, np.sqrt(np.maximum(variances, 0))))[..., 0]
     if np.median(depletion, axis=0).min() <= NEARLY_GONE:
