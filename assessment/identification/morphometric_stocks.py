@@ -15,6 +15,7 @@ from assessment._core.arguments.columns import without_particulars
 from assessment._core.arrays import Floats
 from assessment._core.stats.regression import t_critical
 from assessment.errors import InputError, UnsuitableDataError
+from assessment.identification._discriminant import canonical_scores, cross_validated
 from assessment.result import Result
 
 if TYPE_CHECKING:
@@ -76,9 +77,7 @@ def morphometric_stocks(measurements: pd.DataFrame, *, seed: int = 1) -> Morphom
 
     Reference: Mosimann 1970; Reist 1985; Cadrin 2000.
     """
-    from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
-    from sklearn.model_selection import StratifiedKFold, cross_val_predict
-
+    check.between("seed", seed, 0, 2**32 - 1)
     fish, logs, warnings = _checked(measurements)
     group = fish["group"].astype(str).to_numpy()
     sizes = fish["group"].value_counts()
@@ -90,9 +89,9 @@ def morphometric_stocks(measurements: pd.DataFrame, *, seed: int = 1) -> Morphom
     if np.linalg.matrix_rank(free, tol=1e-8) < free.shape[1]:
         raise UnsuitableDataError("A measurement follows from the others. Leave it out.")
     chance = 1 / len(sizes)
-    model = LinearDiscriminantAnalysis(priors=np.full(len(sizes), chance))
-    folds = StratifiedKFold(min(_FOLDS, sizes.min()), shuffle=True, random_state=seed)
-    assigned = pd.crosstab(group, cross_val_predict(model, free, group, cv=folds))
+    number, names = pd.factorize(group)
+    folds = min(_FOLDS, sizes.min())
+    assigned = pd.crosstab(group, names[cross_validated(free, number, folds, seed)])
     assigned = assigned.reindex(columns=assigned.index, fill_value=0)
     counts = assigned.sum(axis=1).to_numpy()
     right = np.diag(assigned) / counts
@@ -100,7 +99,7 @@ def morphometric_stocks(measurements: pd.DataFrame, *, seed: int = 1) -> Morphom
     eased = (np.diag(assigned) + 2) / (counts + 4)
     margin = t_critical(np.inf) * math.sqrt((eased * (1 - eased) / (counts + 4)).sum()) * chance
     wilks, p = _wilks(free, group, size)
-    scores = pd.DataFrame(model.fit(free, group).transform(free)).rename(columns=_axis_name)
+    scores = pd.DataFrame(canonical_scores(free, number)).rename(columns=_axis_name)
     shapes = pd.DataFrame(shape, columns=fish.columns.drop("group"))
     table = pd.DataFrame({"group": assigned.index, "fish": counts, "correct": right})
     if pd.Series(size).groupby(group).transform("mean").var() > _CONFOUNDED * size.var():
