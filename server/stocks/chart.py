@@ -3,9 +3,9 @@
 from typing import Any
 
 from assessment.status.outcome import MEDIAN_DEPLETION
+from server.common.axes import Axis, labelled
 from server.stocks.verdicts import FISHING_WORDS, TONES
 
-_MOST_LABELS = 12
 # With more years than this, marks would run together.
 _MOST_LARGE_MARKS = 25
 _FIGURES = {
@@ -36,13 +36,8 @@ def _chart(summary: dict[str, Any], title: str, figure: str, verdict: str) -> di
     first = summary["by_year"][0]["year"]
     last = summary["by_year"][-1]["year"]
     limits = summary["settings"]["overfished_spr"], summary["settings"]["healthy_spr"]
-
-    # In per cent of the plot, so that labels keep one size on any screen.
-    def x(year: int) -> float:
-        return round(3 + 94 * (year - first) / (last - first), 1)
-
-    def y(share: float) -> float:
-        return round(100 * (1 - min(share, 1)), 1)
+    x = Axis(first, last, 3, 97).place
+    y = Axis.upward(1).place
 
     def points(name: str, order: int = 1) -> str:
         known = [each for each in years[::order] if each[figure][name] is not None]
@@ -69,10 +64,7 @@ def _chart(summary: dict[str, Any], title: str, figure: str, verdict: str) -> di
             for name, colour, low, high in zones
         ],
         "ticks": [(f"{share:g}", y(share)) for share in (0, *limits, 1)],
-        "labels": [
-            (str(year), x(year))
-            for year in range(last, first - 1, -1 - (last - first) // _MOST_LABELS)
-        ],
+        "labels": [(str(year), x(year)) for year in labelled(range(last, first - 1, -1))],
         "band": f"{points('low')} {points('high', -1)}",
         "line": points("value"),
         "radius": 5 if len(years) <= _MOST_LARGE_MARKS else 2,

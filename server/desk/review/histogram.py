@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from typing import Any
 
+from server.common.axes import Axis, round_step
 from server.fieldwork.schema import Body
 from server.flags.wording import amount
 
@@ -21,24 +22,21 @@ def histogram(classes: list[Body], width_cm: float) -> dict[str, Any] | None:
     last = max(fish) + 2 * width_cm
     scale = WIDTH / (last - first)
     tallest = max(fish.values())
+    x = Axis(first, last, LEFT, LEFT + WIDTH)
+    y = Axis(0, tallest, BASE, BASE - HEIGHT)
     bars = [
         {
-            "x": f"{LEFT + (lower - first) * scale:.1f}",
-            "y": f"{BASE - HEIGHT * count / tallest:.1f}",
+            "x": x.text(lower),
+            "y": y.text(count),
             "width": f"{max(width_cm * scale - 1, 1.5):.1f}",
-            "height": f"{HEIGHT * count / tallest:.1f}",
+            "height": f"{BASE - y.place(count):.1f}",
             "title": f"{amount(lower)}–{amount(lower + width_cm)} cm: {count} fish",
         }
         for lower, count in sorted(fish.items())
     ]
-    step = _round_step((last - first) / MOST_TICKS)
+    step = round_step((last - first) / MOST_TICKS)
     ticks = [
-        {"x": f"{LEFT + (index * step - first) * scale:.1f}", "label": amount(index * step)}
+        {"x": x.text(index * step), "label": amount(index * step)}
         for index in range(math.ceil(first / step), math.floor(last / step) + 1)
     ]
     return {"bars": bars, "ticks": ticks, "tallest": tallest}
-
-
-def _round_step(least: float) -> float:
-    power = 10 ** math.floor(math.log10(least))
-    return next(power * each for each in (1, 2, 5, 10) if power * each >= least)

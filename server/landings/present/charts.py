@@ -6,11 +6,9 @@ from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 from assessment.wording import first_few
+from server.common.axes import Axis, labelled, round_step
 
 COLOURS = ("#0369a1", "#c2410c", "#15803d", "#7e22ce", "#a16207", "#be185d")
-# Lines are placed in per cent of the plot, so that their labels keep one size on any screen.
-_TOP, _BOTTOM = 0, 100
-_MOST_STEP_LABELS = 12
 
 
 class Point(NamedTuple):
@@ -33,8 +31,7 @@ def _ticks(points: Iterable[Point]) -> list[float]:
     known = [point for point in points if not math.isnan(point.value)]
     largest = max((point.value for point in known), default=0)
     reach = min(max([largest, *(p.high for p in known if p.high > 0)]), 2 * largest) or 1
-    power = 10 ** math.floor(math.log10(reach / 5))
-    step = next(size * power for size in (1, 2, 5, 10) if 5 * size * power >= reach * 0.999999)
+    step = round_step(reach / 5)
     return [step * i for i in range(math.ceil(reach / step) + 1)]
 
 
@@ -42,12 +39,9 @@ def _short(value: float) -> str:
     return f"{value / 1e6:,g} million" if value >= 1e6 else f"{value:,g}"
 
 
-def _placed(point: Point, top: float, start: float, end: float) -> dict[str, Any]:
-    def position(value: float) -> str:
-        return "" if math.isnan(value) else f"{start + (end - start) * min(value / top, 1):.1f}"
-
-    at, low, high = map(position, (point.value, point.low, point.high))
-    return {"point": point, "at": at, "low": low, "high": high, "cut": point.high > top}
+def _placed(point: Point, axis: Axis) -> dict[str, Any]:
+    at, low, high = map(axis.text, (point.value, point.low, point.high))
+    return {"point": point, "at": at, "low": low, "high": high, "cut": point.high > axis.high}
 
 
 def _caveats(points: Sequence[Point], steps: Sequence[str] = ()) -> dict[str, Any]:
@@ -80,7 +74,7 @@ def bar_chart(points: Sequence[Point], unit: str = "kg") -> dict[str, Any]:
     return {
         "unit": unit,
         **_caveats(points),
-        "bars": [_placed(point, ticks[-1], 0, 100) for point in points],
+        "bars": [_placed(point, Axis(0, ticks[-1])) for point in points],
         "ticks": [_short(tick) for tick in ticks],
     }
 
@@ -90,6 +84,7 @@ def line_chart(
 ) -> dict[str, Any]:
     """Series of points labelled with `steps`. A line breaks where a step has no figure."""
     ticks = _ticks(point for points in series.values() for point in points)
+    y = Axis.upward(ticks[-1])
     width = 100 / len(steps)
     middle = {step: width * (i + 0.5) for i, step in enumerate(steps)}
     lines = []
@@ -98,7 +93,7 @@ def line_chart(
         shift = (number - (len(series) - 1) / 2) * min(0.8, width / (len(series) + 1))
         marks = {
             point.label: {
-                **_placed(point, ticks[-1], _BOTTOM, _TOP),
+                **_placed(point, y),
                 "x": f"{middle[point.label] + shift:.1f}",
             }
             for point in points
@@ -107,11 +102,10 @@ def line_chart(
         joins = [(marks[a], marks[b]) for a, b in pairwise(steps) if a in marks and b in marks]
         colour = COLOURS[number % len(COLOURS)]
         lines.append({"name": name, "colour": colour, "joins": joins, "marks": marks.values()})
-    labelled = steps[:: math.ceil(len(steps) / _MOST_STEP_LABELS)]
     return {
         "unit": unit,
         **_caveats([point for points in series.values() for point in points], steps),
         "lines": lines,
-        "steps": [(step, f"{middle[step]:.1f}") for step in labelled],
-        "ticks": [(_short(t), f"{_BOTTOM + (_TOP - _BOTTOM) * t / ticks[-1]:.1f}") for t in ticks],
+        "steps": [(step, f"{middle[step]:.1f}") for step in labelled(steps)],
+        "ticks": [(_short(tick), y.text(tick)) for tick in ticks],
     }
