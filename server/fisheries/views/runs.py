@@ -1,6 +1,5 @@
 """A fishery report's files, and its sign-off."""
 
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
@@ -9,10 +8,15 @@ from server.access.roles import Ability
 from server.fisheries import services
 from server.fisheries.models import FisheryRun
 from server.landings.present.workbooks import EXCEL
-from server.site.forms import ReasonOnlyForm, posted
-from server.site.views import page, show, user_of
+from server.site.views import page
 from server.stocks.overview import openable
-from server.stocks.views.runs import as_file, comment_in, report_response, titled
+from server.stocks.views.signed import (
+    as_file,
+    report_response,
+    sign_off_posted,
+    titled,
+    withdrawal_page,
+)
 from server.stocks.wording import all_in_stock_words
 
 
@@ -39,22 +43,16 @@ def run_file(request: HttpRequest, pk: int, name: str) -> HttpResponse:
 @require_POST
 def sign_off(request: HttpRequest, pk: int) -> HttpResponse:
     run = _run(request, pk)
-    services.sign_off(run, user_of(request), comment_in(request))
-    messages.success(request, f"Report {run.number} is signed off.")
-    return redirect("fisheries:fishery", run.fishery_id)
+    back = redirect("fisheries:fishery", run.fishery_id)
+    return sign_off_posted(request, run, services.sign_off, "report", back)
 
 
 @page(Ability.ASSESS)
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     run = _run(request, pk)
-    form = ReasonOnlyForm(posted(request))
-    if form.is_valid():
-        services.withdraw_sign_off(run, user_of(request), form.cleaned_data["reason"])
-        messages.success(request, f"The sign-off of report {run.number} is withdrawn.")
-        return redirect("fisheries:fishery", run.fishery_id)
     intro = "The report stays on record, and an earlier one that is signed off takes its place."
-    context = {"form": form, "button": "Withdraw the sign-off", "intro": intro}
-    return show(request, "site/form.html", f"Withdraw the sign-off of {run}", context)
+    back = redirect("fisheries:fishery", run.fishery_id)
+    return withdrawal_page(request, run, services.withdraw_sign_off, "report", back, intro)
 
 
 def _run(request: HttpRequest, pk: int) -> FisheryRun:

@@ -20,7 +20,7 @@ from server.publishing.bulletin.tables import Year
 from server.publishing.models import Edition, Office
 from server.site.forms import PlainForm, ReasonField
 from server.site.views import page, show, user_of
-from server.stocks.views.runs import REPORT_POLICY
+from server.stocks.views.signed import REPORT_POLICY
 
 _TYPES = {"html": "text/html; charset=utf-8", "pdf": "application/pdf", "xlsx": EXCEL}
 
