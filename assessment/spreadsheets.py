@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import cache
 from io import BytesIO
 from typing import Any, ClassVar
 
@@ -23,18 +24,27 @@ def csv_field(cell: str) -> str:
     return '"' + text.replace('"', '""') + '"' if set(text) & set(',;\t"\r\n') else text
 
 
-def table_as_csv(table: pd.DataFrame) -> str:
+def csv_lines(rows: Iterable[Iterable[object]]) -> str:
     """Numbers stay numbers, even below zero, and what is unknown is left empty."""
+    # Most cells repeat the one above, so each distinct text is made safe once.
+    safe = cache(csv_field)
 
     def field(value: object) -> str:
         if isinstance(value, str):
-            return csv_field(value)
+            return safe(value)
+        if value is None:
+            return ""
+        if isinstance(value, int | float):
+            return str(value) if value == value else ""
         if pd.api.types.is_scalar(value):
             return "" if pd.isna(value) else str(value).removesuffix(" 00:00:00")
-        return csv_field(str(value))
+        return safe(str(value))
 
-    rows = [table.columns, *table.itertuples(index=False)]
     return "".join(",".join(map(field, row)) + "\n" for row in rows)
+
+
+def table_as_csv(table: pd.DataFrame) -> str:
+    return csv_lines([table.columns, *table.itertuples(index=False)])
 
 
 class Workbook:

@@ -5,7 +5,7 @@ from itertools import chain, islice
 from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from assessment.spreadsheets import csv_field
+from assessment.spreadsheets import csv_lines
 from server.common.errors import Refused
 from server.frame.models import Gear, Species
 from server.landings.present.workbooks import Workbook
@@ -100,15 +100,7 @@ def _joined(value: object) -> object:
 
 
 def _lines(rows: list[list[Any]]) -> str:
-    # Most cells repeat the one above, so each distinct text is made safe once.
-    safe: dict[str, str] = {}
-
-    def field(value: object) -> str:
-        if isinstance(value := _joined(value), str):
-            return safe.get(value) or safe.setdefault(value, csv_field(value))
-        return "" if value is None else str(value)
-
-    return "".join(",".join(map(field, row)) + "\n" for row in rows)
+    return csv_lines(map(_joined, row) for row in rows)
 
 
 def _workbook(name: str, columns: list[str], rows: Iterable[list[Any]]) -> Workbook:

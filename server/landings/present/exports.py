@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from django.http import StreamingHttpResponse
 
-from assessment.spreadsheets import csv_field
+from assessment.spreadsheets import csv_field, csv_lines
 
 _CHUNK_ROWS = 20_000
 
@@ -21,7 +21,7 @@ def csv_download(name: str, chunks: Iterable[str]) -> StreamingHttpResponse:
 
 def csv_chunks(table: pd.DataFrame) -> Iterator[str]:
     """The table as CSV, every number in full and NaN left blank."""
-    yield ",".join(table.columns) + "\n"
+    yield csv_lines([table.columns])
     columns = [_column_text(table[name]) for name in table]
     for start in range(0, len(table), _CHUNK_ROWS):
         fields = [text(slice(start, start + _CHUNK_ROWS)) for text in columns]

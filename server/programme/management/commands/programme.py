@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management import BaseCommand
 from django.db import transaction
 
-from assessment.spreadsheets import csv_field
+from assessment.spreadsheets import csv_lines
 from server.common.errors import Refused
 from server.common.months import parse_month
 from server.frame.models import Zone
@@ -37,9 +37,8 @@ class Command(BaseCommand):
                     services.publish(programme, None)
         visits = Visit.objects.filter(programme__month=first_day)
         columns = "programme__zone__name", "stratum", "centre__code", "date"
-        self.stdout.write("zone,stratum,centre,date")
-        for row in visits.order_by(columns[0], "date").values_list(*columns):
-            self.stdout.write(",".join(csv_field(str(cell)) for cell in row))
+        rows = visits.order_by(columns[0], "date").values_list(*columns)
+        self.stdout.write(csv_lines([("zone", "stratum", "centre", "date"), *rows]))
 
     def _draw(self, month: date, seed: int | None) -> None:
         kept = Programme.objects.filter(month=month)
