@@ -21,6 +21,8 @@ M_FACTORS = (0.5, 0.75, 1.0, 1.25, 1.5)
 LINF_FACTORS = (0.9, 0.95, 1.0, 1.05, 1.1)
 # Studies of one stock differ about this many times as much in K as in L∞.
 K_CV_OVER_LINF_CV = 3
+# Grams for a cubic centimetre of length: Fulton's condition factor of 1, usual for a fish.
+_USUAL_CONDITION = 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,3 +41,8 @@ class LifeHistory:
     weight_b: float = 3.0
     steepness: float | None = None
     start_depletion: float | None = None
+
+
+def weight_a_of_usual_shape(length: float, b: float) -> float:
+    """The a of weight in g = a × (length in cm)^b, if a fish of this length has the usual shape."""
+    return float(_USUAL_CONDITION * length ** (3 - b))

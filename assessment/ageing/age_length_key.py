@@ -15,6 +15,7 @@ from assessment._core.arrays import Floats
 from assessment._core.stats.regression import t_critical
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.result import Result
+from assessment.wording import plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -94,8 +95,8 @@ def age_length_key(
         keys.append(key.rename(columns=lambda each: f"age_{each:g}").reset_index())
         if borrowed:
             warnings.append(
-                f"{borrowed:.1%} of the fish{when} are in classes with no aged fish, and take the "
-                "ages of the nearest class."
+                f"{plain_percent(borrowed, decimals=1)} of the fish{when} are in classes with no "
+                "aged fish, and take the ages of the nearest class."
             )
 
     def stacked(parts: list[pd.DataFrame]) -> pd.DataFrame:
@@ -163,8 +164,8 @@ def _composition(
     borrowed = measured.drop(aged.index).sum() / measured.sum()
     if borrowed > _MOST_BORROWED:
         raise UnsuitableDataError(
-            f"{borrowed:.0%} of the fish{when} are in length classes with no aged fish. Age some "
-            "of those, or give a larger `width`."
+            f"{plain_percent(borrowed)} of the fish{when} are in length classes with no aged fish. "
+            "Age some of those, or give a larger `width`."
         )
     aged = aged.reindex(columns=ages, fill_value=0).reindex(measured.index, method="nearest")
     sampled = aged.sum(axis=1)

@@ -17,7 +17,7 @@ from assessment.cohort._plots import draw_f
 from assessment.cohort._reconstruction import RECENT_YEARS, Assumptions, History, mean_f
 from assessment.errors import InputError
 from assessment.result import Result, to_plain
-from assessment.wording import first_few
+from assessment.wording import first_few, plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -186,7 +186,7 @@ def history_warnings(data: CatchAtAge, history: History, method: str) -> list[st
         )
     if data.plus_group and (share := data.catch[-1].sum() / data.catch.sum()) > _LARGE_PLUS_GROUP:
         warnings.append(
-            f"The plus group holds {share:.0%} of the catch, and its F is assumed. "
+            f"The plus group holds {plain_percent(share)} of the catch, and its F is assumed. "
             "Split it into more ages if you can."
         )
     return warnings + pope_warnings(method, history.f, data.m)

@@ -17,6 +17,7 @@ from assessment.errors import InputError, UnsuitableDataError
 from assessment.growth.curve import Growth, GrowthCurve, as_curve
 from assessment.lengths import LengthFrequency
 from assessment.result import Result
+from assessment.wording import plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -151,8 +152,8 @@ def length_vpa(
         table["biomass"] = table["weight"] * table["mean_numbers"]
     if (share := catch[-1] / catch.sum()) > _LARGE_PLUS_GROUP:
         warnings.append(
-            f"The fish from {lower[-1]:g} cm on are {share:.0%} of the catch, and their F is "
-            "assumed, not estimated. Check `terminal_exploitation` against a catch curve."
+            f"The fish from {lower[-1]:g} cm on are {plain_percent(share)} of the catch, and their "
+            "F is assumed, not estimated. Check `terminal_exploitation` against a catch curve."
         )
     if method == "jones":
         warnings += _approximation_warnings(numbers[0], catch, m * duration, terminal)
@@ -216,6 +217,6 @@ def _approximation_warnings(
     if abs(error) <= _LARGE_APPROXIMATION_ERROR:
         return []
     return [
-        f"Jones' approximation is {error:+.0%} off in recruits here, as many fish die within one "
-        "class. Use the exact method or narrower classes."
+        f"Jones' approximation is {plain_percent(error, sign='+')} off in recruits here, as many "
+        "fish die within one class. Use the exact method or narrower classes."
     ]

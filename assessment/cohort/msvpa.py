@@ -11,8 +11,8 @@ import pandas as pd
 import scipy
 
 from assessment._core.arguments import checks as check
-from assessment._core.arguments.series import name_key
 from assessment._core.arrays import Floats
+from assessment._core.spelling import name_key
 from assessment.cohort._age_result import AgeVpa
 from assessment.cohort.age_vpa import age_vpa
 from assessment.errors import ConvergenceError, InputError, UnsuitableDataError

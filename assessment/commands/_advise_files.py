@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from assessment import readers
-from assessment._core.arguments.series import name_key
+from assessment._core.spelling import name_key
 from assessment.commands._fishery_files import selection, selection_change
 from assessment.errors import InputError
 from assessment.fishery import FisheryMeasure, Rule

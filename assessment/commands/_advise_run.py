@@ -12,7 +12,7 @@ import pandas as pd
 
 from assessment import readers
 from assessment._core.arguments import checks as check
-from assessment._core.arguments.series import name_key
+from assessment._core.spelling import name_key
 from assessment.commands._advise_files import read_costs, read_measures, read_stocks, with_columns
 from assessment.commands._files import habits, locate
 from assessment.commands._running import make_folder, progress_shown, write_whole

@@ -18,6 +18,7 @@ import pandas as pd
 from assessment import readers
 from assessment.commands import _files, _flags
 from assessment.commands._registry import LengthFile, Method, TableFile, resolve
+from assessment.commands._running import exit_code
 from assessment.errors import AssessmentError, InputError
 from assessment.lengths import LengthFrequency
 from assessment.result import Result, show_table, to_plain
@@ -38,25 +39,18 @@ class MethodCommand:
             print(table.read_text(encoding="utf-8"), end="")
             return 0
         given = vars(self.parser().parse_args(argv))
-        try:
-            if given["plot"] and Path(given["plot"]).suffix.lower() not in _PLOT_SUFFIXES:
-                raise InputError(f"--plot needs a name ending in {', '.join(_PLOT_SUFFIXES)}.")
-            arguments = self._arguments(given)
-            result = self._call(arguments)
-            samples = self._each_sample(arguments, given.get("each"), result)
-            if given["plot"]:
-                result.plot().savefig(given["plot"], dpi=150)
-        except AssessmentError as error:
-            print(f"Error: {self._in_flags(str(error))}", file=sys.stderr)
-            return 1
-        except OSError as error:
-            print(f"Error: {error.filename}: {error.strerror}.", file=sys.stderr)
-            return 1
-        except ArithmeticError:
-            print("Error: A number is far out of range. Check the units.", file=sys.stderr)
-            return 1
+        written = given["plot"] or "The output"
+        return exit_code(lambda: self._run(given), written=written, worded=self._in_flags)
+
+    def _run(self, given: dict[str, Any]) -> None:
+        if given["plot"] and Path(given["plot"]).suffix.lower() not in _PLOT_SUFFIXES:
+            raise InputError(f"--plot needs a name ending in {', '.join(_PLOT_SUFFIXES)}.")
+        arguments = self._arguments(given)
+        result = self._call(arguments)
+        samples = self._each_sample(arguments, given.get("each"), result)
+        if given["plot"]:
+            result.plot().savefig(given["plot"], dpi=150)
         self._print(result, samples, given)
-        return 0
 
     def parser(self) -> argparse.ArgumentParser:
         method = self.method

@@ -1,4 +1,4 @@
-"""What `assess` and `advise` share: their exit codes, their progress and their output folder."""
+"""What the commands share: their exit codes, their progress and their output folder."""
 
 from __future__ import annotations
 
@@ -24,18 +24,35 @@ def run_command(parser: Callable[[], argparse.ArgumentParser], argv: list[str], 
         except SystemExit as stop:  # argparse has printed its help or its complaint.
             return int(stop.code or 0)
 
-        try:
-            import_module(steps).run(arguments)
-        except AssessmentError as error:
-            print(f"Error: {error}", file=sys.stderr)
-            return 1
-        except OSError as error:
-            print(f"Error: {error.filename or arguments.out}: {error.strerror}.", file=sys.stderr)
-            return 1
-        except KeyboardInterrupt:
-            print("Stopped.", file=sys.stderr)
-            return 130
-    return 0
+        return exit_code(lambda: import_module(steps).run(arguments), written=arguments.out)
+
+
+def exit_code(
+    work: Callable[[], object], *, written: object, worded: Callable[[str], str] = str
+) -> int:
+    """Do a command's work. What the user can mend is printed as one line, without a traceback.
+
+    Args:
+        written: The file or folder to name in a failure of the disk that names none.
+        worded: Puts the library's message into the command's own terms.
+    """
+    try:
+        work()
+    except BrokenPipeError:
+        raise
+    except AssessmentError as error:
+        message = worded(str(error))
+    except OSError as error:
+        message = f"{error.filename or written}: {error.strerror}."
+    except ArithmeticError:
+        message = "A number is far out of range. Check the units."
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+        return 130
+    else:
+        return 0
+    print(f"Error: {message}", file=sys.stderr)
+    return 1
 
 
 @contextlib.contextmanager

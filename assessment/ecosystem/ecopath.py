@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from assessment._core.arguments.series import name_key
+from assessment._core.spelling import name_key
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.result import Result
+from assessment.wording import plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -177,7 +178,10 @@ def _diet(diet: pd.DataFrame, web: pd.DataFrame, warnings: list[str]) -> pd.Data
             f"consumer's shares must add up to {whole}, with none below zero; others have none."
         )
     if gap.max() > 0.001:
-        warnings.append(f"Diets that are up to {gap.max():.1%} off their whole are taken as given.")
+        warnings.append(
+            f"Diets that are up to {plain_percent(gap.max(), decimals=1)} off their whole are "
+            "taken as given."
+        )
     return given.reindex(web.index, fill_value=0.0) / whole
 
 

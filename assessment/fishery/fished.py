@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from assessment._core.arguments.series import ALL_GEARS, name_key
+from assessment._core.arguments.series import ALL_GEARS
 from assessment._core.arrays import Floats
+from assessment._core.spelling import name_key
 from assessment.fishery.measures import FisheryMeasure
 from assessment.integrated.data.landings import OTHER_GEARS
 from assessment.integrated.projection.futures import Futures

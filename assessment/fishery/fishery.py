@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from assessment._core.arguments import checks as check
-from assessment._core.arguments.series import name_key
 from assessment._core.arrays import Floats
+from assessment._core.spelling import name_key
 from assessment._core.threads import in_threads
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.fishery.fished import FishedStock, gear_shares

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from assessment._core.arguments.series import landings_series, name_key
+from assessment._core.arguments.series import landings_series
+from assessment._core.spelling import name_key
 from assessment.errors import InputError
 from assessment.wording import first_few
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from assessment._core.arguments import checks as check
-from assessment._core.arguments.series import name_key
+from assessment._core.spelling import name_key
 from assessment.errors import InputError
 from assessment.integrated import Measure
 from assessment.integrated.projection.measures import share

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,12 +15,10 @@ from assessment._core.stats.regression import t_critical
 from assessment.errors import ConvergenceError
 from assessment.fitting.optimise import Point
 
-_NUDGE = 1e-4
-
 
 @dataclass(frozen=True, eq=False)
 class SmallModel:
-    """`likelihood(theta, *data)` gives minus the log-likelihood, and its gradient."""
+    """`likelihood(theta, *data)` gives the negative log-likelihood, and its gradient."""
 
     likelihood: Callable[..., Any]
     data: tuple[Any, ...]
@@ -54,18 +52,6 @@ def from_draws(name: str, draws: Floats) -> dict[str, Any]:
     """The fields `name`, `name_low` and `name_high`: the median and 95 % limits of the rows."""
     quantiles = np.quantile(draws, [0.5, 0.025, 0.975], axis=0)
     return dict(zip((name, f"{name}_low", f"{name}_high"), quantiles, strict=True))
-
-
-def with_sd(
-    figures: Callable[[Floats], Mapping[str, Any]], point: Point[SmallModel]
-) -> dict[str, tuple[Any, Any]]:
-    """Each figure at the mode, and its SD from the curvature there."""
-    centres = figures(point.theta)
-    moved = [figures(point.theta + _NUDGE * axis) for axis in point.covariance_factor.T]
-    return {
-        name: (centre, np.linalg.norm([each[name] - centre for each in moved], axis=0) / _NUDGE)
-        for name, centre in centres.items()
-    }
 
 
 def from_log(name: str, log: Any, sd: Any) -> dict[str, Any]:

@@ -24,6 +24,7 @@ from assessment.growth.curve import GrowthCurve
 from assessment.growth.elefan_restructure import Restructured, restructure
 from assessment.lengths import LengthFrequency
 from assessment.result import Result
+from assessment.wording import plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -224,7 +225,7 @@ def _describe(restructured: Restructured, scorer: Scorer, curve: _Curve) -> Elef
     warnings = []
     if fit.share_above_linf > _MANY_FISH:
         warnings.append(
-            f"{100 * fit.share_above_linf:.0f} % of the fish are longer than ELEFAN's L∞ of "
+            f"{plain_percent(fit.share_above_linf)} of the fish are longer than ELEFAN's L∞ of "
             f"{fit.linf:.1f} cm, which is probably too low. Check it against the largest fish."
         )
     if _is_blanket(fit):

@@ -15,6 +15,7 @@ from assessment._core.arrays import Floats
 from assessment.errors import ConvergenceError, UnsuitableDataError
 from assessment.growth.curve import GrowthCurve
 from assessment.result import Result
+from assessment.wording import plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -74,7 +75,9 @@ def asymptote_warnings(fields: Mapping[str, Any], lengths: Floats) -> list[str]:
             "and K are poorly known. Add older fish."
         ]
     if (share := np.mean(lengths > linf)) > 0.3:
-        return [f"{share:.0%} of the lengths exceed L∞ ({linf:.4g} cm). Look at the plot."]
+        return [
+            f"{plain_percent(share)} of the lengths exceed L∞ ({linf:.4g} cm). Look at the plot."
+        ]
     return []
 
 

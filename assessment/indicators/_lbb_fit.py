@@ -51,12 +51,12 @@ def _shares(theta: Array, edges: Array, pile_up: Array) -> Array:
     return (1 - _STRAY) * caught / caught.sum() + _STRAY / len(caught)
 
 
-def _misfit(theta: Array, edges: Array, pile_up: Array, fish: Array) -> Array:
+def _negative_log_likelihood(theta: Array, edges: Array, pile_up: Array, fish: Array) -> Array:
     return -fish @ jnp.log(_shares(theta, edges, pile_up))
 
 
 shares = compiled(_shares)
-_likelihood = compiled(jax.value_and_grad(_misfit))
+_likelihood = compiled(jax.value_and_grad(_negative_log_likelihood))
 
 
 def fit(

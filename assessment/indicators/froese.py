@@ -19,6 +19,7 @@ from assessment._core.lengths.classes import (
 from assessment._core.plotting import draw_classes
 from assessment.indicators._life_history import checked_maturity_length, given_m_over_k
 from assessment.result import Result
+from assessment.wording import plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -51,9 +52,15 @@ class Froese(Result):
         draw_classes(axes, self.table.lower, self.table.upper, self.table["count"])
         low = 0.9 * self.l_opt
         high = 1.1 * self.l_opt
-        axes.axvline(self.maturity_length, color="C1", label=f"Mature: {self.p_mature:.0%}")
-        axes.axvspan(low, high, color="C2", alpha=0.2, label=f"Optimal: {self.p_optimal:.0%}")
-        axes.axvline(high, color="C0", ls="--", label=f"Mega-spawners: {self.p_mega:.0%}")
+        axes.axvline(
+            self.maturity_length, color="C1", label=f"Mature: {plain_percent(self.p_mature)}"
+        )
+        axes.axvspan(
+            low, high, color="C2", alpha=0.2, label=f"Optimal: {plain_percent(self.p_optimal)}"
+        )
+        axes.axvline(
+            high, color="C0", ls="--", label=f"Mega-spawners: {plain_percent(self.p_mega)}"
+        )
         axes.legend()
 
 

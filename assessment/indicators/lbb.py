@@ -18,9 +18,11 @@ from assessment._core.plotting import draw_classes
 from assessment._core.stats.counts import MOST_FISH_MEASURED
 from assessment.errors import ConvergenceError, InputError, UnsuitableDataError
 from assessment.fitting.availability import require_jax
-from assessment.fitting.small_model import from_log, with_sd
+from assessment.fitting.laplace import Linearised
+from assessment.fitting.small_model import from_log
 from assessment.lengths import LengthFrequency
 from assessment.result import Result
+from assessment.wording import plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -130,12 +132,12 @@ def lbb(
         except ConvergenceError as failure:
             warnings.append(f"{year or 'The sample'} is left out. {failure}")
             continue
-        logs = with_sd(_figures, points[year])
+        logs = Linearised.at(points[year], _figures)
         rows.append(
-            {"year": year, **{name: np.exp(logs[name][0]) for name in ("linf", "m_over_k")}}
+            {"year": year, **{name: np.exp(logs.centres[name]) for name in ("linf", "m_over_k")}}
         )
         for name in _FIGURES:
-            rows[-1] |= from_log(name, *logs[name])
+            rows[-1] |= from_log(name, logs.centres[name], logs.sd(name))
         rows[-1]["depletion_high"] = min(rows[-1]["depletion_high"], 1)
     if not rows:
         raise ConvergenceError(warnings[-1])
@@ -249,6 +251,6 @@ def _warnings(
         )
     if (misplaced := np.abs(seen - fitted).sum() / 2) > 0.1:
         yield (
-            f"The fit puts {misplaced:.0%} of the last year's fish in the wrong class. Pulses of "
-            "recruits or a second gear break its assumptions: look at the plot."
+            f"The fit puts {plain_percent(misplaced)} of the last year's fish in the wrong class. "
+            "Pulses of recruits or a second gear break its assumptions: look at the plot."
         )

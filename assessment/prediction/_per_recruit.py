@@ -21,6 +21,7 @@ from assessment._core.reference_points import (
 )
 from assessment.errors import UnsuitableDataError
 from assessment.result import Result
+from assessment.wording import plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -125,8 +126,8 @@ def summarise(
         )
     elif (spr := at(fmax).get("spr", 1)) < LOW_SPR:
         warnings.append(
-            f"Fmax leaves only {spr:.0%} of the unfished spawning biomass. Recruitment may fail "
-            "before then, so it is not a safe target."
+            f"Fmax leaves only {plain_percent(spr)} of the unfished spawning biomass. Recruitment "
+            "may fail before then, so it is not a safe target."
         )
     widest = max(3 * m, 1.5 * (f or 0), 1.3 * (fmax or 0), 1.3 * (f01 or 0))
     step = float(f"{widest / 40:.1g}")

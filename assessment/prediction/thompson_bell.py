@@ -31,6 +31,7 @@ from assessment.prediction.equilibrium import (
 )
 from assessment.prediction.stock import Stock, Vpa
 from assessment.result import Result
+from assessment.wording import plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -226,7 +227,7 @@ def _peak_warnings(best: float | None, at_best: dict[str, float], limit: float) 
     whose = min(each, key=each.__getitem__, default="the stock")
     if (lowest := each.get(whose, at_best.get("spr", 1))) < LOW_SPR:
         warnings.append(
-            f"At MSY {whose} keeps only {lowest:.0%} of its unfished spawning biomass. "
+            f"At MSY {whose} keeps only {plain_percent(lowest)} of its unfished spawning biomass. "
             "Recruitment may fail before then, so MSY is not a safe target."
         )
     return warnings

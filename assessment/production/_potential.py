@@ -31,10 +31,10 @@ class PotentialYield(Result):
     potential_yield_se: float | None
     potential_yield_low: float | None
     potential_yield_high: float | None
-    _doubted: tuple[str, float, float] = field(repr=False)
+    _uncertain_input: tuple[str, float, float] = field(repr=False)
 
     def _draw(self, axes: Axes) -> None:
-        label, value, power = self._doubted
+        label, value, power = self._uncertain_input
         grid = np.linspace(0.5, 1.5, 50)
         axes.plot(value * grid, self.potential_yield * grid**power, label="With other values")
         axes.plot(value, self.potential_yield, "ko", label="As assumed")
@@ -47,15 +47,15 @@ def product_of(
     terms: Mapping[str, float],
     *,
     se: float | None,
-    doubted: tuple[str, float, float],
+    uncertain_input: tuple[str, float, float],
     warning: str,
 ) -> PotentialYield:
-    """`doubted` is the least certain input's label and value, and its power in the product."""
+    """`uncertain_input` has the label, value and power of the least certain input."""
     running = np.cumprod(list(terms.values()))
     return PotentialYield(
         method=method,
         **estimate("potential_yield", running[-1], se, floor=0),
-        _doubted=doubted,
+        _uncertain_input=uncertain_input,
         table=pd.DataFrame(
             {"term": list(terms), "value": list(terms.values()), "product": running}
         ),

@@ -45,6 +45,6 @@ def cadima_yield(
         "cadima",
         {"Mean biomass": biomass, "Z": total, "X": x},
         se=_potential.scaled_se(biomass_se, x * per_biomass),
-        doubted=(_potential.SHARE_LABEL, x, 1),
+        uncertain_input=(_potential.SHARE_LABEL, x, 1),
         warning=_potential.SHARE_WARNING,
     )

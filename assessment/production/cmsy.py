@@ -26,6 +26,7 @@ from assessment.production._viable_stocks import Span
 from assessment.production._years import require_years, year_labels
 from assessment.production.state_space_production import prior_over
 from assessment.result import Result, show_table
+from assessment.wording import plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -289,7 +290,9 @@ def _under_other_beliefs(
 def _warnings(
     is_alone: bool, prior_share: float, others: pd.DataFrame, assumed: dict[str, Span]
 ) -> Iterator[str]:
-    said = f"The interval of the stock's state is {prior_share:.0%} as wide as its prior."
+    said = (
+        f"The interval of the stock's state is {plain_percent(prior_share)} as wide as its prior."
+    )
     if others["msy"].count() > 1:
         ranges = others[["b_over_bmsy", "msy"]].agg(["min", "max"]).map(_rounded)
         said += " Other beliefs about that state give B/Bmsy from {} to {}, and MSY from {} to {}."

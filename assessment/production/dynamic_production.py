@@ -231,8 +231,8 @@ class _Search:
         best = []
         for rates in np.geomspace(0.04, 1.6, 4 * _STARTS).reshape(_STARTS, -1):
             grid = np.array(list(itertools.product(rates, capacities, starts)))
-            misfit = (series.residuals(_Parameters._make([*grid.T, shape])) ** 2).sum(axis=1)
-            best.append([*grid[misfit.argmin()], shape])
+            squares = (series.residuals(_Parameters._make([*grid.T, shape])) ** 2).sum(axis=1)
+            best.append([*grid[squares.argmin()], shape])
         return np.array(best)
 
 

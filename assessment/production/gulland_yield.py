@@ -29,6 +29,6 @@ def gulland_yield(
         "gulland",
         {"Unfished biomass": biomass, "M": m, "X": x},
         se=_potential.scaled_se(biomass_se, x * m),
-        doubted=(_potential.SHARE_LABEL, x, 1),
+        uncertain_input=(_potential.SHARE_LABEL, x, 1),
         warning=_potential.SHARE_WARNING,
     )

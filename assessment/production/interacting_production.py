@@ -14,7 +14,7 @@ from assessment._core.arrays import Floats
 from assessment._core.stats.regression import estimate, two_sided_p
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.fitting.availability import require_jax
-from assessment.fitting.small_model import with_sd
+from assessment.fitting.laplace import Linearised
 from assessment.production._years import by_species, require_years, year_labels
 from assessment.result import Result, show_table
 
@@ -116,9 +116,8 @@ def interacting_production(data: pd.DataFrame) -> InteractingProduction:
         r = given.growth - given.effects.sum(axis=1)
         return {"effect": absolute.ravel(), "relative": given.effects.ravel(), "r": r}
 
-    found = {
-        name: (x, sd * math.sqrt(slack)) for name, (x, sd) in with_sd(figures, together).items()
-    }
+    linear = Linearised.at(together, figures)
+    found = {name: (x, linear.sd(name) * math.sqrt(slack)) for name, x in linear.centres.items()}
     table = pd.DataFrame({"species": np.repeat(names, count), "affected_by": names * count})
     table = table.join(_intervals("effect", *found["effect"], df))
     table["relative_effect"] = found["relative"][0]

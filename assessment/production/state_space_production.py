@@ -29,6 +29,7 @@ from assessment.production._indices import (
 from assessment.production._years import require_years, year_labels
 from assessment.production.yield_curve import Model, YieldCurve, fixed_shape
 from assessment.result import Result
+from assessment.wording import plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -202,8 +203,8 @@ def _warnings(found: dict[str, Any], prior_share: float) -> Iterator[str]:
         yield "The data says little about MSY or the stock's state. Don't base advice on this fit."
     if prior_share > 0.5:
         yield (
-            f"{prior_share:.0%} of what is known of Fmsy is the prior's. Trust r, K and Fmsy less "
-            "than MSY, and give `fmsy_range` if the species is known."
+            f"{plain_percent(prior_share)} of what is known of Fmsy is the prior's. Trust r, K and "
+            "Fmsy less than MSY, and give `fmsy_range` if the species is known."
         )
 
 

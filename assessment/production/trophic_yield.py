@@ -41,6 +41,6 @@ def trophic_yield(
         "trophic",
         terms,
         se=None,
-        doubted=("Efficiency of transfer", efficiency, steps),
+        uncertain_input=("Efficiency of transfer", efficiency, steps),
         warning="This is an order of magnitude, and only part of it can be caught.",
     )

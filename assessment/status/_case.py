@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from assessment._core.lengths.pooling import mixed_groups
 from assessment._core.lengths.raising import Raising, raising_of
 from assessment._core.lengths.regrouping import length_below
 from assessment.lengths import LengthFrequency
@@ -98,18 +99,17 @@ class Case:
 
     def pooling_notes(self, *, gears_apart: bool) -> list[str]:
         """What was assumed of the samples, and each column whose values were not told apart."""
-        groups = {name: tuple(dict.fromkeys(each)) for name, each in self.samples.groups.items()}
+        groups = dict(self.samples.groups)
         groups.pop("sex", None)
         notes = [self.sex_note] if self.sex_note else []
         notes += self.catch.notes if self.catch else ()
         if gears_apart or (self.catch and self.catch.is_by_gear):
             groups.pop("gear", None)
-        for name, values in {**groups, **self.samples.pooled}.items():
-            if len(values) > 1:
-                notes.append(
-                    f"The {name} column holds {_listed(values)}. They are pooled as they were "
-                    "sampled, which misleads if they differ in size."
-                )
+        for name, values in mixed_groups({**groups, **self.samples.pooled}).items():
+            notes.append(
+                f"The {name} column holds {_listed(values)}. They are pooled as they were "
+                "sampled. This can mislead if their fish differ in size."
+            )
         return notes
 
 

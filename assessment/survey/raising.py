@@ -12,6 +12,7 @@ from assessment.survey._months import as_days
 from assessment.survey._tables import Codes, distinct, divide, require_columns, sum_by
 from assessment.survey.estimators import Estimator
 from assessment.survey.records import Survey
+from assessment.wording import plain_percent
 
 _MOST_CLASSES = 5000
 _BY = ["month", "gear"]
@@ -183,7 +184,7 @@ def _notes(table: pd.DataFrame, raised: bool, covered_share: float) -> tuple[str
         notes.append(f"{left} of {len(table)} length samples are not raised: {cause}.")
     if covered_share < 0.995:
         notes.append(
-            f"The raised lengths stand for {100 * covered_share:.0f} % of the sampled months' "
+            f"The raised lengths stand for {plain_percent(covered_share)} of the sampled months' "
             "landings. The rest came from gears without a length sample in that month."
         )
     return tuple(notes)

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from assessment._core.arguments.series import WEIGHT, name_key
+from assessment._core.arguments.series import WEIGHT
 from assessment._core.arrays import Floats
+from assessment._core.spelling import name_key
 from assessment.errors import UnsuitableDataError
 from assessment.lengths import LengthFrequency
 from assessment.synthesis._catches import landings_table

@@ -15,6 +15,7 @@ from assessment._core.stats.sample_estimate import lone_unit_warnings, pooled_df
 from assessment.errors import InputError
 from assessment.result import Result, show_table
 from assessment.trawl.distance import distance_from_positions, distance_from_speed
+from assessment.wording import plain_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -128,8 +129,8 @@ def swept_area(
         se = None
     elif len(each) >= 5 and raised.max() > biomass / 2:
         warnings.append(
-            f"Haul {raised.argmax() + 1} alone gives {raised.max() / biomass:.0%} of the "
-            "biomass, so the interval is unreliable. Add hauls in its stratum."
+            f"Haul {raised.argmax() + 1} alone gives {plain_percent(raised.max() / biomass)} of "
+            "the biomass, so the interval is unreliable. Add hauls in its stratum."
         )
     names = {"size": "area_km2", "sampled": "hauls", "mean": "density_t_km2", "total": "biomass_t"}
     return SweptArea(

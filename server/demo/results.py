@@ -7,6 +7,7 @@ import pandas as pd
 from django.db.models import Count
 
 from assessment.status import NOT_ASSESSABLE
+from assessment.wording import plain_percent
 from server.common.months import show_month
 from server.demo.coast import CENTRES, SPECIES, ZONES
 from server.demo.fishery import plan
@@ -69,7 +70,7 @@ def _landings_row(name: str, row: Any) -> list[str]:
         f"{row.landings_kg / 1000:,.0f}",
         f"{row.low_kg / 1000:,.0f} to {row.high_kg / 1000:,.0f}",
         f"{row.true_kg / 1000:,.0f}",
-        f"{100 * (row.landings_kg / row.true_kg - 1):+.1f} %",
+        plain_percent(row.landings_kg / row.true_kg - 1, decimals=1, sign="+"),
     ]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from assessment._core.spelling import name_key
 from assessment._core.stats.draws import Z_95
 from assessment.errors import InputError
 
@@ -75,10 +76,6 @@ def _names(table: pd.DataFrame, column: str, default: str) -> pd.Series:
         return pd.Series(default, index=table.index)
     names = table[column].astype(object).fillna("").astype(str).replace("", default)
     return names.groupby(names.map(name_key)).transform("first")
-
-
-def name_key(name: str) -> str:
-    return "".join(letter for letter in name.casefold() if letter not in " _-.")
 
 
 def _amounts(table: pd.DataFrame, column: str) -> pd.Series:

@@ -13,6 +13,7 @@ from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.lengths import LengthFrequency
+from assessment.wording import plain_percent
 
 Lengths: TypeAlias = LengthFrequency | pd.DataFrame | tuple[ArrayLike, ArrayLike]
 
@@ -75,7 +76,7 @@ def sample_warnings(lengths: LengthFrequency) -> list[str]:
         warnings.append(f"The samples hold only {fish:.0f} fish. Measure several hundred.")
     if lengths.plus_group and (share := lengths.total[-1] / lengths.total.sum()) > 0.1:
         warnings.append(
-            f"The plus group holds {share:.0%} of the fish, whose lengths are unknown. "
+            f"The plus group holds {plain_percent(share)} of the fish, whose lengths are unknown. "
             "Split it into classes."
         )
     return warnings
@@ -86,13 +87,15 @@ def linf_warnings(lengths: LengthFrequency, linf: float) -> list[str]:
     causes = "Check L∞, that both are in cm, and that both are the same measure (total or fork)."
     share = lengths.total[lengths.midpoints >= linf].sum() / lengths.total.sum()
     if share > 0.5:
-        raise UnsuitableDataError(f"{share:.0%} of the fish exceed L∞ ({linf:g} cm). {causes}")
+        raise UnsuitableDataError(
+            f"{plain_percent(share)} of the fish exceed L∞ ({linf:g} cm). {causes}"
+        )
     if share > 0.02:
-        return [f"{share:.0%} of the fish are longer than L∞ ({linf:.4g} cm). {causes}"]
+        return [f"{plain_percent(share)} of the fish are longer than L∞ ({linf:.4g} cm). {causes}"]
     if share > 0:
         return [
-            f"A few fish ({share:.2%}) are longer than L∞ ({linf:.4g} cm), as is usual when "
-            "growth varies between fish. Check L∞ if you did not expect them."
+            f"A few fish ({plain_percent(share, decimals=2)}) are longer than L∞ ({linf:.4g} cm), "
+            "as is usual when growth varies between fish. Check L∞ if you did not expect them."
         ]
     largest = lengths.edges[1:][lengths.total > 0].max()
     if largest < 0.5 * linf:

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from assessment._core.arguments.series import ALL_GEARS, name_key
+from assessment._core.arguments.series import ALL_GEARS
 from assessment._core.arrays import Floats
+from assessment._core.life_history import weight_a_of_usual_shape
+from assessment._core.spelling import name_key
 from assessment.lengths import LengthFrequency
 from assessment.wording import first_few, percent
 
-# Grams for a cubic centimetre of length: Fulton's condition factor of 1, usual for a fish.
-USUAL_CONDITION = 0.01
 # Gears without lengths are named when they land more than this share.
 _NOTABLE_SHARE = 0.1
 
@@ -78,7 +78,7 @@ def raise_to_landings(
 
 def usual_weight_a(lengths: LengthFrequency, b: float) -> float:
     """The a that gives a fish of the mean length the usual shape."""
-    return float(USUAL_CONDITION * np.average(lengths.midpoints, weights=lengths.total) ** (3 - b))
+    return weight_a_of_usual_shape(float(np.average(lengths.midpoints, weights=lengths.total)), b)
 
 
 def _samples(lengths: LengthFrequency, a: float | None, b: float) -> pd.DataFrame:

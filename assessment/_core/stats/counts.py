@@ -14,6 +14,7 @@ from assessment._core.arrays import Floats
 from assessment._core.lengths.raising import MOST_FISH_MEASURED
 from assessment._core.stats.regression import delta_se
 from assessment.lengths import LengthFrequency
+from assessment.wording import plain_percent
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,4 +95,4 @@ def misfit_warnings(observed: Floats, fitted: Floats, fish: float, causes: str) 
     by_chance = np.sqrt(fitted / observed.sum() / (2 * np.pi * fish)).sum()
     if misplaced < max(0.1, 2 * by_chance):
         return []
-    return [f"The fit misplaces {misplaced:.0%} of the fish: look at the plot. {causes}"]
+    return [f"The fit misplaces {plain_percent(misplaced)} of the fish: look at the plot. {causes}"]

@@ -11,8 +11,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from assessment._core.arguments.series import ALL_GEARS, name_key
+from assessment._core.arguments.series import ALL_GEARS
 from assessment._core.life_history import BELL, DOME, FAMILIES, LOGISTIC
+from assessment._core.spelling import name_key
 from assessment.errors import InputError
 from assessment.integrated.data.landings import MOST_GEARS, tidied
 from assessment.lengths import LengthFrequency

@@ -13,8 +13,7 @@ from numpy.typing import NDArray
 from assessment._core.arguments.series import landings_series
 from assessment._core.arrays import Floats
 from assessment._core.lengths.raising import fish_behind
-from assessment._core.lengths.to_landings import USUAL_CONDITION
-from assessment._core.life_history import LifeHistory
+from assessment._core.life_history import LifeHistory, weight_a_of_usual_shape
 from assessment.errors import UnsuitableDataError
 from assessment.integrated.data.classes import Classes
 from assessment.integrated.data.gears import Gears, match_gears
@@ -122,7 +121,7 @@ class Records:
 
 def weight_kg(life: LifeHistory, lengths: Floats) -> Floats:
     """Without a given `weight_a`, a fish at maturity is taken to be of ordinary shape."""
-    weight_a = life.weight_a or USUAL_CONDITION * life.maturity[0] ** (3 - life.weight_b)
+    weight_a = life.weight_a or weight_a_of_usual_shape(life.maturity[0], life.weight_b)
     return weight_a * lengths**life.weight_b / 1000
 
 

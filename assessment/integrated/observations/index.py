@@ -12,8 +12,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from assessment._core.arguments.series import NUMBER, index_series, name_key
+from assessment._core.arguments.series import NUMBER, index_series
 from assessment._core.arrays import Floats
+from assessment._core.spelling import name_key
 from assessment.integrated.arrays import TINY, Array, Theta, padded, padded_size
 from assessment.integrated.dynamics.population import Population
 from assessment.integrated.observations.kind import Kind, student

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from assessment._core.arguments import checks as check
-from assessment._core.arguments.series import name_key
 from assessment._core.arrays import Floats
+from assessment._core.spelling import name_key
 from assessment.errors import InputError
 
 NO_CHANGE = "No change"

@@ -1,6 +1,5 @@
 """A sheet's cells, each distinct value stored once, so that each is parsed once."""
 
-import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -11,6 +10,10 @@ from itertools import chain, count, islice
 import numpy as np
 from numpy.typing import NDArray
 
+from assessment._core.spelling import label_key as label_key
+from assessment._core.spelling import plain as plain
+from assessment._core.spelling import spelling_key as spelling_key
+from assessment._core.spelling import unaccented as unaccented
 from assessment.readers._formats import limits as _limits
 from assessment.readers._problems import refusal
 
@@ -18,7 +21,6 @@ from assessment.readers._problems import refusal
 Cell = str | float | date
 BLANK = 0
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
-_SIGNS = str.maketrans("−–—‐‒٫٬", "-----.'")
 
 
 @dataclass(frozen=True)
@@ -73,32 +75,3 @@ def trim(cell: Cell) -> Cell:
 
 def as_text(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
-
-
-def plain(text: str) -> str:
-    """Lower-case text with ASCII digits and signs, whatever keyboard typed it."""
-    if not text.isascii():
-        text = "".join(
-            # Folding ½ or ² into digits would change the number that they follow.
-            letter
-            if unicodedata.category(letter) == "No"
-            else unicodedata.normalize("NFKC", str(unicodedata.decimal(letter, letter)))
-            for letter in text.translate(_SIGNS)
-        )
-    return text.lower()
-
-
-def spelling_key(name: str) -> str:
-    """What two spellings of one code or name share: they may differ in case and a final stop."""
-    return plain(name).casefold().removesuffix(".") or name
-
-
-def label_key(name: str) -> str:
-    """As `spelling_key`, and they may differ in spaces too, except between two digits."""
-    return re.sub(r"(?<!\d)\s+|\s+(?!\d)", "", spelling_key(name))
-
-
-def unaccented(text: str) -> str:
-    if text.isascii():
-        return text
-    return "".join(c for c in unicodedata.normalize("NFKD", text) if not "\u0300" <= c <= "\u036f")

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessment._core.lengths.measures import measure_named
+from assessment._core.lengths.pooling import mixed_groups
 from assessment.lengths import LengthFrequency
 from assessment.readers._formats import limits as _limits
 from assessment.readers._formats.grid import as_text
@@ -103,8 +104,7 @@ def lengths_in(sheet: Sheet, *, by_group: bool) -> LengthFrequency:
 
 
 def _pooled(sheet: Sheet, groups: dict[str, Names]) -> dict[str, tuple[str, ...]]:
-    down = {name: tuple(np.unique(each).tolist()) for name, each in groups.items() if len(each) > 1}
-    pooled = {name: values for name, values in down.items() if len(values) > 1}
+    pooled = mixed_groups({name: each.ravel() for name, each in groups.items() if len(each) > 1})
     for name, values in pooled.items():
         listed = ", ".join(map(quoted, values[:8])) + (" and more" if len(values) > 8 else "")
         sheet.note(f"The {name} column holds {listed}. They are pooled; --only picks one.")

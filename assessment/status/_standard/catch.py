@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from assessment._core.arguments.series import ALL_GEARS, landings_series, name_key
+from assessment._core.arguments.series import ALL_GEARS, landings_series
 from assessment._core.arrays import Floats
 from assessment._core.lengths.to_landings import usual_weight_a
+from assessment._core.spelling import name_key
 from assessment.lengths import LengthFrequency
 from assessment.likelihood import LikelihoodFit
 from assessment.status._case import Case

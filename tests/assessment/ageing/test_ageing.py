@@ -43,7 +43,7 @@ def test_the_key_weighs_classes_by_the_measured_fish_not_the_aged():
         [10, 10, 10, 20, 20, 21], [1, 2, None, 3, None, None], [3, 1, 76, 4, 6, 10]
     )
     assert list(found.table["catch"]) == approx([60, 20, 20])
-    assert "10.0% of the fish are in classes with no aged fish" in found.warnings[0]
+    assert "10.0 % of the fish are in classes with no aged fish" in found.warnings[0]
     with pytest.raises(UnsuitableDataError, match="no aged fish"):
         age_length_key([10, 20], [1, None])
 

@@ -117,7 +117,7 @@ def test_a_faulty_table_is_refused_with_the_place(catch, message):
 def test_a_plus_group_with_a_third_of_the_catch_warns():
     catch = STOCK.catch.copy()
     catch.iloc[-1] = catch.iloc[:-1].sum() / 2
-    assert "plus group holds 33%" in age_vpa(catch, **TRUE).warnings[0]
+    assert "plus group holds 33 %" in age_vpa(catch, **TRUE).warnings[0]
 
 
 def test_sensitivity_equals_separate_runs_and_fades_backward():

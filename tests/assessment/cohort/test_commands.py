@@ -63,4 +63,4 @@ def test_a_species_that_fails_is_named(tmp_path, capsys):
     text = (EXAMPLES / "mixed-species.csv").read_text().replace(",16.0,", ",1.6,")
     (tmp_path / "s.csv").write_text(text.replace(",16,", ",1.6,"))
     assert main(["thompson-bell-species", str(tmp_path / "s.csv")]) == 1
-    assert "ponyfish: 100% of the fish exceed L∞" in capsys.readouterr().err
+    assert "ponyfish: 100 % of the fish exceed L∞" in capsys.readouterr().err

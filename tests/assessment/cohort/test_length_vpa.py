@@ -60,7 +60,7 @@ def test_empty_classes_have_no_fishing_and_those_above_the_longest_fish_are_drop
 
 
 def test_a_plus_group_with_a_third_of_the_fish_warns(worked):
-    assert "31% of the catch" in length_vpa(hake(worked), HAKE, m=0.28, plus_from=24).warnings[0]
+    assert "31 % of the catch" in length_vpa(hake(worked), HAKE, m=0.28, plus_from=24).warnings[0]
 
 
 def test_jones_warns_where_its_approximation_fails():

@@ -146,7 +146,7 @@ def test_a_large_plus_group_is_left_out_with_a_warning():
     counts = np.append(whole.total[:26], whole.total[26:].sum())
     curve = catch_curve(LengthFrequency(whole.edges[:28], counts, plus_group=True), SIMULATED)
     assert curve.z == approx(1.5, rel=0.05)
-    assert has_warning(curve, "plus group holds 32%")
+    assert has_warning(curve, "plus group holds 32 %")
 
 
 def test_raised_numbers_are_not_taken_as_the_sample_size(goatfish):
