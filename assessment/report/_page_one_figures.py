@@ -44,7 +44,7 @@ def row(*charts: Chart | None, most_across: int = 3) -> Block | None:
 def status_by_year(assessment: StockAssessment) -> Chart | None:
     if len(assessment.by_year) < 2:
         return None
-    caption = "With no fishing, the line would be at 100 %."
+    caption = "With no fishing, the line would be at 100\u00a0%."
     if assessment.estimates["spr"].low is not None:
         caption += _RANGE
     draw = partial(draw_status_by_year, assessment=assessment)

@@ -51,13 +51,15 @@ def advise(
     spr = assessment.value("spr")
     fit = assessment.parts.get("integrated")
     if assessment.status == NOT_ASSESSABLE or not spr:
-        raise UnsuitableDataError("The stock has no status, so no advice can rest on it.")
+        raise UnsuitableDataError("The stock has no status, so no advice can be given.")
     if isinstance(fit, IntegratedFit) and fit.f < _NO_FISHING:
         raise UnsuitableDataError(
-            f"Nothing was landed in {fit.year}, so no effort can be stated against that year's."
+            f"Nothing was landed in {fit.year}, so no change can be compared with that year."
         )
     if spr > _UNFISHED or not assessment.value("f" if assessment.growth else "f_over_m"):
-        raise UnsuitableDataError("Fishing is too light to measure, and so is any change to it.")
+        raise UnsuitableDataError(
+            "Fishing is too light to measure, so the effect of a change can't be estimated."
+        )
     if isinstance(fit, IntegratedFit):
         return projected_advice(assessment, fit, price, survival, displaced)
     return steady_advice(assessment, spr, price, survival, displaced)

@@ -42,13 +42,13 @@ HEADLINES = ("linf", "k", "z", "m", "f", "spr")
 # What a lower route can't see, by the higher one that failed.
 _UNSEEN = {
     "integrated": (
-        "The model of the stock through time failed, so this status comes from the lengths alone. "
-        "They can't show the size of the stock, or what past catches have done to it. The stock "
-        "may be much smaller than it seems."
+        "The best method failed, so this result comes only from the sizes of the fish caught. "
+        "They can't show the size of the stock, or what past catches have done. The stock may be "
+        "much smaller than it seems."
     ),
     "likelihood": (
-        "The fit to each month's lengths failed, so this status comes from a simpler method. It "
-        "can't check the growth that was given, or tell a strong year class from heavy fishing."
+        "A better method failed, so this result comes from a simpler method. It can't check how "
+        "fast the fish grow. It may also mistake a year with many young fish for heavy fishing."
     ),
 }
 

@@ -26,8 +26,16 @@ def _parser() -> argparse.ArgumentParser:
         "admin. It works in the folder `demo` inside CATCHBOOK_HOME, which it empties first.",
     )
     parser.add_argument("--no-serve", action="store_true", help="stop after printing the results")
-    parser.add_argument("--port", type=int, default=8000, metavar="N", help="default: 8000")
-    parser.add_argument("--seed", type=_seed, default=1, metavar="N", help="default: 1")
+    parser.add_argument(
+        "--port", type=int, default=8000, metavar="N", help="the server's port (default: 8000)"
+    )
+    parser.add_argument(
+        "--seed",
+        type=_seed,
+        default=1,
+        metavar="N",
+        help="the seed for random numbers (default: 1)",
+    )
     parser.add_argument(
         "--today",
         type=_past_day,

@@ -146,7 +146,7 @@ def _ban(months: pd.DataFrame | None, displaced: float) -> Trial:
     detail = displacement(displaced)
     if months is None:
         measure = Measure("Two closed months a year", effort=1 - (1 - displaced) * 2 / 12)
-        return "closed_season", f"Any two, {detail}", measure
+        return "closed_season", f"Any two months, {detail}", measure
     gains = months["spawning_stock"].to_numpy()
     first = int(np.argmax(gains + np.roll(gains, -1)))
     closed = (first + 1, (first + 1) % 12 + 1)

@@ -82,7 +82,7 @@ def steady_advice(
             option(
                 "larger_mesh",
                 f"A {percent(MESH_RISE)} larger mesh",
-                f"Keeps fish from {larger[0]:.1f} cm, not {selection[0]:.1f}",
+                f"Catches fish from about {larger[0]:.1f} cm, in place of {selection[0]:.1f} cm",
                 today.with_mesh(selection, larger),
             )
         )
@@ -92,7 +92,7 @@ def steady_advice(
         option(
             "closed_season",
             "Two closed months a year",
-            f"Any two, {displacement(displaced)}",
+            f"Any two months, {displacement(displaced)}",
             today.with_effort(1 + displaced * closed / (12 - closed)).with_closed_season(
                 _CLOSED_MONTHS
             ),

@@ -80,19 +80,19 @@ def verdict(assessment: StockAssessment, target: Target) -> str:
     if target.effort < 1 - _LEAST_CHANGE:
         cut = f"The target is about {percent(rounded_cut(target.effort))} less effort."
         if assessment.status == HEALTHY:
-            return f"The stock is healthy now, but it will not stay so at this effort. {cut}"
+            return f"The stock is healthy now, but it will not stay healthy at this effort. {cut}"
         if assessment.fishing == LIGHT:
             return f"Fishing is light now, but the stock needs time to grow back. {cut}"
         return f"Fishing {'' if is_sure else 'probably '}needs to fall. {cut}"
     if assessment.status != HEALTHY:
         return "Fishing should not grow until the stock is healthy again."
     if not is_sure:
-        return "No cut seems needed, but fishing should not grow until the status is surer."
+        return "No cut seems needed, but fishing should not grow until the result is more certain."
     enough = "No cut in fishing is needed to keep enough fish breeding."
     if target.step < 1 + _LEAST_CHANGE:
         return enough
     growth = percent(round(20 * (target.step - 1)) / 20)
-    return f"{enough} Effort may grow by {growth}. Assess the stock again before any further step."
+    return f"{enough} Effort may grow by {growth}. Get a new report before any further increase."
 
 
 def rounded_cut(effort: float) -> float:

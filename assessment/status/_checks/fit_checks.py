@@ -56,9 +56,9 @@ def check_movement(fit: LikelihoodFit | None, settings: Settings) -> Verdict:
     if given_k(settings):
         return Verdict(None, "Growth was given, so no cohorts need to be followed.")
     if fit is None:
-        finding = "There are too few dated samples to follow any cohort."
+        finding = "Too few samples have dates, so they can't show the fish growing."
     elif fit.diagnostics.movement < LEAST_MOVEMENT:
-        finding = "Growing cohorts explain the months no better than chance differences would."
+        finding = "The samples don't show the fish growing from month to month."
     else:
         return Verdict(True, "Growing cohorts explain the months far better than chance would.")
     return Verdict(False, finding, fit_remedy(settings))

@@ -40,7 +40,7 @@ def common_checks(case: Case, fewest_fish: int = FEWEST_FISH) -> dict[str, Verdi
     if _are_copies(case.samples):
         verdicts["modes_move"] = Verdict(
             False,
-            "Every month has the same length distribution, more exactly than real samples could.",
+            "Every month has the same fish sizes, more exactly than real samples could.",
             "Check that one sample was not entered for every month. Measure new fish each month.",
         )
     return verdicts
@@ -124,7 +124,7 @@ def _check_classes(lengths: LengthFrequency) -> Verdict:
             False,
             f"The plus group holds {percent(lengths.total[-1] / lengths.total.sum())} of the "
             "fish, and it is the large fish that show mortality.",
-            "Record the length of every large fish, instead of a plus group.",
+            "Record the length of every large fish, and not only that it is above some size.",
         )
     return Verdict(
         classes >= _FEWEST_CLASSES,
@@ -141,8 +141,8 @@ def _check_maturity(settings: Settings) -> Verdict:
     return Verdict(
         False,
         "No length at maturity was given, and the spawning potential ratio needs it.",
-        "Give the length at which half the fish are mature (--maturity-length), from a study of "
-        "this stock or by staging about 200 fish of all sizes in the spawning season.",
+        "Give the length at which half the fish can breed (--maturity-length). Take it from a "
+        "study of this stock, or examine about 200 fish of all sizes in the breeding season.",
     )
 
 

@@ -20,13 +20,14 @@ class Verdict(NamedTuple):
 
 
 CHECK_GEARS = (
-    "Check that the samples are one species, from gears that keep large fish. If they mix unlike "
-    "gears, assess the one that keeps the largest fish alone (--only), or add the landings by gear "
-    "for three years or more (--landings)."
+    "Check that the samples are of one species, and from gears (ways of fishing) that can catch "
+    "large fish. If there are several gears, use only the one that catches the largest fish "
+    "(--only). Or add each gear's total catch for three years or more (--landings)."
 )
 GIVE_GROWTH = (
-    "Give the length that these fish grow to, L∞, and their ratio M/K of natural deaths to growth "
-    "(--linf and --m-over-k), from a study of this species. No new samples are then needed."
+    "Find a study of this species. Give the length that the fish grow to (L∞), and how fast they "
+    "die compared with how fast they grow (M/K) (--linf and --m-over-k). No new samples are then "
+    "needed."
 )
 
 

@@ -145,7 +145,7 @@ def test_a_refusal_says_why_and_what_to_collect_and_gives_no_advice():
     refused = assess_stock(copies, Settings(maturity_length=22, bootstrap=0))
     first, *rest = pages(build_report(refused))
     assert "Not assessable" in first
-    assert "same length distribution" in first
+    assert "same fish sizes" in first
     assert "Measure new fish each month" in first
     assert "Sizes in the catch" in first
     assert not re.search("less effort|Kobe", first + " ".join(rest))
@@ -264,7 +264,7 @@ def test_page_one_says_when_a_higher_route_failed():
     routes = (RouteTried("integrated", "failed", "It broke."), *example.assessment().routes)
     sure = {"probabilities": {"overfished": 0.99}, "sensitivity": None}
     first = pages(build_report(brief(routes=routes, **sure)))[0]
-    assert "failed, so this status comes from the lengths alone" in first
+    assert "failed, so this result comes only from the sizes" in first
     assert "Very sure" not in first
 
 

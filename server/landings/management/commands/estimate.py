@@ -46,12 +46,16 @@ class Command(BaseCommand):
         measure.add_argument(
             "--effort", action="store_true", help="Trips, hours and man-hours in place of landings"
         )
-        measure.add_argument("--value", action="store_true", help="The first-sale value instead")
+        measure.add_argument(
+            "--value", action="store_true", help="The first-sale value in place of landings"
+        )
         measure.add_argument("--tonnes", action="store_true", help="Landings in tonnes, not kg")
         parser.add_argument(
             "--totals", action="store_true", help="Add total rows, each with its own error"
         )
-        parser.add_argument("--from", dest="first", metavar="MONTH", help="As in 2024-01")
+        parser.add_argument(
+            "--from", dest="first", metavar="MONTH", help="The first month, as in 2024-01"
+        )
         parser.add_argument("--to", dest="last", metavar="MONTH", help="The last month included")
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -13,14 +13,20 @@ class Command(BaseCommand):
     help = "Start the web server and the worker."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--port", type=int, default=8000, help="default: 8000")
+        parser.add_argument(
+            "--port", type=int, default=8000, help="the server's port (default: 8000)"
+        )
         parser.add_argument(
             "--host",
             default="127.0.0.1",
             help="use 0.0.0.0 to let tablets on the local network connect (default: this machine "
             "only)",
         )
-        parser.add_argument("--no-worker", action="store_true", help="leave jobs to `worker`")
+        parser.add_argument(
+            "--no-worker",
+            action="store_true",
+            help="start no worker; run `catchbook worker` yourself",
+        )
 
     def handle(self, *, host: str, port: int, no_worker: bool, **options: Any) -> None:
         server = web_server(host, port)

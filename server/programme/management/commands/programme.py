@@ -21,8 +21,12 @@ class Command(BaseCommand):
     )
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--month", required=True, help="as in 2027-02")
-        parser.add_argument("--seed", type=int, help="default: the month's digits, as in 202702")
+        parser.add_argument("--month", required=True, help="the month to draw, as in 2027-02")
+        parser.add_argument(
+            "--seed",
+            type=int,
+            help="the seed of the draw (default: the month's digits, as in 202702)",
+        )
         parser.add_argument(
             "--publish", action="store_true", help="assign enumerators and send it to tablets"
         )

@@ -19,9 +19,9 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--year", type=int, required=True)
+        parser.add_argument("--year", type=int, required=True, help="the year, as in 2025")
         parser.add_argument(
-            "--out", type=Path, required=True, metavar="DIR", help="made if need be"
+            "--out", type=Path, required=True, metavar="DIR", help="the folder to write into"
         )
         which = parser.add_mutually_exclusive_group()
         which.add_argument("--issue", action="store_true", help="store it as the next edition")
