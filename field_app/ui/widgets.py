@@ -88,6 +88,7 @@ class Panel(Widget):
     # A growing panel takes the height of its words. In any other, the words shrink to fit.
     grows = BooleanProperty(False)
     least_height = NumericProperty(0)
+    inset_dp = 0  # Of its height, kept free of words.
 
     def __init__(self, **properties: Any) -> None:
         self.redraw = Clock.create_trigger(self._draw, -1)
@@ -127,7 +128,9 @@ class Panel(Widget):
                 shaped(text, size, bold=bold, width=width, align=self.align)
                 for text, size, bold in styled
             ]
-            if self.grows or sum(label.height for label in words) <= self.height:
+            if self.grows or sum(label.height for label in words) <= self.height - dp(
+                self.inset_dp
+            ):
                 break
         self.is_cut_short = is_broken or letters < MOST_LETTERS
         return words
@@ -223,7 +226,8 @@ class Tile(ButtonBehavior, Panel):
             self._act()
 
     def _act(self) -> None:
-        if self.action and not self.last_touch.ud.get("has_acted"):
+        # Another finger may have changed the screen meanwhile.
+        if self.action and self.get_root_window() and not self.last_touch.ud.get("has_acted"):
             self.last_touch.ud["has_acted"] = True
             App.get_running_app().tap(self.action)
 
@@ -257,6 +261,8 @@ class Cell(Row):
 
 class Key(Tile):
     """A tile whose words grow with it."""
+
+    inset_dp = 3
 
 
 class LengthClass(Tile):

@@ -4,7 +4,7 @@ import pytest
 
 from field_app.language import LANGUAGES
 from tests.field_app import layout
-from tests.field_app.driver import PHONE, PHONE_ON_ITS_SIDE, SEVEN_INCH
+from tests.field_app.driver import PHONE, PHONE_ON_ITS_SIDE, SEVEN_INCH, Window
 from tests.field_app.steps import GILLNET, catch, taps
 
 SIZES = (PHONE, (360, 616), PHONE_ON_ITS_SIDE, SEVEN_INCH, SEVEN_INCH[::-1])
@@ -63,6 +63,7 @@ def test_the_keys_of_any_number_of_gears_fit_the_window(tally, language):
         for gears in range(1, 31) if language == "en" else (3, 30):
             have_gears(tally, gears)
             faults += [(size, gears, fault) for fault in layout.faults(tally)]
+            assert len(counting_keys(tally)) >= min(gears, 4), size
     assert faults == []
 
 
@@ -72,6 +73,19 @@ def test_a_swipe_over_a_page_of_gears_counts_nothing(tally):
     tally.drag(counting_keys(tally)[4], by=(0, 120))
     tally.drag(counting_keys(tally)[2], by=(-200, 0))
     assert counts(tally) == [0] * 9
+
+
+def test_a_key_does_nothing_if_its_screen_goes_before_the_finger_is_lifted(tally):
+    tally.tap(GILLNET)
+    undo = tally.find("undo")
+    x, y = undo.to_window(*undo.center)
+    Window.dispatch("on_mouse_down", x, Window.height - y, "left", [])
+    tally.frame()
+    tally.press(27)  # Android's back key
+    Window.dispatch("on_mouse_up", x, Window.height - y, "left", [])
+    tally.frame()
+    tally.tap("Today, from noon")
+    assert counts(tally) == [1]
 
 
 def test_a_new_gear_is_on_the_page_that_shows_and_stays_there_after_a_kill(tally, open_app):

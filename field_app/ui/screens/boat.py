@@ -47,8 +47,11 @@ class Boat(Page):
         tally = day.tally(*self.key[:2])
         is_total = bool(tally.get("as_total"))
         period, gear, number = self.key
-        self.title = joined(boat_label(number), "" if self.narrow else boat.get("name", ""))
-        self.subtitle = joined(*gear_names(self.store.lists, gear), _(PERIOD_NAMES[period]))
+        name, local_name = gear_names(self.store.lists, gear)
+        self.title = joined(boat_label(number), boat.get("name", ""))
+        self.subtitle = joined(name, local_name, _(PERIOD_NAMES[period]))
+        if self.narrow:  # A second line in the header would move every key.
+            self.title, self.subtitle = boat_label(number), local_name or name
         self.ids.details.show([{"keys": row} for row in self._rows(day, boat, is_total)])
         doubts = [f for f in self.store.findings_of_boat(day, self.key) if not note_on(day, f)]
         self.ids.doubts.show([finding_row(self, day, finding) for finding in doubts])

@@ -11,7 +11,7 @@ from field_app.rules.quantities import checked, hours_away, parse_number, parse_
 from field_app.ui.screens.base import Entry
 from field_app.ui.screens.pad import Form
 from field_app.ui.screens.species_keys import keep_places
-from field_app.ui.words import joined, kilograms, species_names
+from field_app.ui.words import gear_names, joined, kilograms, species_names
 
 NEXT_SPECIES_SHOWN = 6
 
@@ -37,7 +37,7 @@ class ExpectedForm(Form):
         return {name: tally[name] or None for name in self.labels}
 
     def describe(self, typed: Typed) -> str:
-        self.title = self.name_of("gears", self.place["gear"])
+        self.title = joined(*gear_names(self.store.lists, self.place["gear"]))
         self.subtitle = _(PERIOD_NAMES[self.place["period"]])
         return _("Your best guess sets which boats to sample. You can change it later.")
 

@@ -106,7 +106,7 @@ class Tally(Page):
         """What to do about the boat just counted."""
         if counted := self.place.get("counted"):
             key = (self.period, counted[0], counted[1])
-            name = joined(boat_label(key[2]), self.name_of("gears", key[1]))
+            name = joined(boat_label(key[2]), *gear_names(self.store.lists, key[1]))
             boat = dict(day.boats()).get(key)
             if boat is None or not self.place.get("is_picked", True):
                 return {"text": _("Counted. Let it go."), "detail": name, "tone": "quiet"}
