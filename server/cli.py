@@ -16,6 +16,7 @@ usage: catchbook COMMAND [options]
   serve       Start the web server and the worker
   load        Load centres, closed days, species, gears, landings, lengths or totals
   programme   Draw a month's sampling programme
+  odk-form    Write the form for ODK Collect, for your own Kobo or Central server
   estimate    Print landings, value or effort with their sampling errors
   bulletin    Write a year's bulletin as HTML, PDF and Excel
   trend       Print yearly landings: published totals, then the survey's own
@@ -34,7 +35,7 @@ usage: catchbook COMMAND [options]
 LIBRARY_COMMANDS = ("assess", "advise", "method")
 # These get the database created and brought up to date first.
 DATABASE_COMMANDS = (
-    *("serve", "load", "programme", "estimate", "bulletin", "trend", "worker"),
+    *("serve", "load", "programme", "odk-form", "estimate", "bulletin", "trend", "worker"),
     *("changepassword", "createsuperuser", "shell"),
 )
 

@@ -28,6 +28,7 @@ CATCHBOOK_APPS = [
     "server.flags",
     "server.published",
     "server.loading",
+    "server.odk",
     "server.landings",
     "server.stocks",
     "server.fisheries",

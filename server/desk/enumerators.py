@@ -23,7 +23,7 @@ from server.programme.models import Enumerator, Tablet
 from server.programme.visibility import enumerators_wholly_under
 from server.site.forms import PlainForm, ReasonField, ReasonOnlyForm, TicksField, posted
 from server.site.saving import shows_secret
-from server.site.views import page, show, user_of
+from server.site.views import is_local, page, show, user_of
 
 
 class EnumeratorForm(PlainForm):
@@ -128,7 +128,8 @@ def issue_code(request: HttpRequest, pk: int) -> HttpResponse:
         "code": enrolment.issue_code(enumerator, user_of(request)),
         "days": enrolment.CODE_LIFE.days,
         "address": request.build_absolute_uri("/").rstrip("/"),
-        "is_local": request.get_host().startswith(("localhost", "127.", "[::1]")),
+        "is_local": is_local(request),
+        "enumerator": enumerator,
     }
     shown = show(request, "desk/code.html", f"Enrolment code for {enumerator}", context)
     return shows_secret(shown, "desk:enumerators")

@@ -70,9 +70,7 @@ def _shut_out(enumerator: Enumerator, user: User | None, reason: str) -> None:
 @transaction.atomic
 def issue_code(enumerator: Enumerator, user: User | None = None) -> str:
     """A one-time code such as ABCD-2345. Only its hash is kept, so show it now."""
-    hold_as_stored(enumerator)
-    if not enumerator.active:
-        raise Refused(f"{enumerator} has left. Make them active again first.")
+    _hold_active(enumerator)
     code = "".join(secrets.choice(CODE_ALPHABET) for _ in range(8))
     record = EnrolmentCode(
         enumerator=enumerator, code_hash=token_hash(code), expires_at=timezone.now() + CODE_LIFE
@@ -100,6 +98,22 @@ def enrol(code: str, device: str = "", app_version: str = "") -> tuple[Tablet, s
     save_with_reason(tablet, None, "Enrolled")
     logger.info("%s enrolled for %r", tablet, tablet.enumerator.name)
     return tablet, token
+
+
+@transaction.atomic
+def add_device(enumerator: Enumerator, device: str, user: User | None) -> Tablet:
+    """Enrol a device that proves itself in another way. Nobody is told its token."""
+    _hold_active(enumerator)
+    tablet = Tablet(enumerator=enumerator, token_hash=token_hash(new_token()), device=device)
+    save_with_reason(tablet, user, "Enrolled")
+    logger.info("%s enrolled for %r", tablet, enumerator.name)
+    return tablet
+
+
+def _hold_active(enumerator: Enumerator) -> None:
+    hold_as_stored(enumerator)
+    if not enumerator.active:
+        raise Refused(f"{enumerator} has left. Make them active again first.")
 
 
 def tablet_with_token(token: str) -> Tablet | None:

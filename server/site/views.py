@@ -80,6 +80,11 @@ def go_back(request: HttpRequest) -> HttpResponse:
     return redirect(came_from if is_ours else "admin:index")
 
 
+def is_local(request: HttpRequest) -> bool:
+    """Whether the page was opened by an address that no other device can use."""
+    return request.get_host().startswith(("localhost", "127.", "[::1]"))
+
+
 def user_of(request: HttpRequest) -> User:
     """The user of a request that `page` or the admin has let in."""
     return cast(User, request.user)

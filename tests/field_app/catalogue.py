@@ -14,14 +14,16 @@ import field_app
 from field_app.language import LOCALE_FOLDER
 
 PACKAGE = Path(field_app.__file__).parent
+ODK_FORM = PACKAGE.parent / "server/odk/form"
 SOURCES = sorted(LOCALE_FOLDER.glob("*/LC_MESSAGES/catchbook.po"))
 
 
 def messages_in_source():
     template = Catalog()
     methods = [("**.py", "python"), ("**.kv", "python")]
-    for _file, _line, message, *_rest in extract.extract_from_dir(PACKAGE, methods):
-        template.add(message)
+    for folder in (PACKAGE, ODK_FORM):
+        for _file, _line, message, *_rest in extract.extract_from_dir(folder, methods):
+            template.add(message)
     return template
 
 

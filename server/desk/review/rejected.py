@@ -3,7 +3,7 @@
 import json
 
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, Min, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
 
 from server.access.roles import Ability
@@ -25,6 +25,7 @@ def unresolved_documents(request: HttpRequest) -> QuerySet[Document]:
 @page(Ability.SEE_RECORDS)
 def rejected(request: HttpRequest) -> HttpResponse:
     documents = unresolved_documents(request).select_related("tablet__enumerator").order_by("-pk")
+    documents = documents.annotate(submission=Min("submissions"))
     shown = Paginator(documents, PAGE_SIZE).get_page(request.GET.get("page"))
     context = {"page": shown, "rows": [(each, *_claims(each)) for each in shown]}
     return show(request, "review/rejected.html", "Rejected records", context)

@@ -44,19 +44,44 @@ def receive(tablet: Tablet, content: Any, tablet_time: str = "") -> dict[str, An
 
 def receive_all(tablet: Tablet, contents: list[Any], tablet_time: str) -> list[dict[str, Any]]:
     """Store them all as they came, then apply each by itself."""
+    arrived = _store(tablet, contents, tablet_time)
+    zones = _zones_of(tablet)
+    # Checking is most of the work and needs no database, so no lock is held for it.
+    return [
+        _take(each, *_checked(each, content), zones)
+        for each, content in zip(arrived, contents, strict=True)
+    ]
+
+
+def receive_converted(
+    tablet: Tablet, content: Any, tablet_time: str, refusal: str = ""
+) -> tuple[Document, str, str]:
+    """Take a document that was made from another format, with its outcome and a message.
+
+    With a `refusal`, the conversion failed, and `content` is only kept as a rejected record.
+    """
+    [arrived] = _store(tablet, [content], tablet_time)
+    body, message = (None, refusal) if refusal else _checked(arrived, content)
+    result = _take(arrived, body, message, _zones_of(tablet))
+    stored = Document.objects.defer("raw").get(digest=arrived.digest)
+    return stored, result["outcome"], result["message"]
+
+
+def _store(tablet: Tablet, contents: list[Any], tablet_time: str) -> list[Document]:
     arrived = [_as_it_came(tablet, content, tablet_time) for content in contents]
     # In one order, so that two uploads of the same documents never wait for each other.
     in_order = sorted(arrived, key=lambda document: document.digest)
     with transaction.atomic():
         hold_frame()
         Document.objects.bulk_create(in_order, ignore_conflicts=True, batch_size=_STORED_AT_ONCE)
-    zones = set(tablet.enumerator.zones.values_list("pk", flat=True))
-    return [_take(each, content, zones) for each, content in zip(arrived, contents, strict=True)]
+    return arrived
 
 
-def _take(arrived: Document, content: Any, zones: set[int]) -> dict[str, Any]:
-    # Checking is most of the work and needs no database, so no lock is held for it.
-    body, message = _checked(arrived, content)
+def _zones_of(tablet: Tablet) -> set[int]:
+    return set(tablet.enumerator.zones.values_list("pk", flat=True))
+
+
+def _take(arrived: Document, body: Body | None, message: str, zones: set[int]) -> dict[str, Any]:
     with transaction.atomic():
         hold_frame()
         stored = Document.objects.select_for_update().filter(digest=arrived.digest)

@@ -24,6 +24,7 @@ from server.landings.models import ApiToken
 from server.landings.releases import release_month
 from server.landings.tokens import issue_token
 from server.loading.models import Upload
+from server.odk import submissions
 from server.published.models import PublishedTotal
 from server.publishing.bulletin import editions
 from server.publishing.models import Office
@@ -31,6 +32,7 @@ from server.stocks.models import Stock
 from server.stocks.services import save_stock
 from tests.server import builders
 from tests.server.desk.route_rules import ANYONE, RULES
+from tests.server.odk.filling import as_xml
 
 MARKUP = "<script>alert(1)</script>"
 SAMPLE = {"species": "SAR", "measure": "total", "class_width_cm": 1}
@@ -67,6 +69,7 @@ def fill_zone(zone, days=2):
     services.correct(day, body(1, 6), None, text)
     builders.send_day(tablet, body(1, 7), uuid=day.uuid, revision=2)
     builders.receive(tablet, builders.make_document({"centre": text}))
+    submissions.receive(tablet, as_xml({"centre": text}))
     stock = Stock(name=text, species=Species.objects.get(code="MAC"))
     save_stock(stock, [zone], None, text)
     fishery = Fishery(name=text)
@@ -95,6 +98,7 @@ def fill_zone(zone, days=2):
         catch=Catch.objects.filter(boat__tally__centre_day=day).first(),
         lengthsample=day.length_samples.first(),
         document=day.documents.first(),
+        submission=tablet.submissions.get(),
         job=job,
         stock=stock,
         run=stock.runs.get(),

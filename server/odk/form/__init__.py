@@ -1,0 +1,1 @@
+"""The XLSForm of a centre-day, and its lists."""
