@@ -1,4 +1,4 @@
-# The Android build of the tablet app. docs/tablet.md has the steps, and says what is untried.
+# The Android build of the tablet app. docs/android.md has the steps, and says what is untried.
 
 [app]
 title = Catchbook
@@ -31,6 +31,9 @@ android.release_artifact = apk
 android.archs = arm64-v8a, armeabi-v7a
 # A backup restored on a second tablet would give it this one's identity.
 android.allow_backup = False
+# From Android 12, that no longer stops a transfer from device to device. These rules do.
+android.res_xml = android/data_extraction_rules.xml
+android.extra_manifest_application_arguments = android/application_attributes.txt
 
 [buildozer]
 build_dir = ../build/buildozer

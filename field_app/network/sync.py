@@ -2,10 +2,11 @@
 
 import platform
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import Path
+from threading import Event
 from typing import Any
 
 from field_app import VERSION
@@ -15,7 +16,7 @@ from field_app.network import transport
 from field_app.rules import clock
 from field_app.rules.protocol import FORMAT, FORMAT_WITHOUT_POSITIONS
 from field_app.rules.quantities import plain_digits
-from field_app.storage import programme
+from field_app.storage import credit, versions
 from field_app.storage.database import to_json
 from field_app.storage.files import whole_or_not_at_all
 from field_app.storage.outbox import Document
@@ -51,11 +52,20 @@ def _refuse_practice(store: Store) -> None:
 
 
 class Client:
-    def __init__(self, store: Store, *, waits: Sequence[float] = transport.RETRY_WAITS) -> None:
+    """Once `stop` is set, the client sends nothing more and takes in no answer."""
+
+    def __init__(
+        self,
+        store: Store,
+        *,
+        waits: Sequence[float] = transport.RETRY_WAITS,
+        stop: Event | None = None,
+    ) -> None:
         _refuse_practice(store)
         self._store = store
         self._database = store.database
         self._waits = waits
+        self._stop = stop or Event()
 
     def enrol(self, server: str, code: str, *, device: str = "") -> None:
         """Trade a one-time code for a token. Records already on the tablet stay."""
@@ -66,11 +76,29 @@ class Client:
             "app_version": VERSION,
         }
         # Never retried: if only the answer was lost, the code is spent.
-        answer = transport.post(server, "enrol", request, waits=())
+        answer = self._send(server, "enrol", request, waits=())
         with _well_formed(), self._database.transaction():
             identity = {name: answer[name] for name in ("token", "tablet", "enumerator")}
+            identity["enumerator_id"] = answer.get("enumerator_id")
+            if self._database.setting("tablet"):
+                credit.credit_days(self._database)  # The tablet may be passing to a colleague.
             self._database.save_settings(server=server, **identity)
             clock.remember_server_time(self._database, answer["server_time"])
+
+    def change_address(self, server: str) -> None:
+        """Keep the enrolment at the server's new address. Ask the user first: it gets the token."""
+        server = transport.server_address(server)
+        nothing: dict[str, Any] = {"held": []}
+        # A mistyped address must not get the token. Catchbook refuses a call that has none.
+        with suppress(NotEnrolled):
+            self._send(server, "reconcile", nothing, waits=())
+            raise transport.not_an_answer()
+        try:
+            self._send(server, "reconcile", nothing, token=self._enrolment()[1], waits=())
+        except NotEnrolled as error:
+            message = _("That server does not know this tablet. Check the address, or use a code.")
+            raise SyncError(message) from error
+        self._database.save_settings(server=server)
 
     def sync(self) -> Report:
         """Send what waits, send again what the server has lost, then fetch what is new."""
@@ -83,12 +111,27 @@ class Client:
         self._database.save_settings(last_sync=self._database.setting("clock")[0])
         return report
 
-    def _post(self, route: str, **request: Any) -> dict[str, Any]:
-        server = self._database.setting("server")
-        token = self._database.setting("token")
+    def _enrolment(self) -> tuple[str, str]:
+        """The address and the token, read together so that neither goes with another's."""
+        with self._database.transaction():
+            server, token = self._database.setting("server"), self._database.setting("token")
         if not token:
             raise NotEnrolled(_("This tablet is not enrolled yet."))
-        answer = transport.post(server, route, request, token=token, waits=self._waits)
+        return server, token
+
+    def _send(self, server: str, route: str, request: Any, **options: Any) -> dict[str, Any]:
+        authority = self._database.setting("authority", "")
+        if not self._stop.is_set():
+            answer = transport.post(
+                server, route, request, authority=authority, stop=self._stop, **options
+            )
+            if not self._stop.is_set():
+                return answer
+        raise SyncError(_("Sync failed. Your records are safe on the tablet."))
+
+    def _post(self, route: str, **request: Any) -> dict[str, Any]:
+        server, token = self._enrolment()
+        answer = self._send(server, route, request, token=token, waits=self._waits)
         clock.remember_server_time(self._database, answer["server_time"])
         return answer
 
@@ -147,12 +190,18 @@ class Client:
 
     def _fetch_days(self) -> None:
         since = clock.read(self._database).today - FETCH_SINCE
-        wanted = programme.to_fetch(self._database, since)
+        wanted = versions.to_fetch(self._database, since)
         for first in range(0, len(wanted), UPLOAD_BATCH):
             for day in self._post("fetch", uuids=wanted[first : first + UPLOAD_BATCH])["days"]:
-                self._store.take_from_server(
-                    day["uuid"], day["revision"], day["body"], day["version"]
-                )
+                self._store.take_from_server(day)
+
+    def fetch(self, uuid: str) -> dict[str, Any]:
+        """The server's version of one day, for `Store.take_from_server`."""
+        with _well_formed():
+            days = self._post("fetch", uuids=[uuid])["days"]
+            if not days:
+                raise SyncError(_("The server did not give this day. Ask your supervisor."))
+            return days[0]
 
 
 def export_file(store: Store, path: Path, *, everything: bool = False) -> int:

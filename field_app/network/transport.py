@@ -5,20 +5,19 @@ import http.client
 import io
 import json
 import ssl
-import time
 import urllib.error
 import urllib.request
 import zlib
 from collections.abc import Sequence
 from datetime import datetime
 from functools import cache
+from threading import Event
 from typing import Any
 from urllib.parse import urlsplit
 
-import certifi
-
 from field_app.errors import NotEnrolled, SyncError, TooLarge, Unreachable
 from field_app.language import _
+from field_app.network.certificates import trusting, why_refused
 from field_app.rules.quantities import plain_digits
 from field_app.storage.database import to_json
 
@@ -59,9 +58,16 @@ def post(
     request: dict[str, Any],
     *,
     token: str = "",
+    authority: str = "",
     waits: Sequence[float] = RETRY_WAITS,
+    stop: Event | None = None,
 ) -> dict[str, Any]:
-    """The server's answer, with `server_time` parsed. Tries again after each of `waits`."""
+    """The server's answer, with `server_time` parsed.
+
+    It tries again after each of `waits`, until `stop` is set. `authority` is the certificate of
+    an office's own authority, as PEM.
+    """
+    stop = stop or Event()
     headers = {
         "Content-Type": "application/json",
         "Accept": "application/json",
@@ -72,10 +78,11 @@ def post(
     call = urllib.request.Request(f"{server}/api/v1/{route}", to_json(request).encode(), headers)
     for wait in waits:
         try:
-            return _post_once(call)
+            return _post_once(call, authority)
         except Unreachable:
-            time.sleep(wait)
-    return _post_once(call)
+            if stop.wait(wait):
+                raise
+    return _post_once(call, authority)
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
@@ -86,16 +93,15 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
 
 
 @cache
-def _opener() -> urllib.request.OpenerDirector:
-    trust = ssl.create_default_context()
-    trust.load_verify_locations(certifi.where())  # Python on Android sees no system roots.
-    return urllib.request.build_opener(_NoRedirects, urllib.request.HTTPSHandler(context=trust))
+def _opener(authority: str) -> urllib.request.OpenerDirector:
+    secure = urllib.request.HTTPSHandler(context=trusting(authority))
+    return urllib.request.build_opener(_NoRedirects, secure)
 
 
-def _post_once(call: urllib.request.Request) -> dict[str, Any]:
+def _post_once(call: urllib.request.Request, authority: str) -> dict[str, Any]:
     try:
         try:
-            response = _opener().open(call, timeout=TIMEOUT_S)
+            response = _opener(authority).open(call, timeout=TIMEOUT_S)
         except urllib.error.HTTPError as refusal:
             response = refusal
         with response:
@@ -104,10 +110,9 @@ def _post_once(call: urllib.request.Request) -> dict[str, Any]:
         if response.headers.get("Content-Encoding") == "gzip":
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_ANSWER_BYTES)
     except (OSError, http.client.HTTPException, UnicodeError, EOFError, zlib.error) as error:
-        if isinstance(getattr(error, "reason", None), ssl.SSLCertVerificationError):
-            raise SyncError(
-                _("The server's certificate is not trusted. Check the tablet's date and time.")
-            ) from error
+        reason = getattr(error, "reason", None)
+        if isinstance(reason, ssl.SSLCertVerificationError):
+            raise SyncError(why_refused(reason)) from error
         raise Unreachable(_("The server can't be reached. Check the network.")) from error
     if status == 413:
         raise TooLarge(_("The server says that this is too large to send."))
@@ -121,6 +126,6 @@ def _post_once(call: urllib.request.Request) -> dict[str, Any]:
         detail = answer["detail"]
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         raise not_an_answer() from error
-    if status == 401 and has_token:
+    if status == 401:
         raise NotEnrolled(_("The server no longer knows this tablet. Enrol it with a new code."))
     raise SyncError(_("The server said: {detail}").format(detail=detail))

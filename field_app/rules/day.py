@@ -26,6 +26,7 @@ TOTAL = N_("total")  # The name of the one record that holds a tally's total.
 # A boat starts with these details of the last one of its gear. Those of its trip hold for a period.
 _OF_THE_CRAFT = ("craft", "crew")
 _OF_THE_TRIP = ("departure", "hours_fished", "depth_m", "distance_km")
+_OF_A_DOCUMENT = ("finished_at", "overrides", "seen")
 _DETAILS = ("name", "arrival", *_OF_THE_CRAFT, *_OF_THE_TRIP)
 
 
@@ -83,7 +84,7 @@ def draft_of(body: Record) -> Record:
         tally["as_total"] = bool(tally.get("as_total") and tally["boats"])
         for boat in tally["boats"]:
             boat["_empty"] = not boat["catches"]
-    kept = {name: v for name, v in body.items() if name not in ("finished_at", "overrides")}
+    kept = {name: v for name, v in body.items() if name not in _OF_A_DOCUMENT}
     return kept | {
         "periods": [
             {"period": name, "observed": name in observed, "tallies": observed.get(name, [])}

@@ -17,6 +17,7 @@ ALL_DAY = "all day"
 EVERY_PERIOD = (*PERIODS, ALL_DAY)
 MEASURES = ("total", "fork", "standard", "carapace", "mantle", "disc")
 CLASS_WIDTHS_CM = (0.01, 100)
+_OF_THE_FINISH = ("finished_at", "overrides", "based_on", "seen")
 
 
 def periods_of(body: Mapping[str, Any]) -> tuple[str, ...]:
@@ -29,6 +30,23 @@ def format_of(body: Mapping[str, Any]) -> int:
     """The format to send `body` in. A server that never asked for positions can then read it."""
     has_position = any(period.get("position") for period in body.get("periods") or [])
     return FORMAT if has_position else FORMAT_WITHOUT_POSITIONS
+
+
+def substance(body: Mapping[str, Any]) -> Any:
+    """What a body says about its day. Finishing the day again, unchanged, leaves this the same."""
+    return _without_blanks({name: v for name, v in body.items() if name not in _OF_THE_FINISH})
+
+
+def _without_blanks(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_without_blanks(each) for each in value]
+    if isinstance(value, dict):
+        return {
+            name: _without_blanks(each)
+            for name, each in value.items()
+            if each not in (None, "", []) and each is not False and name != "position"
+        }
+    return value
 
 
 def content_hash(content: Any) -> str:

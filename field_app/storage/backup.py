@@ -3,13 +3,15 @@
 import json
 import shutil
 import sqlite3
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from field_app.errors import EntryError
 from field_app.language import _
+from field_app.storage import credit
 from field_app.storage.copies import copy_database
 from field_app.storage.database import Database, storage_errors
 from field_app.storage.files import whole_or_not_at_all
@@ -22,6 +24,7 @@ _SETTINGS_OF_LISTS = (
     "bands",
     "ranges",
     "enumerator",
+    "enumerator_id",
     "fish_per_fortnight",
     "record_positions",
     "server",
@@ -33,6 +36,7 @@ class Restored:
     days_added: int = 0
     # Those that this tablet has too, but with other entries that are no older.
     days_kept: int = 0
+    enumerator: str = ""  # Whose backup it was.
 
 
 def back_up(store: Store, path: Path) -> int:
@@ -41,25 +45,43 @@ def back_up(store: Store, path: Path) -> int:
         copy_database(store.path, partial)
         with closing(sqlite3.connect(partial)) as backup:
             # A file that is passed around must not let its holder act as this tablet.
-            backup.execute("delete from settings where name in ('token', 'tablet', 'trail')")
+            backup.execute(
+                "delete from settings where name in ('token', 'tablet', 'device', 'trail')"
+            )
             backup.commit()
             backup.execute("vacuum")  # Else what was deleted can still be read.
             return backup.execute("select count(*) from days").fetchone()[0]
 
 
+def colleague_in(store: Store, path: Path) -> str:
+    """The name of the backup's enumerator, if this tablet is another's."""
+    with _opened(store, path) as backup:
+        owner = credit.holder(backup.database)
+    return owner["name"] if owner and credit.is_colleague(store.database, owner) else ""
+
+
 def restore(store: Store, path: Path) -> Restored:
     """Add the backup's days to this tablet's. Nothing on the tablet is lost by it."""
+    with _opened(store, path) as backup, store.database.transaction():
+        credit.credit_days(backup.database)
+        if not store.lists.digests():
+            _take_lists(store.database, backup.database)
+        restored = _take_days(store.database, backup.database)
+        restored.enumerator = backup.database.setting("enumerator", "")
+        return restored
+
+
+@contextmanager
+def _opened(store: Store, path: Path) -> Iterator[Store]:
     with storage_errors(), TemporaryDirectory(dir=store.path.parent) as folder:
         copy = Path(shutil.copyfile(path, Path(folder, "backup.db")))  # Opening migrates it.
         if not (is_sound(copy) and tables_in(copy) >= KEYS.keys()):
             message = _("{file} is not a tablet's backup, or it is damaged.")
             raise EntryError(message.format(file=path.name))
-        with closing(Store(copy)) as backup, store.database.transaction():
+        with closing(Store(copy)) as backup:
             if backup.is_practice != store.is_practice:
                 raise EntryError(_("Practice records and real ones are never mixed."))
-            if not store.lists.digests():
-                _take_lists(store.database, backup.database)
-            return _take_days(store.database, backup.database)
+            yield backup
 
 
 def _take_lists(own: Database, backup: Database) -> None:
@@ -73,6 +95,7 @@ def _take_lists(own: Database, backup: Database) -> None:
 
 def _take_days(own: Database, backup: Database) -> Restored:
     restored = Restored()
+    added = []
     for day in backup.rows("select * from days"):
         uuid = day["uuid"]
         here = own.rows("select * from days where uuid = ?", uuid)
@@ -85,10 +108,12 @@ def _take_days(own: Database, backup: Database) -> Restored:
             day = day_row(uuid, twice, is_open=False, revision=0)
         own.put("days", day)
         restored.days_added += 1
+        added.append(uuid)
         held = own.rows("select revision from documents where uuid = ?", uuid)
         for document in backup.rows("select * from documents where uuid = ?", uuid):
             if {"revision": document["revision"]} not in held:
                 own.put("documents", document)
+    credit.copy_credit(backup, own, added)
     return restored
 
 

@@ -65,6 +65,12 @@ def add_format_2(db: sqlite_utils.Database) -> None:
         db.execute("update codes set words = ? where rowid = ?", (words, code["rowid"]))
 
 
+@migrations()
+def add_hashes_to_reviews(db: sqlite_utils.Database) -> None:
+    db.execute("alter table reviews add column hash text")
+    db.execute("alter table reviews add column has_conflict integer")
+
+
 def _empty_database() -> sqlite_utils.Database:
     return sqlite_utils.Database(memory=True, execute_plugins=False)
 

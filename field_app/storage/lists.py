@@ -44,7 +44,8 @@ def _filled(kind: str, row: Row) -> Row:
 def _review(row: Row, part: str) -> list[Any]:
     """Only the enumerator's own days say where and when they were."""
     place = [row.get(name) for name in ("centre", "date", "visit", "outcome", "corrected_version")]
-    return [row["uuid"], part, row["revision"], row["state"], row["comment"], *place]
+    version = [row.get("hash"), row.get("has_conflict")]
+    return [row["uuid"], part, row["revision"], row["state"], row["comment"], *place, *version]
 
 
 def _by_place(ranges: list[Row]) -> dict[str, list[Any]]:
@@ -162,7 +163,7 @@ class Lists:
                 )
             elif kind == "reviews":
                 connection.executemany(
-                    "replace into reviews values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    "replace into reviews values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                     [_review(row, name) for row in rows],
                 )
             elif kind == "ranges":
@@ -172,6 +173,7 @@ class Lists:
             elif kind == "settings":
                 database.save_settings(
                     enumerator=rows[0]["enumerator"],
+                    enumerator_id=rows[0].get("enumerator_id"),
                     fish_per_fortnight=rows[0]["fish_per_fortnight"],
                     currency=rows[0].get("currency", ""),
                     record_positions=rows[0].get("record_positions", False),

@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from field_app.rules.protocol import content_hash, format_of
+from field_app.storage.credit import colleagues
 from field_app.storage.database import Database, to_json
 
 Document = dict[str, Any]
@@ -35,7 +36,11 @@ class Outbox:
             " where uuid = ? and revision = ?",
             *(uuid, revision),
         )
-        return row | {"body": json.loads(row["body"])}
+        document = row | {"body": json.loads(row["body"])}
+        # Outside the body, so that a day finished before the tablet changed hands keeps its hash.
+        if colleague := colleagues(self._database).get(uuid):
+            document["recorded_by"] = colleague
+        return document
 
     def unsent(self) -> list[Document]:
         return self._documents("state in ('waiting', 'refused')")

@@ -1,11 +1,14 @@
 """The enumerator's programme: each visit or centre-day, and how far it has got."""
 
+import json
 from dataclasses import dataclass
-from datetime import date
+from typing import Any
 
 from field_app.errors import EntryError
 from field_app.language import _
+from field_app.storage.credit import colleagues
 from field_app.storage.database import Database
+from field_app.storage.versions import is_stale
 
 # The enumerator's days that only the server has, as after a change of tablet.
 _ELSEWHERE = "reviews where centre is not null and uuid not in (select uuid from days)"
@@ -13,12 +16,16 @@ _ELSEWHERE = "reviews where centre is not null and uuid not in (select uuid from
 RECORDS = f"""
     select uuid, centre, date, visit, outcome from days where outcome != 'withdrawn' union all
     select uuid, centre, date, visit, outcome from {_ELSEWHERE}
-        and (visit is not null or state != 'excluded')
+        and (visit is not null or state != 'excluded') union all
+    -- A withdrawal frees no visit while the supervisor has still to decide.
+    select uuid, centre, date, visit, outcome from reviews where has_conflict
+        and state != 'excluded' and centre is not null
+        and uuid in (select uuid from days where outcome = 'withdrawn')
 """
 _DAYS = """
     select days.uuid, days.centre, days.date, days.visit, days.outcome, is_open, days.revision,
-        documents.state as delivery, message,
-        reviews.revision as reviewed, reviews.state as review, comment
+        case when is_open then draft end as draft, documents.state as delivery, message,
+        reviews.revision as reviewed, reviews.state as review, comment, has_conflict
     from days left join documents using (uuid, revision) left join reviews using (uuid)
 """
 
@@ -35,6 +42,7 @@ class Item:
     was_finished: bool = False
     comment: str = ""  # The supervisor's, or the server's reason for refusing.
     is_here: bool = True  # False if only the server has its entries.
+    colleague: str = ""  # Who recorded it, if not the tablet's own enumerator.
 
 
 def items(database: Database, month: str = "") -> list[Item]:
@@ -65,17 +73,10 @@ def not_yet_sent(database: Database) -> list[Item]:
     return [each for each in _days(database, "true") if each.state in states]
 
 
-def to_fetch(database: Database, since: date) -> list[str]:
-    """The days to get from the server: returned or recent ones that are newer there."""
-    wanted = database.rows(
-        "select uuid from reviews left join days using (uuid)"
-        " where reviews.centre is not null and (state = 'returned' or reviews.date >= ?)"
-        " and reviews.revision and not coalesce(is_open, 0)"
-        " and (reviews.revision > coalesce(days.revision, 0) or state != 'excluded'"
-        " and corrected_version > coalesce(json_extract(draft, '$._version'), 0))",
-        str(since),
-    )
-    return [row["uuid"] for row in wanted]
+def state_if_closed(database: Database, uuid: str) -> str:
+    """The state that a reopened day goes back to if its changes are discarded."""
+    [row] = database.rows(f"{_DAYS} where days.uuid = ?", uuid)
+    return _state_and_comment(row)[0]
 
 
 def _days_elsewhere(database: Database, condition: str, *values: str) -> list[Item]:
@@ -91,28 +92,37 @@ def _days_elsewhere(database: Database, condition: str, *values: str) -> list[It
     ]
 
 
+def _state_and_comment(row: dict[str, Any]) -> tuple[str, str]:
+    """Of the day's last finished revision."""
+    if row["delivery"] == "refused":
+        return ("withdrawn", "") if row["outcome"] == "withdrawn" else ("refused", row["message"])
+    # A sent document has a message only if it met a conflict. An older server doesn't say when
+    # that is settled.
+    conflict = row["message"] if row["has_conflict"] != 0 else ""
+    # A review of an earlier revision says nothing about the corrected one.
+    is_reviewed = row["review"] and row["reviewed"] >= row["revision"]
+    is_answered = row["delivery"] in ("sent", "fetched") and not (conflict and row["has_conflict"])
+    review = row["review"] if is_reviewed and is_answered else None
+    if row["outcome"] == "withdrawn" and review not in ("approved", "returned"):
+        return "withdrawn", conflict
+    if row["delivery"] == "waiting":
+        return "finished", ""
+    if review == "returned":
+        return review, row["comment"]
+    if review in (None, "waiting"):
+        return "sent", conflict
+    return review, conflict or row["comment"]
+
+
 def _days(database: Database, condition: str, *values: str) -> list[Item]:
     found = []
+    others = colleagues(database)
     for row in database.rows(f"{_DAYS} where {condition} order by days.date", *values):
-        # A review of an earlier revision says nothing about the corrected one.
-        is_reviewed = (row["reviewed"] or 0) >= row["revision"] and row["review"]
-        comment = row["comment"] if is_reviewed else ""
-        if row["review"] != "returned":
-            comment = row["message"] or comment  # A conflict's.
-        is_overruled = row["revision"] and is_reviewed and row["review"] in ("approved", "returned")
+        state, comment = _state_and_comment(row)
         if row["is_open"]:
             state = "in progress"
-            if (row["reviewed"] or 0) > row["revision"]:
-                comment = _("The server has a later version of this day. Ask your supervisor.")
-        elif row["outcome"] == "withdrawn" and not is_overruled:
-            state, comment = "withdrawn", ""
-        elif row["delivery"] == "refused":
-            state = "refused"
-            comment = row["message"]
-        elif row["delivery"] == "waiting":
-            state = "finished"
-        else:
-            state = row["review"] if is_reviewed and row["review"] != "waiting" else "sent"
+            if is_stale(database, row["uuid"], json.loads(row["draft"])):
+                comment = _("The server has a later version of this day.")
         found.append(
             Item(
                 **{name: row[name] for name in ("centre", "date", "visit", "uuid")},
@@ -120,6 +130,7 @@ def _days(database: Database, condition: str, *values: str) -> list[Item]:
                 missed=row["outcome"] == "missed",
                 was_finished=row["revision"] > 0,
                 comment=comment or "",
+                colleague=others.get(row["uuid"], {}).get("name", ""),
             )
         )
     return found

@@ -1,11 +1,13 @@
 """Making a sound database out of a damaged one and its copies. The damaged file is kept."""
 
 import json
+import re
 import shutil
 from contextlib import closing
 from itertools import count
 from pathlib import Path
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from field_app.rules.day import draft_of
 from field_app.storage.copies import copies_of
@@ -13,6 +15,9 @@ from field_app.storage.database import Database, storage_errors
 from field_app.storage.files import whole_or_not_at_all, with_logs
 from field_app.storage.salvage import KEYS, Row, is_sound, readable_rows
 from field_app.storage.store import Store, day_row
+
+# SQLite stores the name of a setting just before its value.
+_TOKEN = re.compile(rb'(?<=token")[\w-]+')
 
 
 def rescue_if_damaged(path: Path) -> None:
@@ -27,10 +32,22 @@ def rescue_if_damaged(path: Path) -> None:
         with whole_or_not_at_all(path) as partial:
             with closing(Store(partial)) as store, store.database.transaction():
                 account = _refill(store, copies, kept / path.name)
-                store.database.save_settings(rescue=account | {"kept_in": str(kept)})
+                store.database.save_settings(rescue=account)
             # SQLite would apply the old file's log to the new one.
             for log in with_logs(path)[1:]:
                 log.unlink(missing_ok=True)
+
+
+def damaged_files(home: Path) -> list[Path]:
+    return sorted(path for path in (home / "damaged").glob("*/*") if path.is_file())
+
+
+def pack_damaged_files(home: Path, path: Path) -> None:
+    """A ZIP file for the office, who may read more from them. The token is blanked out."""
+    with whole_or_not_at_all(path) as partial, ZipFile(partial, "w", ZIP_DEFLATED) as packed:
+        for file in damaged_files(home):
+            content = _TOKEN.sub(lambda token: b"x" * len(token[0]), file.read_bytes())
+            packed.writestr(str(file.relative_to(home)), content)
 
 
 def _keep(path: Path) -> Path:

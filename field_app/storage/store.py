@@ -14,12 +14,13 @@ from field_app.rules import clock
 from field_app.rules.checks import Finding, Ranges, check_boat, check_day
 from field_app.rules.day import BoatKey, Day, boat_body, draft_of, is_recorded
 from field_app.rules.measuring import Sample
-from field_app.rules.protocol import ALL_DAY, PERIODS, UNASSIGNED, content_hash
+from field_app.rules.protocol import ALL_DAY, PERIODS, UNASSIGNED, content_hash, substance
 from field_app.rules.unfinished import allow_for_time, is_over
+from field_app.storage import versions
 from field_app.storage.database import Database, to_json
 from field_app.storage.lists import Lists
 from field_app.storage.outbox import Document, Outbox
-from field_app.storage.programme import RECORDS
+from field_app.storage.programme import RECORDS, state_if_closed
 
 _PLACE = ("centre", "date", "visit", "kind", "reason")
 
@@ -97,15 +98,18 @@ class Store:
         kind = kind or ("scheduled" if visit else "unscheduled")
         if kind != "scheduled" and not why.strip():
             raise EntryError(_("Give a reason."))
+        self._refuse_second_record(uuid, centre, on, visit)
+        if not visit and (visit := self._free_visit(uuid, centre, on)):
+            kind = "scheduled"
+        return {"centre": centre, "date": on, "kind": kind, "visit": visit, "reason": why.strip()}
+
+    def _refuse_second_record(self, uuid: str, centre: str, on: str, visit: str | None) -> None:
         if self.database.rows(
             f"select 1 from ({RECORDS}) where uuid != ?"
             " and (visit = ? or date = ? and centre = ? and outcome = 'observed')",
             *(uuid, visit, on, centre),
         ):
             raise EntryError(_("This centre already has a record for that date."))
-        if not visit and (visit := self._free_visit(uuid, centre, on)):
-            kind = "scheduled"
-        return {"centre": centre, "date": on, "kind": kind, "visit": visit, "reason": why.strip()}
 
     def day(self, uuid: str) -> Day:
         """A copy to read. Changes to it are not saved."""
@@ -169,8 +173,14 @@ class Store:
             day.draft.setdefault("_notes", {})[finding.message] = note.strip()
 
     def finish(self, uuid: str, *, note: str = "", at: datetime | None = None) -> Document:
-        """Make the day's next revision. `note` excuses every warning that has no note yet."""
+        """Make the day's next revision. `note` excuses every warning that has no note yet.
+
+        A reopened day that has not changed is only closed again, and so keeps its approval.
+        """
         with self.database.transaction():
+            if self.needs_no_revision(self.day(uuid)):
+                self.discard_changes(uuid)
+                return self.outbox.document(uuid, self._row(uuid)["revision"])
             with self.edit(uuid) as day:
                 overrides = []
                 for finding in self.findings(day, at):
@@ -183,12 +193,26 @@ class Store:
             body = day.body() | {"finished_at": finished_at, "overrides": overrides}
             return self._add_revision(uuid, body)
 
+    def needs_no_revision(self, day: Day) -> bool:
+        """Whether a reopened day is unchanged, and the server asks for no answer."""
+        before = day.draft.get("_finished")
+        if not before or day.draft.get("_notes", {}) != before.get("_notes", {}):
+            return False
+        is_same = substance(day.body()) == substance(Day(day.uuid, before, day.bands).body())
+        return is_same and state_if_closed(self.database, day.uuid) in ("approved", "sent")
+
     def _add_revision(self, uuid: str, body: dict[str, Any]) -> Document:
         revision = self._row(uuid)["revision"] + 1
-        self.database.write(
-            "update days set is_open = 0, revision = ? where uuid = ?", revision, uuid
-        )
-        return self.outbox.add(uuid, revision, body)
+        draft = self.day(uuid).draft
+        seen = versions.seen_by(self.database, uuid, draft)
+        document = self.outbox.add(uuid, revision, body | {"seen": seen})
+        draft["_seen"] = [*seen, document["hash"]]
+        self._close(uuid, draft, revision)
+        return document
+
+    def _close(self, uuid: str, draft: dict[str, Any], revision: int) -> None:
+        draft = {name: value for name, value in draft.items() if name != "_finished"}
+        self.database.put("days", day_row(uuid, draft, is_open=False, revision=revision))
 
     def finish_missed(self, uuid: str, reason: str, *, at: datetime | None = None) -> Document:
         if not reason.strip():
@@ -216,33 +240,48 @@ class Store:
             was_withdrawn = self._row(uuid)["outcome"] == "withdrawn"
             self._open(uuid)
             if was_withdrawn:  # Its visit may have been made since.
-                place = self.day(uuid).draft
-                self._placing(uuid, *(place[name] for name in _PLACE))
+                with self.edit(uuid) as day:
+                    day.draft |= self._placing(uuid, *(day.draft[name] for name in _PLACE))
 
     def _open(self, uuid: str) -> None:
+        row = self._row(uuid)
+        if row["is_open"]:
+            return
         self.database.write("update days set is_open = 1 where uuid = ?", uuid)
         with self.edit(uuid) as day:
             draft = day.draft
+            draft["_finished"] = json.loads(row["draft"])
             draft.pop("withdrawn", None)
             if draft["outcome"] == "missed":
                 draft.update(
                     outcome="observed", reason=draft.pop("_reason_for_visit", draft["reason"])
                 )
 
+    def discard_changes(self, uuid: str) -> None:
+        """Close a reopened day as it was when it was last finished. Nothing is sent."""
+        with self.database.transaction():
+            row = self._row(uuid)
+            draft = json.loads(row["draft"])
+            if not (row["is_open"] and row["revision"]):
+                raise EntryError(_("This day has no changes to discard."))
+            # An older app kept no copy when it reopened a day.
+            before = draft.get("_finished") or draft_of(
+                self.outbox.document(uuid, row["revision"])["body"]
+            )
+            if _columns(before) != _columns(draft) and not before.get("withdrawn"):
+                self._refuse_second_record(uuid, before["centre"], before["date"], before["visit"])
+            self._close(uuid, before, row["revision"])
+
     def withdraw(self, uuid: str, reason: str) -> None:
         """Set a day aside and free its visit. The entries stay, and `reopen` brings them back."""
         if not reason.strip():
             raise EntryError(_("Give a reason."))
         with self.database.transaction():
-            day = self.day(uuid)
-            note = {"withdrawn": reason.strip()}
-            # A day from a backup may have gone further on another tablet.
-            known = self.database.rows("select revision from reviews where uuid = ?", uuid)
-            revision = max(row["revision"] for row in [self._row(uuid), *known])
-            row = day_row(uuid, day.draft | note, is_open=False, revision=revision)
-            self.database.put("days", row)
-            if revision:  # The server may have it, and must stop counting it.
-                self._add_revision(uuid, day.body() | note)
+            revision = self._row(uuid)["revision"]
+            self._close(uuid, self.day(uuid).draft | {"withdrawn": reason.strip()}, revision)
+            # A day from a backup may have been finished on another tablet.
+            if revision or self.database.rows("select 1 from reviews where uuid = ?", uuid):
+                self._add_revision(uuid, self.day(uuid).body())
 
     def replace_lost_document(self, uuid: str) -> None:
         """From the day's draft. It is sent as a new revision, unless the server has this one."""
@@ -258,24 +297,41 @@ class Store:
         else:
             self._add_revision(uuid, body)
 
-    def take_from_server(
-        self, uuid: str, revision: int, body: dict[str, Any], version: int
-    ) -> None:
-        """Hold the server's copy of a day, unless this tablet has changes of its own."""
+    def was_finished(self, uuid: str) -> bool:
+        return self._row(uuid)["revision"] > 0
+
+    def draft_text(self, uuid: str) -> str:
+        """To tell later whether the day has changed. Empty if it is not on this tablet."""
+        found = self.database.rows("select draft from days where uuid = ?", uuid)
+        return found[0]["draft"] if found else ""
+
+    def is_stale(self, day: Day) -> bool:
+        return versions.is_stale(self.database, day.uuid, day.draft)
+
+    def take_from_server(self, fetched: dict[str, Any], *, despite_changes: bool = False) -> None:
+        """Hold the server's version of a day, unless this tablet has changes of its own."""
+        uuid, revision, body = fetched["uuid"], fetched["revision"], fetched["body"]
         with self.database.transaction():
-            here = self.database.rows(
-                "select revision, is_open or state in ('waiting', 'refused') as has_changes"
-                " from days left join documents using (uuid, revision) where uuid = ?",
-                uuid,
-            )
-            if here and (here[0]["has_changes"] or here[0]["revision"] > revision):
-                return
-            if not here or here[0]["revision"] < revision:
+            here = self.database.rows("select revision, draft from days where uuid = ?", uuid)
+            own_revision = here[0]["revision"] if here else 0
+            own_draft = json.loads(here[0]["draft"]) if here else {}
+            if here and not despite_changes:
+                if not versions.may_be_replaced(self.database, uuid):
+                    return
+                if not own_revision and own_draft.get("withdrawn"):
+                    # Withdrawn before the tablet knew that the server has the day.
+                    self._add_revision(uuid, self.day(uuid).body())
+                    return
+            if own_revision < revision:
                 self.outbox.add(uuid, revision, body, "fetched")
-            # So the server can see that a later revision includes the supervisor's corrections.
-            origin = {"based_on": content_hash(body), "_version": version}
-            row = day_row(uuid, draft_of(body) | origin, is_open=False, revision=revision)
-            self.database.put("days", row)
+            origin = {
+                "based_on": content_hash(body),
+                "_seen": [fetched["hash"]] if fetched.get("hash") else [],
+                "_version": fetched["version"],
+            }
+            if fetched.get("is_withdrawn"):
+                origin["withdrawn"] = own_draft.get("withdrawn") or "Withdrawn on another tablet"
+            self._close(uuid, draft_of(body) | origin, max(own_revision, revision))
 
     def discard(self, uuid: str) -> None:
         """Forget a day begun by mistake: one with no boats that was never finished."""

@@ -6,6 +6,7 @@ The app's folders are closed to other apps, and erased with it. Not yet run on a
 import os
 import shutil
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,8 @@ from field_app.storage.database import storage_errors
 
 _REQUEST = 0xCB
 _RESULT_OK = -1
+# From Android 10, "w" leaves the end of a longer file in place. Some drives refuse the other two.
+_WRITE = ("wt", "rwt", "w")
 Tap = Callable[[Callable[[], object]], None]
 
 
@@ -63,29 +66,44 @@ class AndroidFiles:
         Clock.schedule_once(lambda _delay: self._tap(action))
 
     def _write(self, path: Path, then: Callable[[bool], object], address: Any) -> None:
-        if address:
-            with storage_errors(), os.fdopen(self._descriptor(address, "w"), "wb") as target:
-                target.write(path.read_bytes())
-        path.unlink()
+        try:
+            if address:
+                with storage_errors(), os.fdopen(self._descriptor(address, _WRITE), "wb") as target:
+                    target.write(path.read_bytes())
+                    target.flush()
+                    with suppress(OSError):  # A cloud drive may give a pipe.
+                        target.truncate()
+                    with suppress(OSError):
+                        os.fsync(target.fileno())
+        finally:
+            path.unlink(missing_ok=True)
         then(bool(address))
 
     def _read(self, then: Callable[[Path], object], address: Any) -> None:
         if not address:
             return
-        path = self._folder / "chosen file"
-        with storage_errors(), os.fdopen(self._descriptor(address, "r"), "rb") as source:
+        path = self._folder / "chosen file"  # It stays, since a question may come before its use.
+        with storage_errors(), os.fdopen(self._descriptor(address, ("r",)), "rb") as source:
             self._folder.mkdir(parents=True, exist_ok=True)
             with path.open("wb") as copy:
                 shutil.copyfileobj(source, copy)
-        try:
-            then(path)
-        finally:
-            path.unlink()
+        then(path)
 
-    def _descriptor(self, address: Any, mode: str) -> int:
+    def _descriptor(self, address: Any, modes: tuple[str, ...]) -> int:
         from jnius import JavaException
 
-        try:
-            return self._activity.getContentResolver().openFileDescriptor(address, mode).detachFd()
-        except JavaException as error:
-            raise FieldError(_("That place can't be used. Choose another.")) from error
+        resolver = self._activity.getContentResolver()
+        for mode in modes:
+            with suppress(JavaException):
+                if opened := resolver.openFileDescriptor(address, mode):
+                    return opened.detachFd()
+        raise FieldError(_("That place can't be used. Choose another."))
+
+
+def android_id() -> str:
+    """The same through updates of the app, and different on every device."""
+    from android import mActivity
+    from jnius import autoclass
+
+    secure = autoclass("android.provider.Settings$Secure")
+    return secure.getString(mActivity.getContentResolver(), secure.ANDROID_ID) or ""

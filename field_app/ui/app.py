@@ -17,21 +17,22 @@ from kivy.utils import platform
 
 from field_app.errors import FieldError
 from field_app.language import _
-from field_app.network.sync import Client, Report
 from field_app.rules import clock
 from field_app.scripts import digits_of
+from field_app.storage.device import bind_to_device
 from field_app.storage.session import Place, Session
 from field_app.ui import theme
-from field_app.ui.android_files import AndroidFiles
-from field_app.ui.background import Background
+from field_app.ui.android_files import AndroidFiles, android_id
+from field_app.ui.background import Background, Failure, Job, Request
 from field_app.ui.copying import COPY_EVERY_S, Copying
 from field_app.ui.double_taps import DoubleTaps
 from field_app.ui.navigator import Action, choice_tile
+from field_app.ui.notices import waiting_notices
 from field_app.ui.screens import SCREENS
 from field_app.ui.screens.base import Page
 from field_app.ui.text import LETTERING, shortened
 from field_app.ui.widgets import Panel
-from field_app.ui.words import day_name, rescue_words
+from field_app.ui.words import day_name
 
 SYNC_EVERY_S = 120
 NARROW_DP, SHORT_DP = 520, 480
@@ -60,12 +61,13 @@ class FieldApp(App):
         self.double_taps = DoubleTaps()
         self._is_key_taken = False
         self.is_open = False
-        self.report = Report()
 
     def build(self) -> Any:
         Window.softinput_mode = "below_target"
         try:
             self.session = Session(self._home or self._default_home())
+            if platform == "android":
+                bind_to_device(self.session.real.database, android_id())
             if self._start_in_practice and not self.session.is_practising:
                 self.session.practise(True)
         except FieldError as error:
@@ -74,7 +76,7 @@ class FieldApp(App):
         self.background = Background(self.session.real.path, self.refresh)
         self.copying = Copying(self.session.real)
         if platform == "android":
-            self.system_files = AndroidFiles(self.export_folder(), self.tap)
+            self.system_files = AndroidFiles(self.session.home, self.tap)
         self._set_lettering()
         self.shell = Factory.Shell()
         self.dialog = Factory.Dialog()
@@ -85,7 +87,7 @@ class FieldApp(App):
             logging.getLogger(__name__).exception("The last screen can't be reopened")
             self.session.go_home()
             self.refresh()
-        self._tell_of_rescue()
+        self._give_notices()
         self.copying.start()
         Window.bind(**self._listeners)
         self._timers = [
@@ -96,12 +98,12 @@ class FieldApp(App):
         ]
         return self.shell
 
-    def _tell_of_rescue(self) -> None:
-        """At every start, until the enumerator has tapped it away."""
+    def _give_notices(self) -> None:
         database = self.session.real.database
-        if account := database.setting("rescue"):
-            self.ask(rescue_words(account), tone="alert")
-            seen = partial(self.after_saving, partial(database.save_settings, rescue=None))
+        if notices := waiting_notices(database):
+            self.ask("\n\n".join(notices.values()), tone="alert")
+            forget = partial(database.save_settings, **dict.fromkeys(notices))
+            seen = partial(self.after_saving, forget)
             self.dialog.ids.choices.show([{"text": _("OK"), "action": seen}])
 
     @property
@@ -277,27 +279,38 @@ class FieldApp(App):
 
     def sync(self, *args: Any) -> None:
         if self.session.is_enrolled and not self.session.is_practising:
-            self.background.start(Client.sync, self._remember)
+            self.background.sync()
 
-    def _remember(self, report: Report) -> None:
-        self.report = report
+    def in_background(
+        self, job: Job, then: Callable[[Any], object], otherwise: Failure | None = None
+    ) -> None:
+        """Ask the server. `then` or `otherwise` follows as a tap; an error is else a message."""
 
-    def in_background(self, job: Callable[[Client], Any], then: Action) -> None:
-        self.after_saving(lambda: self.background.start(job, lambda _result: self.tap(then)))
+        def as_tap(step: Callable[[Any], object], outcome: Any) -> None:
+            if self.is_open:
+                self.tap(partial(step, outcome))
+
+        failure = otherwise or (lambda error: self.ask(str(error), tone="bad"))
+        request = Request(job, partial(as_tap, then), partial(as_tap, failure))
+        self.after_saving(partial(self.background.ask, request))
 
     def export_folder(self) -> Path:
         return self.session.home / "exports"
 
     def hand_over(self, path: Path, message: str) -> None:
         """Give the user a file of the export folder, and say `message` about it."""
+        if not self.system_files:
+            self.ask(f"{message} {_('The file is {path}').format(path=path)}".strip())
+            return
+        database = self.session.real.database
 
         def tell(is_saved: bool) -> None:
-            outcome = (
-                f"{message} {_('The file is saved.')}" if is_saved else _("No file was saved.")
-            )
-            self.ask(outcome.strip())
+            database.save_settings(unsaved_file=None)
+            if is_saved:
+                self.ask(f"{message} {_('The file is saved.')}".strip())
+            else:
+                self.ask(_("No file was saved."), tone="alert")
 
-        if self.system_files:
-            self.after_saving(partial(self.system_files.save, path, tell))
-        else:
-            self.ask(f"{message} {_('The file is {path}').format(path=path)}".strip())
+        # The dialog makes an empty file at once, and Android may kill the app behind the dialog.
+        database.save_settings(unsaved_file=path.name)
+        self.after_saving(partial(self.system_files.save, path, tell))

@@ -4,11 +4,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
-from field_app.network.sync import Client, Report
 from field_app.rules.clock import Reading
 from field_app.storage.session import Session
 from field_app.ui.android_files import AndroidFiles
-from field_app.ui.background import Background
+from field_app.ui.background import Background, Failure, Job
 
 Action = Callable[[], object]
 
@@ -34,7 +33,6 @@ class Navigator(Protocol):
     session: Session
     background: Background
     clock: Reading
-    report: Report
     system_files: AndroidFiles | None
 
     def tap(self, action: Action) -> None: ...
@@ -49,7 +47,9 @@ class Navigator(Protocol):
 
     def sync(self, *args: Any) -> None: ...
 
-    def in_background(self, job: Callable[[Client], Any], then: Action) -> None: ...
+    def in_background(
+        self, job: Job, then: Callable[[Any], object], otherwise: Failure | None = None
+    ) -> None: ...
 
     def export_folder(self) -> Path: ...
 

@@ -1,5 +1,6 @@
 """How dates, states and days are put into words."""
 
+from collections.abc import Callable
 from datetime import date, datetime
 from typing import Any
 
@@ -84,11 +85,27 @@ def local_names(row: dict[str, Any]) -> list[str]:
     return sorted(row.get("local_names", []), key=lambda name: block_of(name[:1] or " ") != script)
 
 
+def amounts_of(line: dict[str, Any], money: Callable[[str], str]) -> str:
+    """A catch line's baskets and price."""
+    amounts = []
+    if not line["weight_kg"]:
+        amounts.append(f"{show(line['baskets'])} × {kilograms(line['basket_kg'])}")
+    if line["price_per_kg"]:
+        amounts.append(_("{price} a kg").format(price=money(show(line["price_per_kg"]))))
+    return joined(*amounts)
+
+
+def whose(item: Item) -> str:
+    return _("Recorded by {name}").format(name=item.colleague) if item.colleague else ""
+
+
 def item_row(item: Item) -> dict[str, Any]:
     name, tone = _STATES[item.state]
     return {
         "text": item.centre,
-        "detail": joined(day_name(item.date), _("Missed") if item.missed else "", item.comment),
+        "detail": joined(
+            day_name(item.date), _("Missed") if item.missed else "", whose(item), item.comment
+        ),
         "badge": _(name),
         "badge_tone": tone,
     }
@@ -129,7 +146,6 @@ def rescue_words(account: dict[str, Any]) -> str:
         )
     if account["lost"]:
         lines.append(_("Days that could not be read: {count}.").format(count=account["lost"]))
-    kept = _(
-        "Check your programme, sync, and tell your supervisor. The damaged file is in {folder}"
-    )
-    return "\n".join([*lines, kept.format(folder=account["kept_in"])])
+    lines.append(_("Check your programme, sync, and tell your supervisor."))
+    lines.append(_("If they ask for the damaged file, save it from the Sync screen."))
+    return "\n".join(lines)

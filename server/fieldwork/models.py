@@ -90,6 +90,8 @@ class CentreDay(models.Model):
     accepted_incomplete = models.BooleanField(default=False)
     # Whether someone changed the content since the tablet's last revision.
     edited = models.BooleanField(default=False)
+    # Names the content in force: the hash of its document, or of a supervisor's correction.
+    content_hash = models.CharField(max_length=64, blank=True, db_default="", default="")
     # Raised by every change, so that a decision made on a stale page is refused.
     version = models.PositiveIntegerField(default=1)
 

@@ -194,6 +194,7 @@ class BodySerializer(_Part):
     overrides = _many(OverrideSerializer)
     withdrawn = _Text(max_length=10_000, required=False)
     based_on = _Text(max_length=64, required=False)
+    seen = serializers.ListField(child=_Text(max_length=64), max_length=MOST_ITEMS, required=False)
 
     def validate(self, attrs: Body) -> Body:
         if not FIRST_DATE <= attrs["date"] <= LAST_DATE:

@@ -17,6 +17,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
+from field_app.rules.protocol import content_hash
 from server.access.roles import Ability, require_zones, zone_ids
 from server.common.errors import Refused
 from server.fieldwork.bodies import body_of, locate, write_body
@@ -135,6 +136,8 @@ def require_own_zone(day: CentreDay, user: User | None, ability: Ability = Abili
 
 def set_content(day: CentreDay, body: Body, step: Step, tablet: Tablet | None = None) -> None:
     """Give a new or locked `day` the clean `body` that it is located for, inside a transaction."""
+    if tablet is None:  # No tablet has seen this content. One that sends a day names it itself.
+        day.content_hash = content_hash(body)
     stored = CentreDay.objects.filter(pk=day.pk).first() if day.pk else None
     if stored:
         day.version += 1

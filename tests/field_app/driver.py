@@ -85,9 +85,15 @@ class Driver:
         Builder.sync()
 
     def wait_for_sync(self):
+        self._wait_while("is_busy")
+
+    def wait_for_request(self):
+        self._wait_while("is_asking")
+
+    def _wait_while(self, state):
         deadline = time.monotonic() + 120
         self.frame()
-        while self.app.background.is_busy:
+        while getattr(self.app.background, state):
             assert time.monotonic() < deadline, "The sync did not end"
             time.sleep(0.02)
             self.frame()

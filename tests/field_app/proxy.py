@@ -1,6 +1,7 @@
 """A loopback proxy in front of a real server, which spoils the requests that it is told to."""
 
 import http.client
+import ssl
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
@@ -46,11 +47,19 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def faulty_proxy(upstream_url):
-    """`faults[route]` lists what happens to its next requests: a cut, or (status, content)."""
+def faulty_proxy(upstream_url, certificate=None):
+    """`faults[route]` lists what happens to its next requests: a cut, or (status, content).
+
+    With the files of a `certificate` and its key, it speaks HTTPS.
+    """
     with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as server:
         server.upstream, server.faults, server.seen = urlsplit(upstream_url).netloc, {}, []
         server.url = f"http://127.0.0.1:{server.server_port}"
+        if certificate:
+            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+            context.load_cert_chain(*certificate)
+            server.socket = context.wrap_socket(server.socket, server_side=True)
+            server.url = server.url.replace("http", "https")
         Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         try:
             yield server

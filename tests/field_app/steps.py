@@ -34,6 +34,23 @@ def catch(driver, species, baskets):
     driver.tap("Save")
 
 
+def weigh(driver, kg):
+    driver.tap("Or total weight, kg")
+    driver.keys(kg)
+    driver.tap("Save")
+
+
+def correct_to(day, kg):
+    """At the desk: the weight of the day's first catch."""
+    from server.fieldwork import services
+    from server.fieldwork.bodies import body_of
+
+    body = body_of(day)
+    body["periods"][0]["tallies"][0]["boats"][0]["catches"][0]["weight_kg"] = kg
+    services.correct(day, body, None, "A zero too many")
+    day.refresh_from_db()
+
+
 def finish(driver):
     """From the tally, where only the afternoon has boats."""
     driver.wait_for_the_end_of_the_day()

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tomllib
 from pathlib import Path
+from xml.etree import ElementTree
 
 import field_app
 
@@ -95,6 +96,11 @@ def test_the_app_runs_on_only_the_files_and_packages_in_the_spec(tmp_path):
 
 def test_android_backups_cannot_clone_a_tablet():
     assert not SPEC["app"].getboolean("android.allow_backup")
+    rules = ROOT / "deploy" / SPEC["app"]["android.res_xml"]
+    attributes = ROOT / "deploy" / SPEC["app"]["android.extra_manifest_application_arguments"]
+    assert f'android:dataExtractionRules="@xml/{rules.stem}"' in attributes.read_text()
+    # Kivy's user_data_dir is in the domain "file".
+    assert ElementTree.parse(rules).find("device-transfer/exclude[@domain='file']") is not None
 
 
 def test_the_app_starts_with_its_own_picture_and_may_vibrate():

@@ -5,10 +5,12 @@ import shutil
 import sqlite3
 from contextlib import closing
 from datetime import date
+from zipfile import ZipFile
 
 import pytest
 
 from field_app.errors import EntryError, StorageError
+from field_app.network.sync import Client
 from field_app.storage import practice, programme
 from field_app.storage.backup import back_up, restore
 from field_app.storage.copies import KEPT, copies_of, keep_copies
@@ -88,6 +90,21 @@ def test_with_no_copy_finished_days_come_from_their_documents_and_a_loss_is_said
     driver = open_app()
     assert "Days saved: 7.\nDays that could not be read: 1." in driver.words()
     assert contents(driver.app.session.store) == {on: before[on] for on in DATES[:-1]}
+
+
+def test_the_damaged_file_is_saved_for_the_office_without_the_token(path, open_app, monkeypatch):
+    with closing(Store(path)) as store:
+        store.database.save_settings(token="a-Secret_key")
+    zero(path, root_of(path, "codes"))
+    monkeypatch.setattr(Client, "sync", lambda self: None)  # There is no server here.
+    driver = open_app()
+    assert str(path.parent) not in driver.words()
+    for name in ("OK", "Sync", "Save the damaged file"):
+        driver.tap(name)
+    [saved] = (path.parent / "exports").iterdir()
+    with ZipFile(saved) as packed:
+        content = packed.read("damaged/1/catchbook.db")
+    assert b"Practice Beach" in content and b"Secret" not in content
 
 
 def test_an_open_day_comes_from_the_copy_that_the_app_made_and_is_named(path, open_app):

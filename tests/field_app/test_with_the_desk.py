@@ -12,10 +12,18 @@ from server.access.roles import Role
 from server.fieldwork import services
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import CentreDay, Document
-from server.fieldwork.schema import clean_body
 from server.jobs.running import run_waiting_jobs
 from server.landings.query import desk_summaries
-from tests.field_app.steps import LAST_MONTH, enrol, finish, give_hours_and_crew, sync, taps
+from tests.field_app.steps import (
+    LAST_MONTH,
+    correct_to,
+    enrol,
+    finish,
+    give_hours_and_crew,
+    sync,
+    taps,
+    weigh,
+)
 from tests.server import builders
 
 
@@ -32,12 +40,6 @@ def driver(open_app, server_url, coast, new_code):
     enrol(driver, server_url, new_code())
     driver.tap("left")
     return driver
-
-
-def weigh(driver, kg):
-    driver.tap("Or total weight, kg")
-    driver.keys(kg)
-    driver.tap("Save")
 
 
 def record_a_day(driver):
@@ -152,16 +154,6 @@ def test_a_replacement_tablet_gets_done_and_returned_visits_back(
     assert after == before | {"finished_at": after["finished_at"]}
 
 
-def test_an_old_day_shows_its_state_without_its_entries(
-    coast, enumerator, server_url, new_code, open_app
-):
-    services.type_in(clean_body(builders.make_body(day=str(LAST_MONTH))), enumerator, None)
-    driver = open_app()
-    enrol(driver, server_url, new_code())
-    taps(driver, "left", "Sent")
-    assert "Its entries are on the server" in driver.words()
-
-
 def test_enrolling_again_warns_of_the_day_that_is_open(driver, new_code):
     taps(driver, "To do", "Start counting", "Trawl", "left", "Sync", "Enrol again")
     token = driver.app.session.store.database.setting("token")
@@ -216,13 +208,6 @@ def test_a_day_that_the_server_refused_can_be_withdrawn(tablet):
     assert (tablet.outbox.unsent(), CentreDay.objects.count()) == ([], 0)
 
 
-def correct_to(day, kg):
-    body = body_of(day)
-    body["periods"][0]["tallies"][0]["boats"][0]["catches"][0]["weight_kg"] = kg
-    services.correct(day, body, None, "A zero too many")
-    day.refresh_from_db()
-
-
 def test_a_returned_day_comes_back_with_the_supervisors_correction(driver):
     day = record_a_day(driver)
     correct_to(day, 12)
@@ -237,11 +222,12 @@ def test_a_returned_day_comes_back_with_the_supervisors_correction(driver):
     assert (boat["crew"], boat["catches"][0]["weight_kg"]) == (7, 12)
 
 
-def test_a_corrected_day_is_withdrawn_at_once_and_the_tablet_hears_if_it_counts_again(driver):
+def test_a_seen_correction_is_withdrawn_at_once_and_the_tablet_hears_if_it_counts_again(driver):
     day = record_a_day(driver)
     correct_to(day, 12)
     services.approve([day], None)
-    taps(driver, "Sent", "Wrong visit?", "Withdraw this day", "It was practice")
+    sync(driver)
+    taps(driver, "Approved", "Wrong visit?", "Withdraw this day", "It was practice")
     driver.wait_for_sync()
     day.refresh_from_db()
     assert (day.state, day.tallies.get().boats.get().catches.get().kg) == ("excluded", 12)
@@ -265,4 +251,5 @@ def test_a_day_from_an_old_backup_says_that_the_server_has_a_later_one(
         assert "later version" in programme.item(new.database, uuid).comment
         new.withdraw(uuid, "By mistake")
         Client(new).sync()
-    assert CentreDay.objects.get().state == "excluded"
+    day = CentreDay.objects.get()
+    assert (day.state, day.documents.filter(awaits_choice=True).count()) == ("waiting", 1)

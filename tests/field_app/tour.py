@@ -177,9 +177,16 @@ def tour(driver):
     tap("It is right")
     yield "override"
     tap("I was not there")
-    app.session.store.finish(app.screen.place["uuid"], note="Checked again")
+    finished = app.screen.place["uuid"]
+    app.session.store.finish(finished, note="Checked again")
     app.tap(app.session.go_home)
     driver.frame()
+    app.tap(lambda: app.session.go("DayRecord", uuid=finished))
+    driver.frame()
+    yield "record"
+    driver.touch(next(row for row in driver.panels() if "IND-KL" in row.text))
+    yield "boat-record"
+    tap("left", times=2)
     tap("Sync")
     yield "sync"
     tap("Practice")

@@ -11,7 +11,6 @@ from field_app.rules.checks import boat_kg, catch_kg
 from field_app.rules.day import BoatKey, Day, Record, is_recorded, kind_of
 from field_app.rules.measuring import Sample
 from field_app.rules.protocol import UNASSIGNED
-from field_app.rules.quantities import show
 from field_app.storage.store import note_on
 from field_app.ui.navigator import Action
 from field_app.ui.screens.base import Entry, Page
@@ -20,7 +19,7 @@ from field_app.ui.screens.forms import BoatForm
 from field_app.ui.screens.pad import as_text
 from field_app.ui.screens.species_keys import species_keys
 from field_app.ui.widgets import Pool
-from field_app.ui.words import boat_label, gear_names, joined, kilograms, species_names
+from field_app.ui.words import amounts_of, boat_label, gear_names, joined, kilograms, species_names
 
 MOST_SPECIES_SHOWN = 45
 
@@ -119,15 +118,9 @@ class Boat(Page):
 
     def _line(self, number: int, line: Record) -> Entry:
         species, typed_name = kind_of(line)
-        baskets = ""
-        if not line["weight_kg"]:
-            baskets = f"{show(line['baskets'])} × {kilograms(line['basket_kg'])}"
-        price = ""
-        if line["price_per_kg"]:
-            price = _("{price} a kg").format(price=self.money(show(line["price_per_kg"])))
         return {
             "text": species_names(self.store.lists, species, typed_name)[0],
-            "detail": joined(baskets, price),
+            "detail": amounts_of(line, self.money),
             "badge": kilograms(catch_kg(line)),
             "action": self.to("CatchForm", species=species, line=number),
         }

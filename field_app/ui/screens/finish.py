@@ -7,6 +7,7 @@ from field_app.rules.day import Day
 from field_app.storage.store import note_on
 from field_app.ui.screens.base import Entry, Page
 from field_app.ui.screens.findings import finding_row
+from field_app.ui.screens.going_back import going_back_rows
 from field_app.ui.screens.moving import wrong_visit_row
 from field_app.ui.words import day_name, joined, summary_rows, time_name
 
@@ -21,13 +22,18 @@ class Finish(Page):
             "text": day.draft["note"] or "–",
             "action": self.to("DayNote", text=day.draft["note"]),
         }
-        moving = wrong_visit_row(self)
-        self.ids.summary.show([*summary_rows(day, self.store.lists), note, moving])
+        ways_out = [wrong_visit_row(self), *going_back_rows(self, day)]
+        self.ids.summary.show([*summary_rows(day, self.store.lists), note, *ways_out])
         findings = self.store.findings(day)
-        self.ids.checks.show(
-            [self._row(day, finding) for finding in findings]
-            or [{"text": _("All checks passed."), "tone": "done"}]
-        )
+        verdict = _("All checks passed.")
+        if self.store.needs_no_revision(day):
+            findings, verdict = [], _("Nothing was changed. The day stays as it was.")
+        checks = [self._row(day, finding) for finding in findings]
+        if self.store.is_stale(day):
+            stale = _("The server has a later version of this day.")
+            choice = _("Your supervisor will choose between them.")
+            checks.insert(0, {"text": stale, "detail": choice, "tone": "alert", "font_dp": 17})
+        self.ids.checks.show(checks or [{"text": verdict, "tone": "done"}])
         unsettled = sum(not note_on(day, finding) for finding in findings)
         self.ids.finish.tone = "quiet" if unsettled else "good"
         self.ids.finish.detail = (

@@ -39,6 +39,16 @@ def centimetres(cm: float) -> str:
     return _("{cm} cm").format(cm=show(cm))
 
 
+def fish_details(fish: dict[str, Any]) -> str:
+    grams = fish.get("weight_g")
+    stage = fish.get("maturity_stage")
+    return joined(
+        _("{grams} g").format(grams=show(grams)) if grams else "",
+        _(_SEXES[fish["sex"]]) if fish.get("sex") in ("female", "male") else "",
+        _("Stage {stage}").format(stage=stage) if stage else "",
+    )
+
+
 class FishList(OfSample, Menu):
     """The latest fish first, or else the longest."""
 
@@ -62,15 +72,9 @@ class FishList(OfSample, Menu):
         return rows
 
     def _row(self, number: int, fish: dict[str, Any]) -> Entry:
-        grams = fish.get("weight_g")
-        stage = fish.get("maturity_stage")
         return {
             "text": centimetres(fish["length_cm"]),
-            "detail": joined(
-                _("{grams} g").format(grams=show(grams)) if grams else "",
-                _(_SEXES[fish["sex"]]) if fish.get("sex") in ("female", "male") else "",
-                _("Stage {stage}").format(stage=stage) if stage else "",
-            ),
+            "detail": fish_details(fish),
             "badge": f"#{number + 1}",
             "action": self.to("FishForm", fish=number),
         }

@@ -39,6 +39,9 @@ class MoveDay(Menu):
             "detail": _("It will count nowhere. You can bring it back."),
             "action": self.to("WithdrawNote"),
         }
+        if self.store.is_stale(self.day()):
+            withdraw["detail"] = _("The server has a later version of this day.")
+            withdraw["detail"] += " " + _("Your supervisor will choose between them.")
         if draft["outcome"] == "missed":  # It has no entries to move.
             return [withdraw]
         free = [item for item in programme.items(self.store.database) if item.state == "to do"]

@@ -10,10 +10,11 @@ from field_app.rules.unfinished import is_over
 from field_app.storage import programme
 from field_app.storage.programme import Item
 from field_app.ui.screens.base import Entry, Menu, Page
+from field_app.ui.screens.going_back import ask_server_for, going_back_rows
 from field_app.ui.screens.moving import go_on_with, wrong_visit_row
 from field_app.ui.screens.nothing_landed import too_early_tile
 from field_app.ui.screens.settings import settings_tile
-from field_app.ui.words import day_name, item_row, joined, month_name, summary_rows
+from field_app.ui.words import day_name, item_row, joined, month_name, summary_rows, whose
 
 
 class Programme(Page):
@@ -55,7 +56,8 @@ class Programme(Page):
         return item_row(item) | {"action": partial(self._open, item)}
 
     def _open(self, item: Item) -> None:
-        if item.uuid and item.state == "in progress" and self.store.day(item.uuid).has_entries():
+        day = self.store.day(item.uuid) if item.uuid and item.state == "in progress" else None
+        if day and day.has_entries() and not self.store.is_stale(day):
             self.go("Tally", uuid=item.uuid)
         else:
             self.go("Visit", uuid=item.uuid, centre=item.centre, date=item.date, visit=item.visit)
@@ -87,15 +89,34 @@ class Visit(Menu):
         if place["uuid"]:
             item = programme.item(self.store.database, place["uuid"])
         self.title, self.subtitle = item.centre, day_name(item.date)
-        rows = [item_row(item) | {"tone": "card", "detail": day_name(item.date)}]
+        rows = [
+            item_row(item) | {"tone": "card", "detail": joined(day_name(item.date), whose(item))}
+        ]
         if item.comment:
             source = _("The server said") if item.state == "refused" else _("Comment")
             rows.append({"caption": source, "text": item.comment, "tone": "alert"})
+        look = {"text": _("Look at this day"), "action": self.to("DayRecord")}
+        if item.state == "in progress":
+            day = self.day()
+            rows += going_back_rows(self, day)
+            if day.has_entries():
+                return [
+                    *rows,
+                    look,
+                    {"text": _("Correct this day"), "action": self._count},
+                    wrong_visit_row(self),
+                ]
         if item.state in ("to do", "in progress"):
             return rows + self._ways_to_start(item)
         if not item.is_here:
-            away = _("Its entries are on the server. If it is returned to you, they come here.")
-            return [*rows, {"detail": away, "tone": "card"}]
+            away = _("Its entries are on the server.")
+            fetch = {
+                "text": _("Get it from the server"),
+                "detail": _("Connecting…") if self.app.background.is_asking else away,
+                "action": partial(ask_server_for, self, place["uuid"]),
+            }
+            return [*rows, fetch]
+        rows.append(look)
         if item.state == "withdrawn":
             rows.append({"text": _("Bring it back"), "action": self._reopen})
         else:

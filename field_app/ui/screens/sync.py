@@ -5,15 +5,18 @@ from functools import partial
 from pathlib import Path
 
 from field_app import VERSION
-from field_app.errors import EntryError
+from field_app.errors import EntryError, FieldError
 from field_app.language import _
 from field_app.network.sync import export_file
+from field_app.network.transport import server_address
 from field_app.rules import clock
 from field_app.storage import programme
 from field_app.storage.backup import back_up
 from field_app.storage.programme import Item
+from field_app.storage.rescue import damaged_files, pack_damaged_files
+from field_app.ui.background import Job
 from field_app.ui.screens.base import Entry, Page
-from field_app.ui.screens.files import restore_row
+from field_app.ui.screens.files import authority_row, restore_row
 from field_app.ui.screens.settings import settings_tile
 from field_app.ui.words import day_name, item_row, joined, time_name
 
@@ -38,15 +41,20 @@ class Enrol(Page):
         super().enter()
         self.place.setdefault("server", self.store.database.setting("server", ""))
 
+    @property
+    def _only_moves(self) -> bool:
+        """With no code, an enrolled tablet keeps its enrolment and changes the address."""
+        return self.session.is_enrolled and not self.place.get("code", "").strip()
+
     def refresh(self) -> None:
-        background = self.app.background
         place = self.place
         self.title, self.subtitle = "Catchbook", _("Landings and lengths, from the beach")
         self.ids.server.text, self.ids.code.text = place.get("server", ""), place.get("code", "")
-        self.ids.enrol.text = _("Connecting…") if background.is_busy else _("Enrol this tablet")
-        has_failed = background.error and not background.is_busy
-        self.ids.problem.text = str(background.error) if has_failed else ""
-        self.ids.ways.show([_practice_row(self), restore_row(self)])
+        label = _("Change the address") if self._only_moves else _("Enrol this tablet")
+        self.ids.enrol.text = _("Connecting…") if self.app.background.is_asking else label
+        self.ids.enrol.detail = _("No code is needed") if self._only_moves else ""
+        self.ids.problem.text = place.get("problem", "")
+        self.ids.ways.show([_practice_row(self), restore_row(self), authority_row(self)])
 
     def header_actions(self) -> list[Entry]:
         return [settings_tile(self)]
@@ -54,28 +62,56 @@ class Enrol(Page):
     def enrol(self) -> None:
         server = self.place.get("server", "")
         code = self.place.get("code", "")
+        if self.app.background.is_asking and self.place.get("asked") == [server, code]:
+            return  # A second tap. The code would be spent by then.
+        if self._only_moves:
+            self._ask_to_move(server_address(server))
+            return
         if not (server.strip() and code.strip()):
             raise EntryError(_("Enter the server address and the code from your supervisor."))
+        enrol = partial(self._ask_server, lambda client: client.enrol(server, code))
         at_risk = programme.not_yet_sent(self.store.database)
         if at_risk and self.session.is_enrolled:
             warning = _(
-                "These days are not sent yet: {days}. With a code for another enumerator or "
-                "server, they may be refused or go under the wrong name. Finish and send them "
-                "first if you can."
+                "These days are not sent yet: {days}. With a code for another zone or server, "
+                "they may be refused. Finish and send them first if you can."
             )
-            anyway = (_("Enrol anyway"), partial(self._enrol, server, code))
+            anyway = (_("Enrol anyway"), enrol)
             self.app.ask(warning.format(days=_listed(at_risk)), anyway, tone="alert")
         else:
-            self._enrol(server, code)
+            enrol()
 
-    def _enrol(self, server: str, code: str) -> None:
-        if not self.app.background.is_busy or self.session.is_enrolled:
-            self.app.in_background(lambda client: client.enrol(server, code), self._enrolled)
+    def _ask_to_move(self, server: str) -> None:
+        if server == self.store.database.setting("server"):
+            raise EntryError(_("Type the new address, or a new code."))
+        question = _(
+            "Send this tablet's key and records to {address}? Do this only if your supervisor "
+            "gave you that address."
+        ).format(address=server)
+        if server.startswith("http:"):
+            question += " " + _("Others on the network can read what is sent to it.")
+        move = partial(self._ask_server, lambda client: client.change_address(server))
+        self.app.ask(question, (_("Use this address"), move), tone="alert")
 
-    def _enrolled(self) -> None:
+    def _ask_server(self, job: Job) -> None:
+        place = self.place
+        place.update(asked=[place.get("server", ""), place.get("code", "")], problem="")
+        self.app.in_background(job, self._connected, self._failed)
+
+    def _connected(self, _result: None) -> None:
         if self.place["screen"] == "Enrol":
             self.session.go_home()
+        unsent = programme.not_yet_sent(self.session.real.database)
+        if names := ", ".join(sorted({item.colleague for item in unsent} - {""})):
+            whose = _("Some days on this tablet were recorded by {name}, and stay under that name.")
+            self.app.ask(whose.format(name=names), tone="alert")
         self.app.after_saving(self.app.sync)
+
+    def _failed(self, error: FieldError) -> None:
+        if self.place["screen"] == "Enrol":
+            self.place["problem"] = str(error)
+        else:
+            self.app.ask(str(error), tone="bad")
 
 
 class Sync(Page):
@@ -111,10 +147,27 @@ class Sync(Page):
                     "detail": _("With a new code. Your records stay."),
                     "action": self.to("Enrol"),
                 },
+                {
+                    "text": _("Change the address"),
+                    "detail": _("No code is needed"),
+                    "action": self.to("Enrol"),
+                },
+                authority_row(self),
+                *self._damaged_rows(),
                 _practice_row(self),
                 {"detail": joined(self.app.title, VERSION), "tone": "bare"},
             ]
         )
+
+    def _damaged_rows(self) -> list[Entry]:
+        if not damaged_files(self.session.home):
+            return []
+        return [{"text": _("Save the damaged file"), "action": self._save_damaged}]
+
+    def _save_damaged(self) -> None:
+        path = self._new_file("-damaged.zip")
+        pack_damaged_files(self.session.home, path)
+        self.app.hand_over(path, "")
 
     def _status(self, has_unsent: bool) -> Entry:
         background = self.app.background
@@ -128,7 +181,7 @@ class Sync(Page):
             return {"text": str(background.error), "detail": safe, "tone": "alert"}
         if has_unsent:
             return {"text": _("Some days have not been sent yet."), "tone": "alert"}
-        lost = self.app.report.lost_by_server
+        lost = background.report.lost_by_server
         detail = _("Sent again because the server had lost them: {count}").format(count=lost)
         return {
             "text": _("Every finished day is sent."),

@@ -13,6 +13,7 @@ from field_app.rules.selection import rule_for
 from field_app.storage import programme
 from field_app.ui.device import COUNTED_MS, SAMPLE_MS, vibrate
 from field_app.ui.screens.base import Entry, Page
+from field_app.ui.screens.going_back import going_back_rows
 from field_app.ui.screens.moving import wrong_visit_row
 from field_app.ui.screens.nothing_landed import nothing_landed_tile
 from field_app.ui.words import boat_label, day_name, gear_names, joined, kilograms
@@ -150,7 +151,11 @@ class Tally(Page):
                     {"text": _("Sample one more"), "detail": gear, "tone": "quiet", "action": add}
                 )
         hint: Entry = {"detail": _("Boats to sample will be listed here."), "tone": "bare"}
-        return [*(waiting + recorded + extra or [hint]), wrong_visit_row(self)]
+        return [
+            *(waiting + recorded + extra or [hint]),
+            wrong_visit_row(self),
+            *going_back_rows(self, day),
+        ]
 
     def _count(self, gear: str) -> None:
         with self.edit() as day:

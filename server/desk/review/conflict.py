@@ -13,7 +13,7 @@ from server.desk.review.selection import address, as_seen, day_for, filters_of, 
 from server.desk.review.typed_values import typed_text
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import CentreDay, Change
-from server.fieldwork.sync.revisions import body_in, settle_conflict
+from server.fieldwork.sync.revisions import settle_conflict, tablet_version
 from server.flags.wording import Names
 from server.site.views import page, show, user_of
 
@@ -51,7 +51,7 @@ def _show(
     if document is None:
         return redirect(address(request, "day", day.pk))
     here = body_of(day)
-    resent = body_in(document)
+    resent = tablet_version(day, document)
     rows = differences.compare(here, resent, Names.of_bodies([here, resent]))
     context = {
         "day": day,
@@ -59,6 +59,7 @@ def _show(
         "correction": day.changes.filter(action=Change.Action.CORRECTED).last()
         if day.edited
         else None,
+        "is_withdrawal": "withdrawn" in resent,
         "rows": rows,
         "differing": [row for row in rows if row.differs],
         "filters": filters_of(request),

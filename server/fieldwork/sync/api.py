@@ -112,6 +112,7 @@ class EnrolView(SyncView):
             token=token,
             tablet=str(tablet.uuid),
             enumerator=tablet.enumerator.name,
+            enumerator_id=tablet.enumerator_id,
             zones=[zone.name for zone in tablet.enumerator.zones.all()],
         )
 

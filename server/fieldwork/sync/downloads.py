@@ -10,7 +10,7 @@ from typing import Any
 from uuid import UUID
 
 from django.db import connection
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 from field_app.rules.protocol import content_hash
@@ -19,7 +19,7 @@ from server.common.months import show_month, this_month
 from server.common.office import currency
 from server.common.snapshot import snapshot
 from server.fieldwork.bodies import bodies_of
-from server.fieldwork.models import CentreDay
+from server.fieldwork.models import CentreDay, Document
 from server.fieldwork.positions import office_records_positions
 from server.fieldwork.sync.usual import Days, Range, habits, recent_days, usual_ranges
 from server.frame.lookup import placement_for
@@ -35,6 +35,10 @@ SPECIES_FIELDS = (
     *("max_length_cm", "weight_a", "weight_b", "retired"),
 )
 FISH_PER_FORTNIGHT = 200
+_REVIEW_FIELDS = (
+    *("month", "uuid", "revision", "state", "comment", "enumerator", "centre__code", "date"),
+    *("visit__uuid", "outcome", "edited", "version", "content_hash"),
+)
 _CUTTING = threading.Lock()
 
 
@@ -53,8 +57,15 @@ def own_days(enumerator: Enumerator, uuids: list[UUID]) -> list[Row]:
     days = enumerator.centre_days.filter(uuid__in=uuids, zone__in=enumerator.zones.all())
     bodies = bodies_of(days)
     return [
-        {"uuid": str(uuid), "revision": revision, "version": version, "body": bodies[pk]}
-        for pk, uuid, revision, version in days.values_list("pk", "uuid", "revision", "version")
+        {
+            "uuid": str(day.uuid),
+            "revision": day.revision,
+            "version": day.version,
+            "hash": day.content_hash,
+            "is_withdrawn": day.exclusion == CentreDay.Exclusion.WITHDRAWN,
+            "body": bodies[day.pk],
+        }
+        for day in days
     ]
 
 
@@ -99,6 +110,7 @@ def _own_parts(enumerator: Enumerator, sync_format: int) -> dict[str, list[Any]]
     if sync_format > 2:
         parts["settings"][0]["record_positions"] = office_records_positions()
         parts["settings"][0]["currency"] = currency()
+        parts["settings"][0]["enumerator_id"] = enumerator.pk
     parts["bands"] = DEFAULT_BANDS
     parts["centres"] = list(_centres(zone_ids, recent))
     if sync_format > 1:  # An older tablet can't keep the part, and would fetch it at every sync.
@@ -119,25 +131,23 @@ def _reviews(
 ) -> Iterator[tuple[date, Row]]:
     # Everyone's returns, because a tablet keeps its records when it passes to someone else.
     concerned = Q(enumerator=enumerator) | Q(state=CentreDay.State.RETURNED)
+    concerned |= Q(tablet__in=enumerator.tablets.all())
     days = CentreDay.objects.filter(concerned, zone__in=zone_ids).order_by("pk")
-    fields = ["month", "uuid", "revision", "state", "comment"]
-    if sync_format > 1:
-        fields += [
-            "enumerator",
-            "centre__code",
-            "date",
-            "visit__uuid",
-            "outcome",
-            "edited",
-            "version",
-        ]
-    for month, uuid, revision, state, comment, *more in days.values_list(*fields):
-        review = {"uuid": str(uuid), "revision": revision, "state": state, "comment": comment}
-        if more and more[0] == enumerator.pk:
-            _, centre, on, visit, outcome, edited, version = more
-            review |= {"centre": centre, "date": on.isoformat(), "outcome": outcome}
-            review |= {"visit": visit and str(visit), "corrected_version": edited * version}
-        yield month, review
+    conflicts = Document.objects.filter(centre_day=OuterRef("pk"), awaits_choice=True)
+    for day in days.values(*_REVIEW_FIELDS, has_conflict=Exists(conflicts)):
+        review = {name: day[name] for name in ("revision", "state", "comment")}
+        review["uuid"] = str(day["uuid"])
+        if sync_format > 1 and day["enumerator"] == enumerator.pk:
+            review |= {
+                "centre": day["centre__code"],
+                "date": day["date"].isoformat(),
+                "outcome": day["outcome"],
+                "visit": day["visit__uuid"] and str(day["visit__uuid"]),
+                "corrected_version": day["edited"] * day["version"],
+            }
+        if sync_format > 2:
+            review |= {"hash": day["content_hash"], "has_conflict": day["has_conflict"]}
+        yield day["month"], review
 
 
 def _named(ranges: list[Range]) -> list[Row]:

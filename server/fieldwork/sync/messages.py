@@ -20,7 +20,13 @@ class Identity(Serializer[Any]):
     hash = serializers.RegexField(r"^[0-9a-f]{64}$")
 
 
+class Recorder(Serializer[Any]):
+    name = serializers.CharField()
+    id = serializers.IntegerField(allow_null=True)
+
+
 class CentreDayDocument(Identity):
+    recorded_by = Recorder(required=False)
     format = serializers.ChoiceField(FORMATS)
     body = BodySerializer()
 
@@ -75,6 +81,7 @@ class EnrolmentAnswer(_Answer):
     token = serializers.CharField()
     tablet = serializers.UUIDField()
     enumerator = serializers.CharField()
+    enumerator_id = serializers.IntegerField()
     zones = serializers.ListField(child=serializers.CharField())
 
 
@@ -112,6 +119,8 @@ class FetchedDay(Serializer[Any]):
     uuid = serializers.UUIDField()
     revision = serializers.IntegerField()
     version = serializers.IntegerField()
+    hash = serializers.CharField(allow_blank=True)
+    is_withdrawn = serializers.BooleanField()
     body = BodySerializer()
 
 
