@@ -25,7 +25,7 @@ from server.fieldwork.sync.revisions import settle_conflict
 
 KEY = ("afternoon", "TRAWL", "1")
 STEPS = 60
-LONG_SEEDS = range(2, int(os.environ.get("CATCHBOOK_ORDERS", "8")))
+LONG_SEEDS = range(1, int(os.environ.get("CATCHBOOK_ORDERS", "8")))
 
 
 def line_in(body):
@@ -175,7 +175,7 @@ class World:
 
 
 @pytest.mark.parametrize(
-    "seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.long) for seed in LONG_SEEDS)]
+    "seed", [0, *(pytest.param(seed, marks=pytest.mark.long) for seed in LONG_SEEDS)]
 )
 def test_no_order_of_actions_harms_the_day(tmp_path, server_url, new_code, seed):
     def enrol(store):

@@ -77,6 +77,7 @@ def test_a_stale_copy_takes_the_servers_version(approved, stale):
     assert standing(approved) == ("approved", 12, 0)
 
 
+@pytest.mark.long
 def test_a_stale_copy_is_kept_until_the_servers_version_is_here(approved, stale, proxy):
     stale.app.session.store.database.save_settings(server=proxy.url)
     proxy.faults["fetch"] = ["cut before"]
@@ -172,6 +173,7 @@ def test_a_colleagues_backup_warns_and_its_day_stays_theirs(
     assert day.enumerator == enumerator != day.tablet.enumerator
 
 
+@pytest.mark.long
 def test_a_tablet_that_changes_hands_keeps_the_credit_with_each_recorder(driver, enumerator, coast):
     namesake = builders.make_enumerator(coast.north)
     namesake.name = enumerator.name

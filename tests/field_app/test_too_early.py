@@ -32,7 +32,12 @@ def test_a_day_waits_for_each_of_its_periods(store, open_app, set_clock):
     set_clock("14T17:30")
     taps(driver, "left", GILLNET, "SAMPLE THIS BOAT")
     catch(driver, "Hilsa shad", "2")
-    taps(driver, "Done", "Night", "Nothing landed", "OK", "Finish day")
+    taps(driver, "Done", "Night", "Nothing landed", "OK", GILLNET)
+    driver.keys("0")
+    driver.tap("Save")
+    assert "too early" in driver.words()
+    taps(driver, "OK", "Finish day")
+    assert "Night|Not observed" in driver.words()
     assert "Night: not over yet" in driver.words()
     assert "nothing landed" not in driver.words().lower()
     taps(driver, "Finish", "OK", "left")
@@ -85,6 +90,21 @@ def test_a_clock_with_a_known_error_is_corrected(store, uuid, set_clock):
     set_clock("01T12:00")
     clock.remember_server_time(store.database, local("15T12:00"))
     assert store.finish_nothing_landed(uuid)["revision"] == 1
+
+
+def test_a_clock_that_was_reset_blocks_nothing_and_promises_nothing(
+    store, uuid, open_app, set_clock, monkeypatch
+):
+    set_clock("14T09:00")
+    clock.remember_server_time(store.database, local("14T09:00"))
+    monkeypatch.setattr(clock, "now", lambda: local("14T09:00").replace(year=1980))
+    for period in store.day(uuid).periods:
+        store.mark_nothing_landed(uuid, period)
+    driver = open_app()
+    taps(driver, "In progress", "Start counting", "Finish day")
+    assert "only if it is over" in driver.words() and "All checks passed" not in driver.words()
+    driver.tap("Finish")
+    assert len(store.outbox.unsent()) == 1
 
 
 def test_a_whole_day_visit_is_over_on_its_own_date(store):

@@ -1,5 +1,7 @@
 """The summary and the checks, while the boats are still there."""
 
+from datetime import timedelta
+
 from field_app.language import _
 from field_app.rules import clock
 from field_app.rules.checks import Finding
@@ -28,17 +30,24 @@ class Finish(Page):
         verdict = _("All checks passed.")
         if self.store.needs_no_revision(day):
             findings, verdict = [], _("Nothing was changed. The day stays as it was.")
-        checks = [self._row(day, finding) for finding in findings]
-        if self.store.is_stale(day):
-            stale = _("The server has a later version of this day.")
-            choice = _("Your supervisor will choose between them.")
-            checks.insert(0, {"text": stale, "detail": choice, "tone": "alert", "font_dp": 17})
+        checks = self._cautions(day) + [self._row(day, finding) for finding in findings]
         self.ids.checks.show(checks or [{"text": verdict, "tone": "done"}])
         unsettled = sum(not note_on(day, finding) for finding in findings)
         self.ids.finish.tone = "quiet" if unsettled else "good"
         self.ids.finish.detail = (
             _("To settle first: {count}").format(count=unsettled) if unsettled else ""
         )
+
+    def _cautions(self, day: Day) -> list[Entry]:
+        """What the enumerator should know, though it holds nothing back."""
+        rows = []
+        if self.store.is_stale(day):
+            stale = _("The server has a later version of this day.")
+            rows.append({"text": stale, "detail": _("Your supervisor will choose between them.")})
+        reading = self.app.clock
+        if reading.time is None and day.draft["date"] >= str(reading.today - timedelta(1)):
+            rows.append({"text": _("The clock is wrong. Finish this day only if it is over.")})
+        return [row | {"tone": "alert", "font_dp": 17} for row in rows]
 
     def _row(self, day: Day, finding: Finding) -> Entry:
         if finding.check != "day_not_over":

@@ -9,6 +9,7 @@ from field_app.language import N_, PERIOD_NAMES, _
 from field_app.rules.day import kind_of
 from field_app.rules.quantities import checked, hours_away, parse_number, parse_time, show
 from field_app.ui.screens.base import Entry
+from field_app.ui.screens.nothing_landed import nothing_landed_if_over
 from field_app.ui.screens.pad import Form
 from field_app.ui.screens.species_keys import keep_places
 from field_app.ui.words import gear_names, joined, kilograms, species_names
@@ -73,8 +74,8 @@ class LandedForm(ExpectedForm):
                 self.go_instead("Boat", key=day.enquire_total(period, gear, boats))
                 return
             day.set_boats_landed(period, gear, boats)
-            if not any(tally["boats_landed"] for tally in day.period(period)["tallies"]):
-                day.mark_nothing_landed(period)
+        if not any(tally["boats_landed"] for tally in day.period(period)["tallies"]):
+            nothing_landed_if_over(self, day, period)
         self.session.back()
 
 

@@ -40,8 +40,8 @@ class MoveDay(Menu):
             "action": self.to("WithdrawNote"),
         }
         if self.store.is_stale(self.day()):
-            withdraw["detail"] = _("The server has a later version of this day.")
-            withdraw["detail"] += " " + _("Your supervisor will choose between them.")
+            stale = _("The server has a later version of this day.")
+            withdraw["detail"] = f"{stale} {_('Your supervisor will choose between them.')}"
         if draft["outcome"] == "missed":  # It has no entries to move.
             return [withdraw]
         free = [item for item in programme.items(self.store.database) if item.state == "to do"]

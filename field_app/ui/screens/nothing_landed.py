@@ -20,15 +20,26 @@ def nothing_landed_tile(page: Page, day: Day, period: str) -> Entry:
     return tile | {"tone": "plain", "action": mark}
 
 
+def nothing_landed_if_over(page: Page, day: Day, period: str) -> None:
+    """After a count of zero was typed."""
+    if is_over(day.draft["date"], period, page.app.clock.time):
+        page.store.mark_nothing_landed(day.uuid, period)
+    else:
+        _explain(page, day.draft["date"], period)
+
+
 def too_early_tile(page: Page, on: str, period: str) -> Entry:
-    when = not_before(on, period)
-    why = f"{_('It is too early to say that nothing landed.')}\n{when}"
     return {
         "text": _("Nothing landed"),
-        "detail": when,
+        "detail": not_before(on, period),
         "tone": "quiet",
-        "action": partial(page.app.ask, why),
+        "action": partial(_explain, page, on, period),
     }
+
+
+def _explain(page: Page, on: str, period: str) -> None:
+    why = _("It is too early to say that nothing landed.")
+    page.app.ask(f"{why}\n{not_before(on, period)}")
 
 
 def _take_back(page: Page, period: str) -> None:

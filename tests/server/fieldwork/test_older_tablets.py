@@ -1,9 +1,12 @@
 """Documents with no `seen`, as released apps send them."""
 
+from importlib import import_module
+
 import pytest
+from django.apps import apps
 
 from server.fieldwork import services
-from server.fieldwork.models import Catch
+from server.fieldwork.models import Catch, CentreDay
 from server.fieldwork.sync.intake import receive
 from server.fieldwork.sync.revisions import settle_conflict
 from tests.server.builders import make_body, make_document, make_tablet, send_day
@@ -64,3 +67,16 @@ def test_a_recorder_who_cannot_be_found_costs_no_day(coast, claim):
     tablet = make_tablet(coast.north)
     assert receive(tablet, make_document() | {"recorded_by": claim})["outcome"] == "accepted"
     assert tablet.centre_days.get().enumerator == tablet.enumerator
+
+
+def test_the_upgrade_names_the_version_that_each_tablet_holds(day):
+    send(day.tablet, day, 2, kg=90)
+    send(make_tablet(day.zone), day, 2, kg=80)
+    corrected = send_day(day.tablet, make_body(day="2024-01-20"))
+    services.correct(corrected, make_body(day="2024-01-20", kg=5), None, "Asked")
+    CentreDay.objects.update(content_hash="")
+    import_module("server.fieldwork.migrations.0007_content_hash").name_the_content_in_force(
+        apps, None
+    )
+    named = CentreDay.objects.order_by("pk").values_list("content_hash", flat=True)
+    assert list(named) == [make_document(make_body(kg=90))["hash"], ""]
