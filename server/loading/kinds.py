@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
+from django.utils.module_loading import import_string
 
 from assessment import readers
 from server.access.roles import Ability
@@ -35,6 +36,14 @@ class Kind:
 def _read_lengths(source: readers.Source, options: readers.ReadOptions) -> pd.DataFrame:
     widths = dict(Species.objects.values_list("code", "class_width_cm"))
     return readers.read_length_records(source, options, class_widths=widths)
+
+
+def own_form_kind(name: str, source: readers.Source) -> Kind | None:
+    """How to load an export of Catchbook's ODK form, which holds both landings and lengths."""
+    if name not in ("landings", "lengths"):
+        return None
+    # By its name, since that app comes after this one.
+    return import_string("server.odk.export_loading.kind_of")(source)
 
 
 FRAME_KINDS = ("centres", "closed-days")

@@ -11,7 +11,7 @@ from server.common.bulk import new_ids
 from server.common.errors import Refused
 from server.frame.locking import hold_frame
 from server.loading.bulk import wait_for_other_loads
-from server.loading.kinds import FRAME_KINDS, KINDS, Kind
+from server.loading.kinds import FRAME_KINDS, KINDS, Kind, own_form_kind
 from server.loading.models import Upload
 from server.loading.request import Outcome, Request
 from server.loading.spans import span_of
@@ -37,6 +37,8 @@ def load(request: Request) -> Outcome:
         Refused: The user may not do this.
     """
     kind = _permitted_kind(request)
+    if own := own_form_kind(request.kind, request.source):
+        kind, request = own, replace(request, kind="landings")
     outcome = Outcome()
     request.progress("Reading", 0)
     options = replace(

@@ -33,6 +33,8 @@ class Submission(models.Model):
     replaces = models.UUIDField(null=True, db_index=True)
     day = models.UUIDField(null=True, db_index=True)
     revision = models.PositiveIntegerField(null=True)
+    # For an edit, the hashes of the documents that it was made from, if those had come.
+    seen = models.JSONField(default=list)
 
     def __str__(self) -> str:
         return f"Submission {self.digest[:8]}"

@@ -56,6 +56,8 @@ def _take(submission: Submission, tablet: Tablet, phone_time: str) -> Result:
             _identify(submission, answers)
         content |= {"uuid": str(submission.day), "revision": submission.revision}
         body = body_from(answers)
+        if submission.seen:
+            body["seen"] = submission.seen
         content |= {"format": format_of(body), "hash": content_hash(body), "body": body}
     except Refused as error:
         refusal = str(error)
@@ -73,13 +75,23 @@ def _identify(submission: Submission, answers: Answers) -> None:
     instance = uuid_of(answers["instanceID"])
     replaces = None
     day, revision = instance, 1
+    seen = []
     if "deprecatedID" in answers:
         replaces = uuid_of(answers["deprecatedID"])
         first = uuid_of(answers.get("first_instance") or answers["deprecatedID"])
         day, revision = _place_of_edit(instance, replaces, first)
+        seen = _seen_before(replaces, submission.tablet_id)
     unplaced = Submission.objects.filter(pk=submission.pk, day=None)
-    unplaced.update(instance=instance, replaces=replaces, day=day, revision=revision)
-    submission.refresh_from_db(fields=["instance", "replaces", "day", "revision"])
+    unplaced.update(instance=instance, replaces=replaces, day=day, revision=revision, seen=seen)
+    submission.refresh_from_db(fields=["instance", "replaces", "day", "revision", "seen"])
+
+
+def _seen_before(replaces: UUID, tablet_id: int) -> list[str]:
+    """Nothing, if the version that was edited has not come. The intake then goes by the phone."""
+    versions = Submission.objects.filter(instance=replaces, document__isnull=False).order_by("pk")
+    # If two contents came under that instanceID, a phone holds the one that it sent last.
+    edited = versions.filter(tablet=tablet_id).last() or versions.last()
+    return [*edited.seen, edited.document.hash] if edited and edited.document else []
 
 
 def _place_of_edit(instance: UUID, replaces: UUID, first: UUID) -> tuple[UUID, int]:

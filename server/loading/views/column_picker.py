@@ -8,6 +8,7 @@ from django.http import QueryDict
 
 from assessment.readers import SURVEY_COLUMNS, ReadOptions, Upload, read_preview
 from field_app.rules.protocol import content_hash
+from server.loading.kinds import own_form_kind
 from server.loading.models import ColumnChoice
 
 # No header has these, since the reader strips the spaces around it.
@@ -21,7 +22,10 @@ class ColumnPicker:
         self, user: User, kind: str, file: Upload, options: ReadOptions, posted: QueryDict | None
     ) -> None:
         self.columns = SURVEY_COLUMNS[kind]
-        self.previews = read_preview(file, self.columns, replace(options, columns={}))
+        self.is_needless = own_form_kind(kind, file) is not None
+        self.previews = []
+        if not self.is_needless:
+            self.previews = read_preview(file, self.columns, replace(options, columns={}))
         self.headers = list(dict.fromkeys(h for each in self.previews for h in each.headers if h))
         digest = content_hash(sorted(header.casefold() for header in self.headers))
         self._key: dict[str, Any] = {"user": user, "kind": kind, "headers_digest": digest}

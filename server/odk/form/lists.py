@@ -9,7 +9,7 @@ from urllib.parse import quote, unquote
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from assessment.spreadsheets import csv_field
+from assessment.spreadsheets import csv_lines
 from field_app.rules.protocol import UNASSIGNED
 from server.common.months import add_months, this_month
 from server.common.snapshot import snapshot
@@ -59,8 +59,7 @@ def lists_for(zone_ids: Collection[int], enumerator: Enumerator | None = None) -
 
 
 def _csv(header: str, lines: Iterable[Line]) -> bytes:
-    rows = (",".join(csv_field(str(cell)) for cell in line) for line in lines)
-    return "".join(f"{row}\n" for row in (header, *rows)).encode()
+    return csv_lines([header.split(","), *lines]).encode()
 
 
 def _label(words: str) -> str:

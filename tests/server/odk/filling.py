@@ -84,6 +84,7 @@ def fill(engine, folder, files, days, time_zone="Asia/Kolkata"):
     """For each of `days`: its `xml`, the questions with `faults`, and the `notes` that it showed.
 
     `files` are form.xml and its lists. For Web Forms, a day with `edits` changes that earlier one.
+    For JavaRosa, a day's `draft` answers are given, saved and opened again before its own.
     """
     require(engine)
     for name, content in files.items():

@@ -114,6 +114,29 @@ def test_the_form_names_the_boats_that_the_tablet_would(collect, tmp_path, engin
     assert len(starts) == len(counts)
 
 
+def test_a_draft_keeps_its_boats_and_times_and_a_changed_answer_leaves_nothing_behind(
+    collect, coast, tmp_path
+):
+    coast.south.whole_day_visits = True
+    coast.south.save()
+    collect.enumerator.zones.add(coast.south)
+    begun = full_day(periods=full_day()["periods"][:1])
+    days = [
+        full_day(draft=[begun]),
+        full_day(draft=[full_day()], kind="missed", reason="Wrong form"),
+        full_day(draft=[full_day()], centre="South-major-1"),
+    ]
+    resumed, *changed = fill("javarosa", tmp_path, collect.files(), days)
+    before, after = read_xml((tmp_path / "0.draft").read_bytes()), read_xml(resumed.xml)
+    assert after["periods"][0] == before["periods"][0]
+    assert after["started_at"] == before["started_at"]
+    assert after["first_instance"] == after["instanceID"] == before["instanceID"]
+    for filled in (resumed, *changed):
+        assert not filled.faults and collect.post(filled.xml).status_code == 201
+    counted = [each.tallies.count() for each in CentreDay.objects.order_by("pk")]
+    assert counted == [3, 0, 2]
+
+
 def zone_where_it_is_two_in_the_afternoon():
     ahead = (14 - datetime.now(ZoneInfo("UTC")).hour + 11) % 24 - 11
     return f"Etc/GMT{-ahead:+}"

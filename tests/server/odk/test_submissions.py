@@ -16,6 +16,7 @@ from server.fieldwork import services
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import Boat, Catch, CentreDay, Document
 from server.fieldwork.schema import clean_body
+from server.fieldwork.sync.revisions import settle_conflict
 from server.flags.models import Flag
 from server.frame.models import Centre, Gear, Species
 from server.jobs.running import run_waiting_jobs
@@ -269,6 +270,30 @@ def test_two_contents_for_one_version_are_a_conflict(collect, second):
     collect.post(version(1))
     assert "will choose" in message_of(collect.send(day(kg=555), *second))
     assert kg_stored() == 101 and Document.objects.filter(awaits_choice=True).count() == 1
+
+
+def test_an_edit_of_the_version_that_lost_a_conflict_is_a_conflict_too(collect):
+    collect.post(version(0))
+    collect.post(version(1))
+    collect.send(day(kg=555), "uuid:other", replaces="uuid:0")
+    settle_conflict(
+        CentreDay.objects.get(),
+        Document.objects.get(awaits_choice=True),
+        None,
+        "The first edit is right",
+        take_tablet=False,
+    )
+    assert "supervisor" in message_of(collect.send(day(kg=556), "uuid:z", replaces="uuid:other"))
+    assert kg_stored() == 101
+
+
+def test_a_phone_with_a_new_code_edits_its_approved_day(collect):
+    collect.post(version(0))
+    services.approve(CentreDay.objects.all(), None)
+    again = Collect(collect.enumerator)
+    unchanged = again.send(day(finished_at="2024-02-01T10:00:00+05:30"), "uuid:1", "uuid:0")
+    assert "stays approved" in message_of(unchanged)
+    assert message_of(again.post(version(2))) == "Received." and kg_stored() == 102
 
 
 def test_another_zones_phone_cannot_edit_a_day(collect, coast):

@@ -11,7 +11,8 @@ import org.javarosa.core.model.instance.*;
 import org.javarosa.core.reference.*;
 import org.javarosa.core.util.MathUtils;
 import org.javarosa.form.api.*;
-import org.javarosa.model.xform.XFormSerializingVisitor;
+import org.javarosa.model.xform.*;
+import org.javarosa.xform.parse.XFormParser;
 import org.javarosa.xform.util.*;
 import org.w3c.dom.*;
 
@@ -20,6 +21,7 @@ public class Fill {
 
     public static void main(String[] arguments) throws Exception {
         Path folder = Path.of(arguments[0]);
+        new XFormsModule().registerModule();
         MathUtils.getRand().setSeed(20240101);
         ReferenceManager.instance().addReferenceFactory(new PrefixedRootFactory(new String[] {"file-csv"}) {
             protected Reference factory(String name, String uri) {
@@ -37,6 +39,15 @@ public class Fill {
         for (Node answers : children(days, "data")) {
             form.getMainInstance().setRoot(blank.deepCopy(true));
             form.initialize(true, new InstanceInitializationFactory());
+            for (Node earlier : children(answers, "draft")) {
+                fill(new FormEntryController(new FormEntryModel(form)), earlier);
+                byte[] saved = new XFormSerializingVisitor().serializeInstance(form.getMainInstance());
+                TreeElement reopened = blank.deepCopy(true);
+                reopened.populate(XFormParser.restoreDataModel(saved, null).getRoot(), form);
+                form.getMainInstance().setRoot(reopened);
+                form.initialize(false, new InstanceInitializationFactory());
+                Files.write(folder.resolve(number + ".draft"), saved);
+            }
             List<String> report = fill(new FormEntryController(new FormEntryModel(form)), answers);
             Files.write(folder.resolve(number + ".xml"), new XFormSerializingVisitor().serializeInstance(form.getMainInstance()));
             Files.writeString(folder.resolve(number++ + ".txt"), String.join("\n", report));
@@ -49,9 +60,8 @@ public class Fill {
         for (int event; (event = controller.stepToNextEvent()) != FormEntryController.EVENT_END_OF_FORM;) {
             TreeReference place = model.getFormIndex().getReference();
             Node given = find(answers, place);
-            if (event == FormEntryController.EVENT_PROMPT_NEW_REPEAT) {
-                report.add("offer\t" + place.getNameLast());
-                if (given != null) controller.newRepeat();
+            if (event == FormEntryController.EVENT_PROMPT_NEW_REPEAT && given != null) {
+                controller.newRepeat();
             } else if (event == FormEntryController.EVENT_QUESTION) {
                 FormEntryPrompt prompt = model.getQuestionPrompt();
                 if (prompt.isReadOnly()) report.add("note\t" + place.getNameLast() + "\t" + prompt.getLongText());
