@@ -1,11 +1,12 @@
 """A simulated enumerator at work. The tablet's own rule picks the boats."""
 
 from collections import defaultdict
-from datetime import date
+from datetime import date, datetime, time, timedelta
 from typing import Any
 from uuid import UUID
 
 import numpy as np
+from django.utils import timezone
 
 from field_app.rules.checks import catch_kg
 from field_app.rules.day import BoatKey, Day
@@ -17,6 +18,8 @@ from server.demo.sea import Sea
 MISSED_SHARE = 0.04
 # Of a sample's fish, how many are also weighed, sexed and staged.
 FISH_OPENED = 15
+# From the start of a centre-day's date.
+_LANDING_HOURS = {"afternoon": (12.2, 18), "morning": (30, 35.5)}
 
 
 def is_missed(sea: Sea, centre: str, on: date) -> bool:
@@ -46,6 +49,19 @@ def observe(sea: Sea, day: Day) -> None:
     for species in SPECIES:
         if species.life and rng.random() < species.life.measured:
             _measure(day, species, sea.populations[species.code], on, rng)
+
+
+def note_times(sea: Sea, day: Day) -> None:
+    """Give each sampled boat the time of its count. The night's are known only by enquiry."""
+    on = date.fromisoformat(day.draft["date"])
+    rng = sea.random("times", day.draft["centre"], on)
+    midnight = timezone.make_aware(datetime.combine(on, time()))
+    for period, (first, last) in _LANDING_HOURS.items():
+        for tally in day.period(period)["tallies"]:
+            hours = np.sort(first + (last - first) * rng.beta(2, 2, tally["boats_landed"]))
+            for boat in tally["boats"]:
+                seconds = round(3600 * hours[int(boat["boat"]) - 1])
+                boat["counted_at"] = (midnight + timedelta(seconds=seconds)).isoformat()
 
 
 def _record_boat(

@@ -9,7 +9,7 @@ from field_app.network.sync import Client
 from field_app.storage import programme
 from field_app.storage.store import Store
 from server.common.errors import Refused
-from server.demo.enumerating import is_missed, observe, uuid_for
+from server.demo.enumerating import is_missed, note_times, observe, uuid_for
 from server.demo.sea import Sea
 
 
@@ -45,6 +45,7 @@ class SimulatedTablet:
                     continue
                 with self.store.edit(uuid) as day:
                     observe(sea, day)
+                    note_times(sea, day)
                 observed.append((on, uuid))
         return observed
 

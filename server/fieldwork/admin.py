@@ -18,6 +18,7 @@ from server.common.errors import Refused
 from server.common.months import parse_month, show_month
 from server.fieldwork import services
 from server.fieldwork.models import Boat, Catch, CentreDay, Document, LengthSample, Tally
+from server.fieldwork.positions import raw_without_positions
 from server.fieldwork.sync.visibility import documents_for
 from server.site.model_admin import RoleAdmin
 from server.site.views import user_of
@@ -157,6 +158,11 @@ class DocumentAdmin(RoleAdmin):
     list_display = ["received_at", "enumerator", "revision", "outcome", "message"]
     list_select_related = ["tablet__enumerator"]
     list_filter = ["outcome"]
+    exclude = ["raw"]
+    readonly_fields = ["text"]
+
+    def text(self, document: Document) -> str:
+        return raw_without_positions(document.raw)
 
     @admin.display(ordering="tablet__enumerator")
     def enumerator(self, document: Document) -> str:

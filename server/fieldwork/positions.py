@@ -4,10 +4,14 @@ Positions are stored apart from a day's body. So whatever shows or sends a body 
 exports, a fetched day) holds none, and a correction can't change or lose one.
 """
 
+import re
+
 from django.apps import apps
 
 from server.fieldwork.models import CentreDay
 from server.fieldwork.schema import Body
+
+_IN_RAW_TEXT = re.compile(r'"position":\{[^{}]*\}')
 
 
 def office_records_positions() -> bool:
@@ -29,3 +33,8 @@ def without_positions(body: Body) -> Body:
         for period in body["periods"]
     ]
     return body | {"periods": periods}
+
+
+def raw_without_positions(raw: str) -> str:
+    """A document's text as it may be shown."""
+    return _IN_RAW_TEXT.sub('"position":"not shown"', raw)

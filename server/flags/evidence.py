@@ -17,6 +17,8 @@ from server.fieldwork.bodies import bodies_of
 from server.fieldwork.models import Catch, CentreDay, LengthSample, Tally
 from server.fieldwork.schema import Body
 from server.fieldwork.sync.usual import ranges_at, recent_days
+from server.flags.presence.distances import Distance, distances_of
+from server.flags.presence.timeline import Timeline, timelines_of
 from server.flags.wording import Names
 from server.frame.models import Placement
 
@@ -43,6 +45,9 @@ class Evidence:
     centres: dict[str, int]
     # By the id of a centre, as its tablets have them.
     ranges: dict[int, Ranges]
+    # By the id of each day that has any. Distances are by period.
+    timelines: dict[int, Timeline]
+    distances: dict[int, dict[str, Distance]]
 
     def own(self, rows: pd.DataFrame) -> list[Any]:
         """Those of `rows` that belong to the days being checked."""
@@ -100,7 +105,10 @@ def gather(zone_id: int, months: Collection[date]) -> Evidence:
     recent = recent_days({zone_id})
     ranges = {pk: ranges_at(pk, recent) for pk in {day.centre_id for day in days.values()}}
     return Evidence(
-        zone_id, months, days, bodies, names, calendar, tallies, lines, samples, centres, ranges
+        *(zone_id, months, days, bodies, names, calendar, tallies, lines, samples, centres),
+        ranges=ranges,
+        timelines=timelines_of(days.values(), bodies),
+        distances=distances_of(days.values()),
     )
 
 

@@ -45,7 +45,8 @@ def screen(zone_id: int, months: Collection[date]) -> None:
         if not Zone.objects.select_for_update(no_key=True).filter(pk=zone_id).first():
             return  # It was merged meanwhile, and its days are checked in their new zone.
         changed = _months_changed_since(evidence)
-        _save({pk: flags[pk] for pk, day in evidence.days.items() if day.month not in changed})
+        still_true = [pk for pk, day in evidence.days.items() if day.month not in changed]
+        _save({pk: flags[pk] for pk in still_true}, evidence)
         queue_flags(ZoneMonth(zone_id, month) for month in changed)
 
 
@@ -56,7 +57,7 @@ def _months_changed_since(evidence: Evidence) -> set[date]:
     return {month for month, _, _ in now ^ then}
 
 
-def _save(flags: dict[int, list[Flag]]) -> None:
+def _save(flags: dict[int, list[Flag]], evidence: Evidence) -> None:
     Flag.objects.filter(centre_day__in=flags).delete()
     Flag.objects.bulk_create([flag for own in flags.values() for flag in own], batch_size=500)
     Screening.objects.bulk_create(
@@ -66,10 +67,14 @@ def _save(flags: dict[int, list[Flag]]) -> None:
                 checked_at=timezone.now(),
                 flag_count=len(own),
                 severity=max((flag.severity for flag in own), default=Severity.NONE),
+                has_times=pk in evidence.timelines,
+                has_distance=any(
+                    each.km is not None for each in evidence.distances.get(pk, {}).values()
+                ),
             )
             for pk, own in flags.items()
         ],
         update_conflicts=True,
         unique_fields=["centre_day"],
-        update_fields=["checked_at", "flag_count", "severity"],
+        update_fields=["checked_at", "flag_count", "severity", "has_times", "has_distance"],
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date, datetime, timedelta
 
 from server.fieldwork.bodies import codes_in
 from server.fieldwork.schema import Body
@@ -55,3 +56,17 @@ def times(ratio: float) -> str:
     return (
         f"1/{about(round(1 / ratio))} of" if ratio < 0.3 else f"{ratio:.0%} of".replace("%", " %")
     )
+
+
+def clock_time(moment: datetime, known_date: date | None = None) -> str:
+    """As its own clock showed it, whatever the office's time zone."""
+    return f"{moment:%H:%M}" if moment.date() == known_date else f"{moment:%Y-%m-%d %H:%M}"
+
+
+def duration(span: timedelta) -> str:
+    minutes = max(round(span / timedelta(minutes=1)), 1)
+    if minutes < 120:
+        return "1 minute" if minutes == 1 else f"{minutes} minutes"
+    if minutes < 48 * 60:
+        return f"{amount(round(minutes / 60, 1))} hours"
+    return f"{amount(round(minutes / 60 / 24))} days"

@@ -65,7 +65,9 @@ class Inputs:
             # It may run over several lines, which an input would join.
             return format_html("<textarea rows=1 {}>{}</textarea>", _joined(attributes), text)
         attributes["value"] = text
-        if name in SUGGESTED:
+        if name == "counted_at":  # It is evidence of the visit.
+            attributes |= {"readonly": "", "tabindex": "-1"}
+        elif name in SUGGESTED:
             attributes["list"] = f"known-{name}"
         elif name in NUMBERS:
             attributes["inputmode"] = "decimal"

@@ -8,6 +8,7 @@ from server.access.roles import Ability
 from server.desk.review.day_layout import Content
 from server.desk.review.differences import compare
 from server.desk.review.selection import day_for, filters_of, next_in_queue
+from server.desk.review.visit_layout import visit_layout
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import CentreDay, Change
 from server.fieldwork.schema import Body
@@ -37,6 +38,7 @@ def show_day(
     context = {
         "day": day,
         "content": Content(body, names, flags),
+        "visit": visit_layout(day, body),
         "flags": listed[:FLAGS_SHOWN_AT_ONCE],
         "more_flags": listed[FLAGS_SHOWN_AT_ONCE:],
         "is_checked": _is_checked(day, changes),

@@ -122,7 +122,8 @@ def receive_file(content: bytes, user: User) -> list[dict[str, Any]]:
             "This file's tablet is revoked, or not enrolled in your zones. "
             "Enrol it with a new code and export again."
         )
-    return receive_all(tablet, file["documents"], file["tablet_time"])
+    # The file's time is that of its export, so it says nothing of the clock's error.
+    return receive_all(tablet, file["documents"], tablet_time="")
 
 
 def missing_from(held: Iterable[dict[str, Any]]) -> list[str]:

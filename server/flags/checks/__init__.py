@@ -1,6 +1,15 @@
 """The checks. Each takes the evidence of a zone-month and yields unsaved flags."""
 
-from server.flags.checks import amounts, copies, heaping, lengths, novelty, schedule, tablet_rules
+from server.flags.checks import (
+    amounts,
+    copies,
+    heaping,
+    lengths,
+    novelty,
+    presence,
+    schedule,
+    tablet_rules,
+)
 from server.flags.evidence import Evidence
 from server.flags.models import Flag
 
@@ -8,6 +17,8 @@ from server.flags.models import Flag
 CHECKS = (
     schedule.check_calendar,
     schedule.check_programme,
+    presence.check_times,
+    presence.check_distances,
     copies.check_landings,
     copies.check_samples,
     lengths.check_lengths,

@@ -11,6 +11,8 @@ from assessment.survey import compare_enumerators
 from server.access.roles import Ability, zone_ids
 from server.common.errors import Refused
 from server.common.months import add_months, require_order, show_month
+from server.fieldwork.models import CentreDay
+from server.flags.presence.by_enumerator import presence_by_enumerator
 from server.landings.compute.survey_from_records import Scope, latest_month, zone_names
 from server.landings.present.figures import numbered_remarks
 from server.landings.present.measures import MEASURE
@@ -102,7 +104,9 @@ def enumerators(request: HttpRequest) -> HttpResponse:
     last = month_in(request.GET, "to") or latest_month()
     first = month_in(request.GET, "from") or add_months(last, -5)
     require_order(first, last)
-    days = day_totals(Scope(first, last, zone_ids(request.user, Ability.SEE_RECORDS)))
+    scope = Scope(first, last, zone_ids(request.user, Ability.SEE_RECORDS))
+    presence = presence_by_enumerator(CentreDay.objects.filter(scope.condition()))
+    days = day_totals(scope)
     days = days[days["enumerator_id"] > 0]
     table = compare_enumerators(days.assign(enumerator=days["enumerator_id"].astype(int)))
     names = dict(Enumerator.objects.values_list("pk", "name"))
@@ -119,6 +123,9 @@ def enumerators(request: HttpRequest) -> HttpResponse:
     context = {
         "first": show_month(first),
         "last": show_month(last),
+        "presence": presence[:ROWS_ON_PAGE],
+        "more_presence": presence[ROWS_ON_PAGE:],
+        "has_distances": any(row["with_distance"] for row in presence),
         "by_chance": round(DOUBTFUL_P * table["p_value"].count()),
         "page": Paginator(ordered, ROWS_ON_PAGE).get_page(request.GET.get("page")),
     }
