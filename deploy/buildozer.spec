@@ -21,7 +21,8 @@ p4a.branch = v2026.05.09
 
 orientation = landscape, portrait, landscape-reverse, portrait-reverse
 fullscreen = 0
-android.permissions = INTERNET, VIBRATE
+# The location is asked for only once the office turns positions on.
+android.permissions = INTERNET, VIBRATE, ACCESS_FINE_LOCATION, ACCESS_COARSE_LOCATION
 # From 35 on, Android draws an app under its status bar, which would cover the header.
 android.api = 34
 android.minapi = 24

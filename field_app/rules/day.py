@@ -77,6 +77,10 @@ def _tally_body(tally: Record) -> Record:
     return _public(tally) | {"boats": boats, "as_total": bool(tally.get("as_total") and boats)}
 
 
+def _position_of(period: Record) -> Record:
+    return {"position": period["position"]} if period.get("position") else {}
+
+
 def draft_of(body: Record) -> Record:
     """The reverse of `Day.body`, for a day of which only a document is left."""
     observed = {each["period"]: each["tallies"] for each in body["periods"] if each["observed"]}
@@ -84,10 +88,12 @@ def draft_of(body: Record) -> Record:
         tally["as_total"] = bool(tally.get("as_total") and tally["boats"])
         for boat in tally["boats"]:
             boat["_empty"] = not boat["catches"]
+    positions = {each["period"]: _position_of(each) for each in body["periods"]}
     kept = {name: v for name, v in body.items() if name not in _OF_A_DOCUMENT}
     return kept | {
         "periods": [
             {"period": name, "observed": name in observed, "tallies": observed.get(name, [])}
+            | positions.get(name, {})
             for name in periods_of(body)
         ],
         "length_samples": [measuring.sample_of(sample) for sample in body["length_samples"]],
@@ -133,7 +139,9 @@ class Day:
         """Set or revise the number that chooses the rule for the boats still to come."""
         self.tally(period, gear)["boats_expected"] = checked("boats_expected", boats)
 
-    def count_boat(self, period: str, gear: str, at: datetime | None = None) -> str | None:
+    def count_boat(
+        self, period: str, gear: str, at: datetime | None = None, *, is_clock_wrong: bool = False
+    ) -> str | None:
         """Count one boat. Returns its name if the rule picks it for sampling."""
         tally = self.tally(period, gear)
         if tally.get("as_total"):
@@ -143,6 +151,8 @@ class Day:
         self.period(period)["observed"] = False  # No longer "nothing landed".
         if at:
             tally.setdefault("_counted_at", {})[str(arrival)] = at.isoformat()
+        if is_clock_wrong:
+            self.draft["_is_clock_wrong"] = True
         # Seeded by the day, so that undoing and counting again can't draw another boat.
         start = random.Random(f"{self.uuid}/{period}/{gear}").random()
         if not is_selected(arrival, tally["boats_expected"] or arrival, start, self.bands):
@@ -288,6 +298,8 @@ class Day:
         """The time at which the boat was counted, unless it is being copied from notes later."""
         if not boat.get("counted_at") or period not in COUNTING_HOURS:
             return ""
+        if self.draft.get("_is_clock_wrong"):
+            return ""
         counted = datetime.fromisoformat(boat["counted_at"]).replace(tzinfo=None)
         hours = (counted - datetime.fromisoformat(self.draft["date"])) / timedelta(hours=1)
         first, last = COUNTING_HOURS[period]
@@ -412,6 +424,7 @@ class Day:
             {
                 "period": period["period"],
                 "observed": True,
+                **_position_of(period),
                 "tallies": [
                     _tally_body(tally) for tally in period["tallies"] if tally["boats_landed"]
                 ],

@@ -23,9 +23,11 @@ from field_app.storage.device import bind_to_device
 from field_app.storage.session import Place, Session
 from field_app.ui import theme
 from field_app.ui.android_files import AndroidFiles, android_id
+from field_app.ui.android_location import AndroidLocation
 from field_app.ui.background import Background, Failure, Job, Request
 from field_app.ui.copying import COPY_EVERY_S, Copying
 from field_app.ui.double_taps import DoubleTaps
+from field_app.ui.locating import Locator
 from field_app.ui.navigator import Action, choice_tile
 from field_app.ui.notices import waiting_notices
 from field_app.ui.screens import SCREENS
@@ -77,6 +79,8 @@ class FieldApp(App):
         self.copying = Copying(self.session.real)
         if platform == "android":
             self.system_files = AndroidFiles(self.session.home, self.tap)
+        receiver = AndroidLocation() if platform == "android" else None
+        self.locator = Locator(self.session, receiver, self.ask, self.refresh)
         self._set_lettering()
         self.shell = Factory.Shell()
         self.dialog = Factory.Dialog()
@@ -139,6 +143,7 @@ class FieldApp(App):
             Window.unbind(**self._listeners)
             for timer in self._timers:
                 timer.cancel()
+            self.locator.stop()
             self.copying.finish()
             self.session.close()
 
@@ -152,13 +157,16 @@ class FieldApp(App):
         had_dialog = bool(self.dialog.parent)
         self.shell.remove_widget(self.dialog)
         self._after_saving = []
+        day_before = None
         try:
+            day_before = self.locator.day_in_hand()
             self.session.perform(action)
             for step in self._after_saving:
                 step()
         except FieldError as error:
             self.ask(str(error), tone="bad")
         self.refresh()
+        self.locator.follow(day_before)
         if had_dialog or self.dialog.parent or self._place_shown is not before:
             self.double_taps.note_change_of_screen()
 

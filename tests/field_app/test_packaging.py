@@ -106,7 +106,7 @@ def test_android_backups_cannot_clone_a_tablet():
 def test_the_app_starts_with_its_own_picture_and_may_vibrate():
     app = SPEC["app"]
     assert (ROOT / app["presplash.filename"].removeprefix("%(source.dir)s/")).is_file()
-    assert "VIBRATE" in app["android.permissions"]
+    assert {"VIBRATE", "ACCESS_FINE_LOCATION"} <= set(app["android.permissions"].split(", "))
 
 
 def test_the_app_reports_the_projects_version():

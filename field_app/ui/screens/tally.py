@@ -12,6 +12,7 @@ from field_app.rules.day import BoatKey, Day, Record, is_recorded
 from field_app.rules.selection import rule_for
 from field_app.storage import programme
 from field_app.ui.device import COUNTED_MS, SAMPLE_MS, vibrate
+from field_app.ui.locating import position_rows
 from field_app.ui.screens.base import Entry, Page
 from field_app.ui.screens.going_back import going_back_rows
 from field_app.ui.screens.moving import wrong_visit_row
@@ -153,15 +154,15 @@ class Tally(Page):
         hint: Entry = {"detail": _("Boats to sample will be listed here."), "tone": "bare"}
         return [
             *(waiting + recorded + extra or [hint]),
+            *position_rows(self.store, day, self.period),
             wrong_visit_row(self),
             *going_back_rows(self, day),
         ]
 
     def _count(self, gear: str) -> None:
         with self.edit() as day:
-            picked = day.count_boat(
-                self.period, gear, None if self.app.clock.is_wrong else clock.now()
-            )
+            is_wrong = self.app.clock.is_wrong
+            picked = day.count_boat(self.period, gear, clock.now(), is_clock_wrong=is_wrong)
             number = picked or str(day.tally(self.period, gear)["boats_landed"])
             self.place.update(counted=[gear, number], is_picked=bool(picked))
         self.app.after_saving(partial(vibrate, SAMPLE_MS if picked else COUNTED_MS))
