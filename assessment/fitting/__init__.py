@@ -1,1 +1,4 @@
-"""What every model that is fitted by its gradient shares: JAX, and the search for a mode."""
+"""The inference that the models share: priors, optimisers, Laplace's approximation and MCMC.
+
+`engine`, `code_cache`, `kalman`, `mcmc` and `mixture` load JAX. The other modules run without it.
+"""

@@ -15,6 +15,7 @@ from assessment._core.arrays import Floats
 from assessment._core.stats.draws import normal_scores
 from assessment._core.threads import in_threads
 from assessment.fitting.optimise import Point
+from assessment.fitting.priors import Prior
 
 _DIFFERENCE_STEP = 1e-5
 _BISECTIONS = 45
@@ -45,7 +46,7 @@ def rough_variances(
 ) -> dict[str, Floats]:
     """The posterior variances of many figures, good only in their sum (Hutchinson 1989).
 
-    A few fixed mixes of the axes stand for them all.
+    A few fixed random directions take the place of all the columns of the covariance factor.
     """
     signs = np.random.default_rng(0).choice([-1, 1], (len(point.model.free), _PROBES))
     slopes = _slopes(figures, point.theta, point.covariance_factor @ signs)[1]
@@ -96,28 +97,33 @@ def group_scale(point: Point, members: NDArray[np.bool_], prior_freedom: float) 
         prior_freedom: The weight, in degrees of freedom, of the belief that the SD is 1.
     """
     posterior_variance = (point.covariance_factor[members] ** 2).sum(axis=1)
-    learnt = np.maximum(1 - posterior_variance / point.model.sd[members] ** 2, 0).sum()
+    effective_parameters = np.maximum(
+        1 - posterior_variance / point.model.sd[members] ** 2, 0
+    ).sum()
     squares = (point.theta[members] ** 2).sum()
-    return float(np.sqrt((squares + prior_freedom) / (learnt + prior_freedom)))
+    return float(np.sqrt((squares + prior_freedom) / (effective_parameters + prior_freedom)))
 
 
 def process_sd(
-    misfit: Callable[[float], float], variance: Floats, leverage: Floats, prior: tuple[float, float]
+    negative_log_likelihood: Callable[[float], float],
+    variance: Floats,
+    leverage: Floats,
+    prior: Prior,
 ) -> float:
     """The SD beyond their known `variance` that gives observations the best marginal likelihood.
 
     The joint mode would give too small an SD, since the fit has followed the errors in part.
 
     Args:
-        misfit: The observations' negative log-likelihood at a trial SD.
-        leverage: The share of each observation that the fit has used up.
-        prior: The SD's usual value, and the SD of its log.
+        negative_log_likelihood: Of the observations, at a trial SD.
+        leverage: The share of a degree of freedom that the fit spends on each observation.
+        prior: On the log of the SD.
     """
 
     def objective(log_sd: float) -> float:
-        regained = leverage @ np.log(variance + np.exp(2 * log_sd)) / 2
-        pull = (log_sd - np.log(prior[0])) / prior[1]
-        return float(misfit(np.exp(log_sd)) - regained + pull**2 / 2)
+        correction = leverage @ np.log(variance + np.exp(2 * log_sd)) / 2
+        pull = (log_sd - prior.centre) / prior.sd
+        return float(negative_log_likelihood(np.exp(log_sd)) - correction + pull**2 / 2)
 
-    bounds = np.log(prior[0]) + np.array([-5, 5])
+    bounds = prior.centre + np.array([-5, 5])
     return float(np.exp(scipy.optimize.minimize_scalar(objective, bounds=bounds).x))

@@ -1,4 +1,7 @@
-"""The search for the posterior's mode: L-BFGS on axes that the Hessian has whitened."""
+"""The search for the posterior's mode: L-BFGS on axes that the Hessian has whitened.
+
+This serves models that give only a gradient. Those that give their information use `scoring`.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +20,9 @@ from assessment._core.threads import in_threads
 _DIFFERENCE_STEP = 1e-7
 # At a mode, a Newton step would lower the objective by less than this.
 _NEWTON_DECREMENT = 0.05
+# Stands in for an objective that is not finite, so that the line search steps back.
 _FAR_WORSE = 1e12
+# In any direction, the likelihood may cancel at most this share of the prior's precision.
 _MOST_LOSS_OF_PRECISION = 0.9
 
 

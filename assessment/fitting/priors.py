@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from assessment._core.arrays import Floats
 
@@ -20,11 +19,47 @@ class Prior:
     Attributes:
         groups: For random effects, the group of each. A group shares a variance that the data may
             scale. An empty name is in no group.
+        low: A hard bound, as is `high`. Only Fisher scoring keeps to bounds.
+        origin: Where the centre and the SD come from.
     """
 
-    centre: ArrayLike
-    sd: ArrayLike
+    centre: Any
+    sd: Any
     groups: tuple[str, ...] = ()
+    low: Any = -np.inf
+    high: Any = np.inf
+    origin: str = ""
+
+    @classmethod
+    def lognormal(
+        cls,
+        *,
+        median: float,
+        log_sd: float,
+        origin: str,
+        bounds: tuple[float, float] | None = None,
+    ) -> Prior:
+        """The prior on the log of a positive value. `bounds` are on the value's own scale."""
+        low, high = (-np.inf, np.inf) if bounds is None else map(np.log, bounds)
+        return cls(np.log(median), log_sd, low=low, high=high, origin=origin)
+
+    @classmethod
+    def exactly(cls, value: float) -> Prior:
+        """For the log of a positive value that is known."""
+        return cls.lognormal(median=value, log_sd=0, origin="Known")
+
+    @classmethod
+    def stacked(cls, priors: Sequence[Prior]) -> Prior:
+        """The priors of single parameters, as one on their vector."""
+        rows = [(each.centre, each.sd, each.low, each.high) for each in priors]
+        centre, sd, low, high = np.array(rows, dtype=float).T
+        return cls(centre, sd, low=low, high=high)
+
+    def fixing(self, places: int | slice, values: Floats | float) -> Prior:
+        """A stacked prior in which equal bounds hold these parameters at these values."""
+        centre, low, high = self.centre.copy(), self.low.copy(), self.high.copy()
+        centre[places] = low[places] = high[places] = values
+        return replace(self, centre=centre, low=low, high=high)
 
     @property
     def shape(self) -> tuple[int, ...]:

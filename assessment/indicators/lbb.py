@@ -124,7 +124,7 @@ def lbb(
         overall = _lbb_fit.Logs(*fit_year(pooled, _MOST_FISH).theta)
         fit_year = partial(fit_year, centre=centre._replace(linf=overall.linf), sd=sd)
 
-    rows = []
+    rows: list[dict[str, Any]] = []
     points = {}
     for year, (counts, measured) in years.items():
         try:

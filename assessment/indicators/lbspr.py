@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
-import scipy
 
 from assessment._core.arguments import checks as check
 from assessment._core.arrays import Floats
@@ -22,10 +21,12 @@ from assessment._core.lengths.classes import (
 from assessment._core.lengths.growth_groups import GrowthGroups, longest_linf
 from assessment._core.lengths.ogive import logistic
 from assessment._core.plotting import draw_classes
-from assessment._core.stats.counts import count_covariance, deviance_residuals, misfit_warnings
+from assessment._core.stats.counts import count_covariance, misfit_warnings
 from assessment._core.stats.regression import delta_se, estimate
 from assessment.errors import ConvergenceError, InputError, UnsuitableDataError
+from assessment.fitting.priors import Prior
 from assessment.indicators._life_history import checked_maturity_length, given_m_over_k
+from assessment.indicators.lbspr_fit import Composition, SteadyCatch, starts
 from assessment.lengths import LengthFrequency
 from assessment.result import Result
 
@@ -36,6 +37,11 @@ if TYPE_CHECKING:
 _LOWEST = np.array([0.0, 0.01, 0.002])
 _HIGHEST = np.array([30.0, 1.0, 1.0])
 _FEWEST_CLASSES = 5
+# The estimate is that of maximum likelihood, so the sample's size does not move it.
+_NOMINAL_FISH = 1000
+_FLAT_SD = 1000.0
+# Keeps the likelihood finite for a class that the model can't reach.
+_LEAST_SHARE = 1e-12
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -122,15 +128,16 @@ def lbspr(
     eggs = model.eggs(maturity_length, maturity_length_95, power)
     counts = _observed(data, edges, to_class)
 
-    def shares(f_over_m: float, start: float, spread: float) -> Floats:
-        catch = model.catch(f_over_m, start * linf, (start + spread) * linf)
-        pooled = np.bincount(to_class, catch) + 1e-300
-        return np.maximum(pooled / pooled.sum(), 1e-12)
+    class_of_slice = np.eye(len(counts))[to_class]
+    catch = SteadyCatch(model, class_of_slice, _LEAST_SHARE * len(counts))
+
+    def shares(*parameters: float) -> Floats:
+        return catch.shares(_logs(np.array(parameters), linf))
 
     def spr(f_over_m: float, start: float, spread: float) -> float:
         return model.spr(eggs, f_over_m, start * linf, (start + spread) * linf)
 
-    best = _fit(shares, counts, _starts(data, linf))
+    best = _fit(catch, counts, starts(data.edges.clip(0), data.total), linf)
     bound_warnings = _bound_warnings(best)
     # The widening for misfit also undoes counts that were raised to the catch.
     df = int(np.count_nonzero(counts)) - 1 - len(best)
@@ -199,30 +206,26 @@ def _observed(data: LengthFrequency, edges: Floats, to_class: Any) -> Floats:
     return counts * data.fish_measured.sum() / counts.sum()
 
 
-def _starts(data: LengthFrequency, linf: float) -> list[Floats]:
-    cumulated = np.cumsum(data.total) / data.total.sum()
-    low, quartile, median = np.interp([0.05, 0.25, 0.5], cumulated, data.edges[1:]) / linf
-    starts = [[0.5, (low + quartile) / 2, quartile - low], [3.0, median, median - low]]
-    return [np.clip(start, _LOWEST + 0.01, _HIGHEST - 0.01) for start in starts]
+def _logs(parameters: Floats, linf: float) -> Floats:
+    """The logs of Z/M, L50 and L95 − L50, in which the fit works."""
+    f_over_m, l50, width = parameters
+    return np.log([1 + f_over_m, l50 * linf, width * linf])
 
 
-def _fit(shares: Callable[..., Floats], counts: Floats, starts: list[Floats]) -> Floats:
-    """Multinomial maximum likelihood, as least squares of the deviance residuals."""
-    observed = counts / counts.sum()
-
-    def residuals(parameters: Floats) -> Floats:
-        return deviance_residuals(observed, shares(*parameters))
-
-    fits = [
-        scipy.optimize.least_squares(
-            residuals, start, bounds=(_LOWEST, _HIGHEST), x_scale=[1, 0.1, 0.1], gtol=1e-10
-        )
-        for start in starts
-    ]
-    converged = [fit for fit in fits if fit.success]
-    if not converged:
+def _fit(catch: SteadyCatch, counts: Floats, first_guesses: Floats, linf: float) -> Floats:
+    prior = Prior(
+        centre=first_guesses.mean(axis=0),
+        sd=np.full(len(_LOWEST), _FLAT_SD),
+        low=_logs(_LOWEST, linf),
+        high=_logs(_HIGHEST, linf),
+        origin="Almost flat",
+    )
+    composition = Composition(catch, counts / counts.sum(), _NOMINAL_FISH, prior)
+    best = composition.fit(first_guesses, steps=500, tolerance=1e-7)
+    if not best.converged:
         raise ConvergenceError("The LBSPR fit did not converge. Check `linf` and `m_over_k`.")
-    return np.asarray(min(converged, key=lambda fit: fit.cost).x)
+    z_over_m, l50, width = np.exp(best.theta)
+    return np.array([z_over_m - 1, l50 / linf, width / linf])
 
 
 def _bound_warnings(best: Floats) -> list[str]:

@@ -43,6 +43,7 @@ def integrated_fit(
     selection_change: Mapping[str, Sequence[int]] | None = None,
     steepness: float | None = None,
     start_depletion: float | None = None,
+    other_data: Mapping[str, pd.DataFrame] | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> IntegratedFit:
     """Estimate biomass, recruits, F by gear, SPR, depletion and B/B0 for every year, and MSY.
@@ -72,6 +73,7 @@ def integrated_fit(
         selection_change: By gear, the first year of each new selectivity, as after a mesh rule.
         steepness: That of the Beverton-Holt curve, taken as known. By default it is about 0.75.
         start_depletion: B/B0 when the landings begin. By default it follows from the data.
+        other_data: A table for each further kind of data that was added to the model, by its name.
         progress: Called with the share of the work that is done.
     """
     mature = check.positive("maturity_length", maturity_length)
@@ -95,15 +97,17 @@ def integrated_fit(
         life,
         selection=selection or {},
         selection_change=selection_change or {},
-        tables={"index": index},
+        tables={"index": index, **(other_data or {})},
     )
     show = progress or (lambda share: None)
 
-    # Only now is JAX worth its second of importing.
+    # JAX takes a second to import, so bad input is refused first.
     require_jax()
     from assessment.integrated.inference.search import search
+    from assessment.integrated.observations import require_known
     from assessment.integrated.summary import summarise
 
+    require_known(other_data or {})
     try:
         with np.errstate(all="ignore"):
             point = search(records, lambda share: show(_SEARCH_SHARE * share))

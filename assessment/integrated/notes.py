@@ -25,8 +25,8 @@ def on_the_figures(posterior: Posterior) -> Iterator[str]:
     life = main.point.model.dimensions.records.life
     if posterior.rivals:
         yield (
-            "The model's form is in doubt, so the figures mix the main fit equally with one that "
-            f"has {', and one that has '.join(posterior.rivals)}."
+            "The best form of the model is uncertain. So the figures mix the main fit equally "
+            f"with one that has {', and one that has '.join(posterior.rivals)}."
         )
     for name, label, unit in (("linf", "L∞", " cm"), ("k", "K", " a year")):
         given, found = getattr(life, name), posterior.interval(name)[0, 0]
@@ -38,8 +38,8 @@ def on_the_figures(posterior: Posterior) -> Iterator[str]:
             )
     if main.figures.sd("k")[0] > _VAGUE_K_LOG_SD:
         yield (
-            "The data says little about the pace of growth, so K, M and F rest on their priors. "
-            "The ratios, such as SPR, depend less on them."
+            "The data says little about how fast the fish grow, so K, M and F rest on their "
+            "priors. The ratios, such as SPR, depend less on them."
         )
     highest_kg = posterior.interval("catch_kg")[0].max()
     if (times := posterior.interval("msy_kg")[0, 0] / highest_kg) > _FAR_BEYOND_THE_CATCH:
@@ -50,7 +50,7 @@ def on_the_figures(posterior: Posterior) -> Iterator[str]:
     if posterior.interval("fmsy_over_m")[0, 0] > 0.99 * HIGHEST_F_OVER_M:
         yield (
             "The long-term yield has no peak, since these gears take few fish before they spawn. "
-            f"So MSY is stated at an F of {HIGHEST_F_OVER_M} times M, and is no safe target."
+            f"So MSY is stated at an F of {HIGHEST_F_OVER_M} times M, and is not a safe target."
         )
 
 
@@ -67,7 +67,7 @@ def on_the_data(model: Model) -> Iterator[str]:
     ):
         if curve not in gears.chosen and suggested_family(name) not in (None, family):
             yield (
-                f"The lengths of {name} fit a {family} curve of selection much better than the "
+                f"The lengths of {name} fit a {family} selectivity curve much better than the "
                 f"{suggested_family(name)} one that its name suggests."
             )
 
@@ -110,7 +110,7 @@ def _on_fishing(dimensions: Dimensions) -> Iterator[str]:
     if times > ODD_SPIKE:
         yield (
             f"The landings of {year} are {times:.0f} times those of the years beside it. Check "
-            "that figure, since the result leans on it."
+            "that figure, since the result depends strongly on it."
         )
     without_trips = [name for name, gear in gears.items() if not gear.has_trips.any()]
     # Where no file has trips, that is how the stock is known, and no cause for a warning.
@@ -135,7 +135,7 @@ def _on_fishing(dimensions: Dimensions) -> Iterator[str]:
             "is not known. So no figure is given in tonnes."
         )
         if len(counted) < len(gears):
-            note += " To set them beside the other gears, fish are taken to be of ordinary shape."
+            note += " To compare them with the other gears, fish are taken to be of ordinary shape."
         yield note
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar
 
+from assessment._core.check import Check
 from assessment.result import Result
 
 if TYPE_CHECKING:
@@ -14,17 +15,8 @@ if TYPE_CHECKING:
     from assessment.integrated.inference.posterior import Posterior
 
 
-@dataclass(frozen=True)
-class FitCheck:
-    """One check of an integrated fit. `passed` is None where it could not be made.
-
-    Only a failure of "converged" or "fits" makes the fit unusable. After any other, a rival fit
-    joins the main one, and the estimates and intervals are those of both together.
-    """
-
-    name: str
-    passed: bool | None
-    finding: str
+# The name under which this package exports the record of a check.
+FitCheck = Check
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -42,6 +34,8 @@ class IntegratedFit(Result):
         spawning_t: Spawning biomass in tonnes. It is too low by any share of landings unrecorded.
             All tonnes are None if fish were counted and `weight_a` is unknown.
         start: How the history starts, in a sentence.
+        checks: Only a failure of "converged" or "fits" makes the fit unusable. After any other, a
+            rival fit joins the main one, and the estimates and intervals are those of both.
         rivals: The fits that are mixed with the main one, each named in a few words.
         f: Fishing mortality per year, at the length that is fished hardest.
         m: Natural mortality per year, at the length at maturity.
@@ -58,9 +52,10 @@ class IntegratedFit(Result):
         landings_fits: The same by `gear` and `time`, in kg or in fish, as its `unit` says.
         landings_residuals: The `residual` of each `gear` and `year` that has trips.
         index_fits: As `landings_fits`, by `name` and `time`.
+        other_fits: The residuals of each table of `other_data`, by its name.
         retrospective: `spr`, `depletion` and `spawning_t` by `year`, from data to `last_year`.
         sensitivity: `f`, `spr` and `depletion` with "m" or "linf" `held` at a `value`, a `factor`
-            of its own, and the `cost` of that in the log of the posterior.
+            of its own, and its `cost`: the rise in the negative log posterior.
         priors: Each prior on growth and M: `name`, `centre`, `log_sd` and `origin`.
     """
 
@@ -109,7 +104,7 @@ class IntegratedFit(Result):
     step_months: int
     start: str
     rivals: tuple[str, ...]
-    checks: tuple[FitCheck, ...]
+    checks: tuple[Check, ...]
     gear_f: pd.DataFrame = field(repr=False)
     selection: pd.DataFrame = field(repr=False)
     length_fits: pd.DataFrame = field(repr=False)
@@ -117,6 +112,7 @@ class IntegratedFit(Result):
     landings_fits: pd.DataFrame = field(repr=False)
     landings_residuals: pd.DataFrame = field(repr=False)
     index_fits: pd.DataFrame = field(repr=False)
+    other_fits: dict[str, pd.DataFrame] = field(default_factory=dict, repr=False)
     retrospective: pd.DataFrame = field(repr=False)
     sensitivity: pd.DataFrame = field(repr=False)
     priors: pd.DataFrame = field(repr=False)

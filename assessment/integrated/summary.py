@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,7 @@ def summarise(point: Point[Model], progress: Callable[[float], None]) -> Integra
     if not converged.passed:
         raise ConvergenceError(converged.finding)
     residuals = residuals_at(point)
-    fits = diagnostics.check_gross_misfit(point, residuals)
+    fits = diagnostics.check_goodness_of_fit(point, residuals)
     if not fits.passed:
         raise UnsuitableDataError(f"The integrated model misses the data. {fits.finding}")
 
@@ -48,9 +49,9 @@ def summarise(point: Point[Model], progress: Callable[[float], None]) -> Integra
         diagnostics.check_large_fish(rivals),
     )
     progress(0.6)
-    heard = dict.fromkeys(name for each in diagnoses for name in each.rivals)
-    found = {name: rivals[name] for name in heard}
-    posterior = Posterior(main, {name: Fit(x.optimised(2)) for name, x in found.items() if x})
+    joining = dict.fromkeys(name for each in diagnoses for name in each.rivals)
+    found = {name: rivals.at_mode(name) for name in joining}
+    posterior = Posterior(main, {name: Fit(x) for name, x in found.items() if x})
     table = tables.by_year(posterior)
     if not np.isfinite(table[["spr", "spr_low", "spr_high"]].to_numpy()).all():
         raise ConvergenceError("The integrated fit gave no usable intervals.")
@@ -59,6 +60,7 @@ def summarise(point: Point[Model], progress: Callable[[float], None]) -> Integra
     model = point.model
     theta = model.named(point.theta)
     effects = dict(zip(model.likelihood.fishing.names, theta["fishing_effects"], strict=False))
+    others = [name for name in model.dimensions.records.tables if name != "index"]
     checks = [each.check for each in diagnoses]
     cautions = [each.finding for each in checks if each.passed is False]
     return IntegratedFit(
@@ -70,7 +72,10 @@ def summarise(point: Point[Model], progress: Callable[[float], None]) -> Integra
         step_months=model.dimensions.timeline.step_months,
         start=start.described(model.dimensions),
         rivals=tuple(posterior.rivals),
-        checks=(converged, fits, *checks),
+        checks=tuple(
+            replace(each, question=diagnostics.QUESTIONS[each.name])
+            for each in (converged, fits, *checks)
+        ),
         table=table,
         gear_f=tables.f_by_gear(posterior),
         selection=tables.selection(point),
@@ -79,6 +84,7 @@ def summarise(point: Point[Model], progress: Callable[[float], None]) -> Integra
         landings_fits=residuals["landings"],
         landings_residuals=residuals["landings by year"],
         index_fits=residuals.get("index", _NO_INDEX.copy()),
+        other_fits={name: residuals[name] for name in others if name in residuals},
         retrospective=retrospective,
         sensitivity=tables.sensitivity(point),
         priors=tables.priors(model),

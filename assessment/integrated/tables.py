@@ -112,7 +112,7 @@ def retrospective(point: Point[Model]) -> pd.DataFrame:
 def sensitivity(point: Point[Model]) -> pd.DataFrame:
     """The main fit's last year with M, then L∞, held at multiples of its estimate.
 
-    `cost` is how far the log of the posterior falls.
+    The column `cost` is the rise in the negative log posterior.
     """
     theta = point.model.named(point.theta)
     powers = {"m": (0, 0, 1), "linf": (1, 0, 0)}
@@ -123,8 +123,8 @@ def sensitivity(point: Point[Model]) -> pd.DataFrame:
         prior = LifePrior(name=name, powers=powers[name], centre=value, log_sd=EXACT, origin="")
         found = point if factor == 1 else refits.holding(point, prior)
         last = {x: each[-1] for x, each in figures_at(point.model, found.theta).items()}
-        cost = point.model.objective(found.theta)[0] - point.objective
-        return name, factor, value, last["f"], last["spr"], last["depletion"], cost
+        rise = point.model.objective(found.theta)[0] - point.objective
+        return name, factor, value, last["f"], last["spr"], last["depletion"], rise
 
     trials = [("m", x) for x in M_FACTORS] + [("linf", x) for x in LINF_FACTORS]
     columns = ["held", "factor", "value", "f", "spr", "depletion", "cost"]

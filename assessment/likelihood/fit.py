@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 _FEWEST_MONTHS = 3
 _FEWEST_CLASSES = 5
 _FEWEST_FISH = 50
-# Below this gain over an unchanging composition, noise alone can pass for growth.
+# Below this gain over an unchanging composition, chance alone can look like growth.
 LEAST_MOVEMENT = 40.0
 
 
@@ -46,7 +46,7 @@ class LikelihoodFit(Result):
         f: Z − M, or None if Z is below M.
         l50: The length in cm at which the gear takes half the fish; `l95` likewise.
         c: The strength of the seasons in growth; `ts` is the time of year of fastest growth.
-        linf_cv: How much L∞ varies between fish.
+        individual_linf_cv: The CV of L∞ between fish. `linf_cv` is another name for it.
         birth_times: The time of year at which each pulse starts from length zero, largest first.
         pulse_shares: Each pulse's share of the recruits.
         year_class_sd: The SD of the log of cohorts' strengths.
@@ -75,6 +75,7 @@ class LikelihoodFit(Result):
     c_low: float | None
     c_high: float | None
     ts: float
+    individual_linf_cv: float
     linf_cv: float
     pulses: int
     birth_times: tuple[float, ...]
@@ -176,13 +177,13 @@ def likelihood_fit(
         **_pulses(best),
         m=m,
         f=found["z"] - m if found["z"] >= m else None,
-        year_class_sd=best.objective.noise.strength_sd,
+        year_class_sd=best.objective.variances.strength_sd,
         months=len(samples.times),
         fish_measured=float(fish_behind(lengths).sum()),
         diagnostics=diagnostics,
         table=_table(samples, best.objective.shares(catch)),
         warnings=_warnings(diagnostics, found["k"], found["z"], m, growth_given="k" in known),
-        _covariance=None if covariance is None else covariance[: at.LINF_CV, : at.LINF_CV],
+        _covariance=None if covariance is None else covariance[: at.RATES, : at.RATES],
         _monthly_catch=catch.sum(axis=1),
         _edges=samples.edges,
         _best=best,
@@ -207,8 +208,9 @@ def _usable(lengths: LengthFrequency) -> MonthlySamples:
 
 
 def _estimates(best: Candidate, covariance: Floats | None) -> dict[str, Any]:
-    values = np.exp(best.theta[: at.LINF_CV + 1]).tolist()
-    found = {"l95": values[at.L50] + values[at.SELECTION_WIDTH], "linf_cv": values[at.LINF_CV]}
+    values = np.exp(best.theta[: at.INDIVIDUAL_LINF_CV + 1]).tolist()
+    found = {"l95": values[at.L50] + values[at.SELECTIVITY_WIDTH]}
+    found |= dict.fromkeys(("individual_linf_cv", "linf_cv"), values[at.INDIVIDUAL_LINF_CV])
     for name, place in (("linf", at.LINF), ("k", at.K), ("z", at.Z), ("l50", at.L50)):
         found |= {name: values[place], f"{name}_low": None, f"{name}_high": None}
         if covariance is not None and covariance[place, place]:
@@ -264,10 +266,10 @@ def _warnings(
     warnings = []
     if found.movement < LEAST_MOVEMENT and not growth_given:
         warnings.append(
-            "No modes move from month to month, so the samples say nothing sure about K or Z."
+            "No modes move from month to month, so the samples say little about K or Z."
         )
     if not found.converged or found.rival_k is not None:
-        warnings.append("The likelihood fit did not settle on one answer.")
+        warnings.append("The likelihood fit did not converge to one answer.")
     if found.on_bound:
         warnings.append(f"The likelihood fit ended at a limit of: {', '.join(found.on_bound)}.")
     if k > SHORT_LIVED_K and not growth_given:

@@ -22,7 +22,7 @@ from assessment.likelihood.parameters import (
     LINF,
     SEASON,
     SECOND_PULSE,
-    SELECTION_WIDTH,
+    SELECTIVITY_WIDTH,
     SHARED,
     SKEW,
     SPAWNING_SD,
@@ -38,9 +38,9 @@ _NUDGES = np.vstack([np.zeros(LIFE_HISTORY), _STEP * np.eye(LIFE_HISTORY)])
 _OLDEST = 60.0
 
 
-def growth_types(linf: Floats, linf_cv: Floats) -> tuple[Floats, Floats]:
+def growth_types(linf: Floats, individual_linf_cv: Floats) -> tuple[Floats, Floats]:
     """The L∞ of each growth type (on the last axis) and its share of the recruits."""
-    return linf[..., None] * (1 + linf_cv[..., None] * _GROWTH_TYPES), _TYPE_WEIGHTS
+    return linf[..., None] * (1 + individual_linf_cv[..., None] * _GROWTH_TYPES), _TYPE_WEIGHTS
 
 
 def growth_clock(times: Floats, season: Floats) -> tuple[Floats, Floats]:
@@ -122,11 +122,11 @@ class Population:
 
     def _catch_by_age(self, theta: Floats) -> Floats:
         """A recruit's catch per unit of F, by age and length class."""
-        survivors, mean, sd, selection = (
+        survivors, mean, sd, selectivity = (
             part[0] for part in self._survival_and_growth(theta[None, :LIFE_HISTORY])
         )
         below = ndtr(_unskew(self._standard_edges(mean, sd), theta[SKEW])[0])
-        return self._classes(survivors[:, None] * np.diff(below) * selection)
+        return self._classes(survivors[:, None] * np.diff(below) * selectivity)
 
     def catch_and_slopes(self, theta: Floats) -> tuple[Floats, Floats]:
         """`catch`, and its derivatives by month, parameter and class."""
@@ -178,11 +178,13 @@ class Population:
         return births, age_gap, variance, 2 * spread / widened
 
     def _survival_and_growth(self, thetas: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """For each row: survivors and their mean and SD of length by age; selection by slice."""
-        linf, k, z, l50, width, linf_cv, k_cv, length_sd = np.exp(thetas).T[:, :, None]
+        """For each row: survivors and their mean and SD of length by age; selectivity by slice."""
+        linf, k, z, l50, width, individual_linf_cv, individual_k_cv, length_sd = np.exp(thetas).T[
+            :, :, None
+        ]
         m = np.minimum(self.m, z)
         grown = -np.expm1(-k * self.ages)
-        linfs, shares = growth_types(linf, linf_cv)
+        linfs, shares = growth_types(linf, individual_linf_cv)
         lengths = grown[:, :, None] * linfs
         # The years of full fishing that each growth type meets at each age.
         exposure = logistic(lengths, l50[:, None], (l50 + width)[:, None])
@@ -192,15 +194,15 @@ class Population:
         escaped = alive.sum(axis=2) + 1e-300
         mean = (alive * lengths).sum(axis=2) / escaped
         variance = (alive * (lengths - mean[:, :, None]) ** 2).sum(axis=2) / escaped
-        variance += linf**2 * ((k_cv * k * self.ages * (1 - grown)) ** 2 + length_sd**2)
+        variance += linf**2 * ((individual_k_cv * k * self.ages * (1 - grown)) ** 2 + length_sd**2)
         edges = self.samples.slice_edges
-        selection = logistic((edges[:-1] + edges[1:]) / 2, l50, l50 + width)
-        return escaped * np.exp(-m * self.ages), mean, np.sqrt(variance), selection
+        selectivity = logistic((edges[:-1] + edges[1:]) / 2, l50, l50 + width)
+        return escaped * np.exp(-m * self.ages), mean, np.sqrt(variance), selectivity
 
     def _catch_by_age_and_slopes(self, theta: Floats) -> tuple[Floats, Floats]:
         # Differences on the short vectors, then the chain rule on the large table.
         life = self._survival_and_growth(theta[:LIFE_HISTORY] + _NUDGES)
-        survivors, mean, sd, selection = (part[0] for part in life)
+        survivors, mean, sd, selectivity = (part[0] for part in life)
         changes = [(part[1:] - part[0]) / _STEP for part in life]
         edges = self._standard_edges(mean, sd)
         normal, stretch, by_skew = _unskew(edges, theta[SKEW])
@@ -209,11 +211,11 @@ class Population:
         share = np.diff(ndtr(normal))
         effects = np.stack([share, -np.diff(density), -np.diff(density * edges)], axis=1)
         chained = np.stack(changes[:3], axis=2).swapaxes(0, 1) @ effects
-        slopes = np.vstack([chained.swapaxes(0, 1), np.diff(height * by_skew)[None]]) * selection
+        slopes = np.vstack([chained.swapaxes(0, 1), np.diff(height * by_skew)[None]]) * selectivity
         numbers = survivors[:, None] * share
-        for place in (L50, SELECTION_WIDTH):
+        for place in (L50, SELECTIVITY_WIDTH):
             slopes[place] += numbers * changes[3][place]
-        return self._classes(numbers * selection), self._classes(slopes)
+        return self._classes(numbers * selectivity), self._classes(slopes)
 
     def _standard_edges(self, mean: Floats, sd: Floats) -> Floats:
         edges = np.clip((self.samples.slice_edges - mean[:, None]) / sd[:, None], -8, 8)

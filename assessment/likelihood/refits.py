@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from assessment.lengths import LengthFrequency
-from assessment.likelihood.objective import Point
+from assessment.likelihood.objective import Iterate
 from assessment.likelihood.parameters import (
     BROADENING,
     L50,
     LINF,
-    SELECTION_WIDTH,
+    SELECTIVITY_WIDTH,
     SHARED,
     Z,
 )
@@ -20,8 +20,8 @@ from assessment.likelihood.population import Population
 from assessment.likelihood.samples import MonthlySamples
 from assessment.likelihood.search import Candidate
 
-_OWN_TO_A_YEAR = (Z, L50, SELECTION_WIDTH, BROADENING)
-# With one Z for all years, a change in fishing passes for wild year classes. It must not here.
+_OWN_TO_A_YEAR = (Z, L50, SELECTIVITY_WIDTH, BROADENING)
+# With one Z for all years, a change in fishing inflates the SD of year classes, so it is capped.
 _MOST_YEAR_CLASS_SD = 0.5
 
 
@@ -34,12 +34,14 @@ def in_other_samples(best: Candidate, lengths: LengthFrequency) -> Candidate:
     for place in set(range(SHARED)) - set(_OWN_TO_A_YEAR):
         prior = prior.fixing(place, shared[place])
     population = Population.around(samples, shared, old.population.m, best.pulses)
-    start = Point(
+    start = Iterate(
         np.append(shared, np.zeros(2 * population.cohorts)),
         np.zeros((len(samples.times), len(samples.boat_effect_shapes))),
     )
-    noise = replace(old.noise, strength_sd=min(old.noise.strength_sd, _MOST_YEAR_CLASS_SD))
-    objective = replace(old, population=population, prior=prior, noise=noise)
+    variances = replace(
+        old.variances, strength_sd=min(old.variances.strength_sd, _MOST_YEAR_CLASS_SD)
+    )
+    objective = replace(old, population=population, prior=prior, variances=variances)
     first = Candidate(objective, start).improved(8, 0.3)
     return first.regridded(lambda linf, k: old.population.m).improved(30, 0.05)
 

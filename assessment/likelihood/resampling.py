@@ -48,10 +48,10 @@ def resampled_covariance(
             weights=rng.dirichlet(np.ones(months)) * months,
             offsets=rng.standard_normal(len(best.theta)),
         )
-        moves[row] = (resample.minimise(best.point, 3, 1.0).theta - best.theta)[:SHARED]
+        moves[row] = (resample.minimise(best.iterate, 3, 1.0).theta - best.theta)[:SHARED]
         progress((row + 1) / resamples)
 
-    # Few months understate their own spread, so the curvature sets a floor.
+    # Few months understate their own spread, so the Fisher information sets a floor.
     places = np.flatnonzero(objective.free[: SEASON.stop])
     kept = np.ix_(places, places)
     covariance = np.zeros((SHARED, SHARED))
@@ -65,7 +65,7 @@ def resampled_covariance(
 
 def _wider_of(one: Floats, other: Floats) -> Floats:
     """The covariance that is as wide as the wider of the two along each of their common axes."""
-    root = np.linalg.cholesky(other)
-    ratios, axes = np.linalg.eigh(np.linalg.solve(root, np.linalg.solve(root, one).T))
-    axes = root @ axes
+    factor = np.linalg.cholesky(other)
+    ratios, axes = np.linalg.eigh(np.linalg.solve(factor, np.linalg.solve(factor, one).T))
+    axes = factor @ axes
     return axes * np.maximum(ratios, 1) @ axes.T

@@ -13,7 +13,7 @@ from assessment._core.lengths.raising import fish_behind
 from assessment._core.lengths.regrouping import length_below, regrouped
 from assessment.lengths import LengthFrequency
 
-# The model has one F, so it is fitted to recent samples only. This also bounds its cost.
+# The model has one F, so it is fitted to recent samples only. This also bounds its time.
 MOST_MONTHS = 48
 _MOST_CLASSES = 60
 _FEWEST_SLICES = 36
@@ -39,7 +39,7 @@ class MonthlySamples:
     Attributes:
         edges: The limits of the classes in cm.
         shares: The share of each month's fish in each class.
-        fish: The size of a simple random sample as precise as each month's mix of boats.
+        fish: Each month's effective sample size, for its mix of boats (Kish's).
         boats: The number of equal boats, or dates, that is as precise as that mix.
         boats_mixed: The number of boats that a typical month mixes, known or assumed.
         boat_variance: The most that boats' mean lengths vary within a month, as a share of the
@@ -109,7 +109,7 @@ class MonthlySamples:
 
     @cached_property
     def slices_per_class(self) -> int:
-        """Wide classes are cut up, as selection changes within them."""
+        """Wide classes are cut up, as selectivity changes within them."""
         return int(np.ceil(_FEWEST_SLICES / len(self.midpoints)))
 
     @cached_property

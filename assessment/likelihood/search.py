@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from assessment._core.arrays import Floats
-from assessment.likelihood.objective import Noise, Objective, Point
+from assessment.fitting.priors import Prior
+from assessment.likelihood.objective import Iterate, Objective, Variances
 from assessment.likelihood.parameters import (
     BIRTH,
     L50,
@@ -21,7 +22,6 @@ from assessment.likelihood.parameters import (
     SHARED,
     SPAWNING_SD,
     K,
-    Prior,
     Z,
     weak_prior,
 )
@@ -33,10 +33,10 @@ MortalityRule = Callable[[float, float], float]
 _START_K = (0.12, 0.2, 0.3, 0.45, 0.65, 0.9, 1.3, 1.9, 2.8, 4.5)
 _START_LINF = (1.0, 1.3)
 _START_BIRTHS = np.arange(12) / 12
-# How much better, in twice the log of the evidence, a richer model must be.
+# How much lower the marginal deviance of a richer model must be.
 _RICHER_MODEL_MARGIN = 2.0
 # Above this K a cohort grows up within a year. Each age is then seen in one season only, so a
-# seasonal swing can stand in for almost any flaw in the model, and needs stronger evidence.
+# seasonal term can absorb almost any error in the model, and needs stronger evidence.
 SHORT_LIVED_K = 3.0
 _SHORT_LIVED_SEASON_MARGIN = 50.0
 
@@ -46,11 +46,11 @@ class Candidate:
     """A model and its best parameters so far."""
 
     objective: Objective
-    point: Point
+    iterate: Iterate
 
     @property
     def theta(self) -> Floats:
-        return self.point.theta
+        return self.iterate.theta
 
     @property
     def pulses(self) -> int:
@@ -62,17 +62,17 @@ class Candidate:
 
     @cached_property
     def covariance(self) -> Floats:
-        return self.objective.covariance(self.objective.curvature(self.point))
+        return self.objective.covariance(self.objective.equations(self.iterate))
 
     @cached_property
-    def cost(self) -> float:
-        """What candidates with the same noise are ranked by."""
+    def criterion(self) -> float:
+        """The marginal deviance, with a margin for a richer model. The lowest is the best."""
         extras = self.pulses - 1 + self.seasonal
-        return self.objective.evidence(self.point) + _RICHER_MODEL_MARGIN * extras
+        return self.objective.marginal_deviance(self.iterate) + _RICHER_MODEL_MARGIN * extras
 
     def improved(self, steps: int, tolerance: float = 0.01, **changes: Any) -> Candidate:
         objective = replace(self.objective, **changes)
-        return Candidate(objective, objective.minimise(self.point, steps, tolerance))
+        return Candidate(objective, objective.minimise(self.iterate, steps, tolerance))
 
     def regridded(self, mortality: MortalityRule) -> Candidate:
         """The same parameters, with the ages, cohorts and M that suit them."""
@@ -84,15 +84,15 @@ class Candidate:
         theta[new.strengths][:kept] = self.theta[old.strengths][:kept]
         theta[new.shifts][:kept] = self.theta[old.shifts][:kept]
         return Candidate(
-            replace(self.objective, population=new), Point(theta, self.point.boat_effects)
+            replace(self.objective, population=new), Iterate(theta, self.iterate.boat_effects)
         )
 
-    def settled(self, mortality: MortalityRule, rounds: int) -> Candidate:
-        """The fit after the grid and the variances have had `rounds` turns to follow it."""
+    def with_estimated_variances(self, mortality: MortalityRule, rounds: int) -> Candidate:
+        """The fit after `rounds` updates of the variances and the grid of ages."""
         candidate = self
         for _ in range(rounds):
-            noise = candidate.objective.learn_noise(candidate.point)
-            candidate = candidate.regridded(mortality).improved(6, 0.05, noise=noise)
+            variances = candidate.objective.updated_variances(candidate.iterate)
+            candidate = candidate.regridded(mortality).improved(6, 0.05, variances=variances)
         return candidate
 
 
@@ -104,7 +104,7 @@ def search(
     k: float | None,
     seasonal: bool | None,
 ) -> tuple[Candidate, list[tuple[float, Candidate]]]:
-    """The best fit, and the other finalists with how much more each costs."""
+    """The best fit, and the other finalists with how much higher the criterion of each is."""
     prior = weak_prior(samples)
     for place, known in ((LINF, linf), (K, k)):
         prior = prior if known is None else prior.fixing(place, np.log(known))
@@ -120,17 +120,19 @@ def search(
     candidates = [start.improved(3, 1.0) for start in starts]
     candidates = [each.regridded(mortality).improved(8, 0.3) for each in _leaders(candidates, 5)]
     candidates = _leaders(candidates, 3)
-    noise = candidates[0].settled(mortality, 3).objective.noise
-    candidates = [each.regridded(mortality).improved(15, 0.1, noise=noise) for each in candidates]
+    variances = candidates[0].with_estimated_variances(mortality, 3).objective.variances
+    candidates = [
+        each.regridded(mortality).improved(15, 0.1, variances=variances) for each in candidates
+    ]
 
-    best = min(candidates, key=lambda each: each.cost)
+    best = min(candidates, key=lambda each: each.criterion)
     if seasonal is None:
         plain = best.improved(15, 0.1, prior=best.objective.prior.fixing(SEASON, 0.0))
-        doubt = _SHORT_LIVED_SEASON_MARGIN if np.exp(best.theta[K]) > SHORT_LIVED_K else 0.0
-        best = plain if plain.cost < best.cost + doubt else best
-    lowest = min(each.cost for each in candidates)
-    finalists = [(each.cost - lowest, each) for each in candidates]
-    return best.settled(mortality, 3).improved(60), finalists
+        margin = _SHORT_LIVED_SEASON_MARGIN if np.exp(best.theta[K]) > SHORT_LIVED_K else 0.0
+        best = plain if plain.criterion < best.criterion + margin else best
+    lowest = min(each.criterion for each in candidates)
+    finalists = [(each.criterion - lowest, each) for each in candidates]
+    return best.with_estimated_variances(mortality, 3).improved(60), finalists
 
 
 def _starts(
@@ -145,14 +147,14 @@ def _starts(
     theta[[LINF, K, Z, L50]] = np.log([linf, k, z, samples.quantile(0.2)])
     theta[SPAWNING_SD] = np.log(0.08)
     # Until a fit exists, no month counts for more than a few hundred fish.
-    noise = Noise(dispersion=max(1.0, float(np.median(samples.fish)) / 200))
+    variances = Variances(dispersion=max(1.0, float(np.median(samples.fish)) / 200))
 
     second = (BIRTH.stop - 1, SPAWNING_SD.stop - 1, SECOND_PULSE)
     single = prior
     for place in second:
         single = single.fixing(place, prior.centre[place])
     one, two = (
-        Objective(Population.around(samples, theta, m, pulses), pulse_prior, noise)
+        Objective(Population.around(samples, theta, m, pulses), pulse_prior, variances)
         for pulses, pulse_prior in ((1, single), (2, prior))
     )
     catches = one.population.catch_by_birth_time(theta, _START_BIRTHS)
@@ -167,14 +169,14 @@ def _starts(
         start = np.append(theta, np.zeros(2 * objective.population.cohorts))
         start[BIRTH] = _START_BIRTHS[[first[pair], other[pair]]]
         boat_effects = np.zeros((len(samples.times), len(samples.boat_effect_shapes)))
-        starts.append(Candidate(objective, Point(start, boat_effects)))
+        starts.append(Candidate(objective, Iterate(start, boat_effects)))
     return starts
 
 
 def _leaders(candidates: list[Candidate], each_kind: int) -> list[Candidate]:
     """The best few with one pulse and with two, best first, without near copies."""
     kept: list[Candidate] = []
-    for candidate in sorted(candidates, key=lambda each: each.point.deviance):
+    for candidate in sorted(candidates, key=lambda each: each.iterate.deviance):
         kind = [each for each in kept if each.pulses == candidate.pulses]
         if len(kind) < each_kind and not any(_alike(candidate, each) for each in kind):
             kept.append(candidate)
@@ -183,4 +185,4 @@ def _leaders(candidates: list[Candidate], each_kind: int) -> list[Candidate]:
 
 def _alike(one: Candidate, other: Candidate) -> bool:
     apart = np.abs(one.theta[[LINF, K]] - other.theta[[LINF, K]]).max()
-    return bool(apart < 0.04 and abs(one.point.deviance - other.point.deviance) < 10)
+    return bool(apart < 0.04 and abs(one.iterate.deviance - other.iterate.deviance) < 10)

@@ -13,6 +13,7 @@ from assessment._core.arguments.broadcast import for_each
 from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
 from assessment.cohort import AgeVpa, CohortVpa, LengthVpa
+from assessment.cohort.recent import recent_years
 from assessment.errors import InputError
 from assessment.growth.curve import GrowthCurve
 from assessment.lengths import LengthFrequency
@@ -114,11 +115,10 @@ def catch_by_class(vpa: object, lengths: LengthFrequency) -> Floats:
 
 def of_age_vpa(vpa: AgeVpa | CohortVpa, weight: ArrayLike | None) -> Parts:
     if isinstance(vpa, AgeVpa):
-        ages = vpa._data.ages
-        m = vpa._recent("m")
-        f = vpa._recent_f()
+        recent = recent_years(vpa)
+        ages, m, f = recent.ages, recent.m, recent.f
         recruits = vpa.mean_recruits
-        weight = vpa._recent("weight") if weight is None else weight
+        weight = recent.weight if weight is None else weight
     else:
         ages, m, f = (vpa.table[column].to_numpy(dtype=float) for column in ("age", "m", "f"))
         recruits = vpa.recruits

@@ -14,6 +14,7 @@ from assessment._core.arguments.broadcast import for_each
 from assessment._core.arguments.checks import Mask
 from assessment._core.arrays import Floats
 from assessment.cohort import AgeVpa, CohortVpa, LengthVpa
+from assessment.cohort.recent import recent_years
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.growth.curve import Growth, as_curve
 from assessment.lengths import LengthFrequency
@@ -92,7 +93,7 @@ class Stock:
         elif isinstance(vpa, AgeVpa | CohortVpa):
             parts = _classes.of_age_vpa(vpa, weight)
             if maturity is None and isinstance(vpa, AgeVpa):
-                maturity = vpa._recent("maturity")
+                maturity = recent_years(vpa).maturity
         else:
             raise InputError(f"Give the result of a VPA, not {type(vpa).__name__}.")
         catches = {

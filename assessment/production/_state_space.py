@@ -17,11 +17,9 @@ from assessment.errors import ConvergenceError
 from assessment.fitting.engine import compiled, jax
 from assessment.fitting.kalman import Array, Filtered, run_filter, smooth
 from assessment.fitting.mcmc import Posterior, Sampler
+from assessment.fitting.priors import Prior
 from assessment.fitting.small_model import SmallModel
 from assessment.production.yield_curve import NEARLY_GONE, bmsy_share, surplus, with_a_sliver
-
-# The median of a lognormal prior, and the SD of its log. An SD of 0 fixes the value.
-Prior = tuple[float, float]
 
 
 class Priors(NamedTuple):
@@ -41,9 +39,8 @@ class Belief(NamedTuple):
     depletion: Prior
 
 
-_OBSERVATION_SD: Prior = (0.2, 1.0)
+_OBSERVATION_SD = Prior.lognormal(median=0.2, log_sd=1.0, origin="Judgement")
 _BATCH = 1920  # Smoothing all the draws at once would take too much memory.
-_SCALE_SD = 10.0  # Wide enough to say nothing.
 
 
 def _filter(theta: Array, catch: Array, log_indices: Array, failing_below: Array) -> Filtered:
@@ -103,12 +100,15 @@ def fit(
     # A belief is one more series, of known scale and SD, with a single value.
     believed = np.full((len(catch), len(beliefs)), np.nan)
     for column, belief in enumerate(beliefs):
-        believed[belief.at, column] = belief.depletion[0]
-    scales = [(2 * mean, _SCALE_SD) for mean in indices.mean()] + [(1, 0)] * len(beliefs)
-    sds = [_OBSERVATION_SD] * count + [(belief.depletion[1], 0) for belief in beliefs]
-    medians, spreads = np.array([*priors, *scales, *sds]).T
+        believed[belief.at, column] = np.exp(belief.depletion.centre)
+    scales = [
+        Prior.lognormal(median=2 * mean, log_sd=10, origin="Almost flat") for mean in indices.mean()
+    ]
+    scales += [Prior.exactly(1)] * len(beliefs)
+    sds = [_OBSERVATION_SD] * count + [Prior.exactly(belief.depletion.sd) for belief in beliefs]
+    prior = Prior.stacked([*priors, *scales, *sds])
     data = (catch, np.log(np.hstack([indices.to_numpy(), believed])), np.float64(failing_below))
-    model = SmallModel(_likelihood, data, np.log(medians), spreads)
+    model = SmallModel(_likelihood, data, prior.centre, prior.sd)
     point = model.mode(
         _starts(model.centre, catch),
         "The index needs years of both fall and recovery. Add years, or give narrower priors.",
@@ -159,7 +159,7 @@ def _reported(draws: Mapping[str, Floats]) -> list[Floats]:
 
 
 def _starts(centre: Floats, catch: Floats) -> Iterator[Floats]:
-    """Slow and fast stocks, each large enough to have borne the catches."""
+    """Slow and fast stocks, each large enough to have given the catches."""
     for pace in (1, 0.4, 2.5):
         fmsy = pace * math.exp(centre[0])
         yield np.array([math.log(fmsy), math.log(3 * catch.max() / fmsy), *centre[2:]])

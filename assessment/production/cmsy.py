@@ -19,6 +19,7 @@ from assessment._core.arrays import Floats
 from assessment._core.stats.regression import t_critical
 from assessment.errors import InputError, UnsuitableDataError
 from assessment.fitting.availability import require_jax
+from assessment.fitting.priors import Prior
 from assessment.fitting.small_model import from_draws, from_log
 from assessment.production import _viable_stocks as stocks
 from assessment.production._indices import checked_catch, index_table, years_with_index
@@ -252,16 +253,18 @@ def _with_index(
     require_jax()
     from assessment.production._state_space import Belief, Priors, fit
 
-    def about_middle(span: Span) -> tuple[float, float]:
+    def about_middle(span: Span) -> Prior:
         # The geometric mean of 0.01 and 0.4 would be far below what that range means.
-        return float(np.mean(span)), np.ptp(span) / np.mean(span) / (2 * t_critical(np.inf))
+        middle = float(np.mean(span))
+        log_sd = np.ptp(span) / middle / (2 * t_critical(np.inf))
+        return Prior.lognormal(median=middle, log_sd=log_sd, origin="A given range")
 
     priors = Priors(
         fmsy=prior_over((beliefs.r[0] / 2, beliefs.r[1] / 2)),
         capacity=prior_over(stocks.capacity_span(catch, beliefs.r, beliefs.end)),
-        shape=(2, 0),
+        shape=Prior.exactly(2),
         start_depletion=about_middle(beliefs.start),
-        process_sd=(0.05, 0.5),
+        process_sd=Prior.lognormal(median=0.05, log_sd=0.5, origin="Judgement"),
     )
     later = [Belief(at, about_middle(span)) for at, span in beliefs.later.items()]
     fitted = fit(catch, indices, priors, later, seed=seed, failing_below=stocks.FAILING_BELOW)

@@ -106,7 +106,7 @@ def interacting_production(data: pd.DataFrame) -> InteractingProduction:
     )
     best = Parameters.of(together.theta, count)
     level = np.exp(best.log_level)
-    # A likelihood's variances take no account of the parameters that each species has used up.
+    # Maximum likelihood understates variances, so they are corrected for degrees of freedom.
     df = len(years) - count - 4
     slack = len(years) / df
 

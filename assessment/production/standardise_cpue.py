@@ -110,7 +110,7 @@ def standardise_cpue(records: pd.DataFrame) -> StandardCpue:
         powers = np.exp(logs) * (design.columns.get_level_values(0) == name)
         shift += math.log((1 + powers.sum()) / parts[name].shape[1])
         slopes = slopes + powers / (1 + powers.sum())
-    # What all years share moves the index up or down as a whole, and no model of the stock minds.
+    # An error that all years share only rescales the index, and catchability absorbs that.
     relative = slopes - slopes.mean(axis=0)
     cv = np.sqrt(np.einsum("ij,jk,ik->i", relative, covariance, relative))
     index = np.exp(logs[: len(years)] + shift)
@@ -208,7 +208,7 @@ def _fit(design: Floats, rows: pd.DataFrame) -> tuple[Floats, Floats]:
     information = weights * fit.mu ** (2 - _TWEEDIE_POWER)
     bread = np.linalg.inv(design.T * information @ design)
     leverage = information * np.einsum("ij,jk,ik->i", design, bread, design, optimize=True)
-    # The sandwich, with each residual made up for its own pull on the fit. The library's isn't.
+    # The sandwich covariance, with residuals corrected for leverage, which statsmodels omits.
     scores = information * (rate / fit.mu - 1) / np.sqrt(np.maximum(1 - leverage, 1e-6))
     typical = information * fit.pearson_chi2 / fit.df_resid
     squares = np.where(leverage > 0.99, typical, scores**2)

@@ -17,6 +17,7 @@ from assessment._core.arguments.frames import takes_frame
 from assessment._core.stats.log_fit import is_vague
 from assessment._core.stats.regression import t_critical
 from assessment.fitting.availability import require_jax
+from assessment.fitting.priors import Prior
 from assessment.fitting.small_model import from_draws
 from assessment.production._indices import (
     checked_catch,
@@ -35,12 +36,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-# Each prior's median, and the SD of its log. All are this project's choices, and wide.
-_FMSY = (0.25, 1.0)  # From 0.035 to 1.8 a year.
-_SHAPE = (2.0, 1.0)
-_START_DEPLETION = (0.8, 0.5)
-_PROCESS_SD = (0.1, 1.0)
-_CAPACITY_IN_CATCHES = (10, 2.0)
+_FMSY = Prior.lognormal(median=0.25, log_sd=1.0, origin="Judgement: 0.035 to 1.8 a year")
+_SHAPE = Prior.lognormal(median=2.0, log_sd=1.0, origin="Judgement: about Schaefer's curve")
+_START_DEPLETION = Prior.lognormal(median=0.8, log_sd=0.5, origin="Judgement")
+_PROCESS_SD = Prior.lognormal(median=0.1, log_sd=1.0, origin="Judgement")
 _FEWEST_YEARS = 8
 
 
@@ -152,14 +151,16 @@ def state_space_production(
     known_shape = fixed_shape(model, shape)
     priors = Priors(
         fmsy=_FMSY if fmsy_range is None else prior_over(check.span("fmsy_range", fmsy_range)),
-        capacity=(_CAPACITY_IN_CATCHES[0] * caught.max(), _CAPACITY_IN_CATCHES[1]),
-        shape=_SHAPE if known_shape is None else (known_shape, 0),
+        capacity=Prior.lognormal(
+            median=10 * caught.max(), log_sd=2.0, origin="Judgement: ten times the highest catch"
+        ),
+        shape=_SHAPE if known_shape is None else Prior.exactly(known_shape),
         start_depletion=_START_DEPLETION,
         process_sd=_PROCESS_SD,
     )
     if start_depletion is not None:
         known = check.between("start_depletion", start_depletion, 0.02, 1.5)
-        priors = priors._replace(start_depletion=(known, 0))
+        priors = priors._replace(start_depletion=Prior.exactly(known))
     fitted = fit(caught, indices, priors, seed=seed)
     posterior = fitted.posterior
     draws = posterior.draws
@@ -172,7 +173,7 @@ def state_space_production(
     for name in ("biomass", "b_over_bmsy", "f_over_fmsy"):
         table |= from_draws(name, draws[name])
     found |= {name: values[-1] for name, values in table.items() if "_over_" in name}
-    prior_share = min(np.log(draws["fmsy"]).var() / priors.fmsy[1] ** 2, 1)
+    prior_share = min(np.log(draws["fmsy"]).var() / priors.fmsy.sd**2, 1)
     return StateSpaceProduction(
         model=model,
         **found,
@@ -192,10 +193,11 @@ def state_space_production(
     )
 
 
-def prior_over(span: tuple[float, float]) -> tuple[float, float]:
-    """The median and log SD of the lognormal that has this 95 % range."""
+def prior_over(span: tuple[float, float]) -> Prior:
+    """The lognormal prior that has this 95 % range."""
     low, high = span
-    return math.sqrt(low * high), math.log(high / low) / (2 * t_critical(np.inf))
+    log_sd = math.log(high / low) / (2 * t_critical(np.inf))
+    return Prior.lognormal(median=math.sqrt(low * high), log_sd=log_sd, origin="A given range")
 
 
 def _warnings(found: dict[str, Any], prior_share: float) -> Iterator[str]:

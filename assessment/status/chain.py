@@ -81,7 +81,7 @@ def assess_stock(
         routes=routes,
         warnings=warnings(case, finding, routes),
         elefan_score=searched.score if searched else None,
-        checklist=checklist(finding.verdicts),
+        checklist=checklist(finding.checks),
         inputs=inputs(settings, finding),
         assumptions=assumptions(settings, finding),
         settings=settings,
@@ -102,7 +102,7 @@ def assess_stock(
 
 
 def _explain_gaps(finding: Finding, estimates: dict[str, Estimate]) -> None:
-    failures = finding.doubts or {name: x for name, x in finding.verdicts.items() if x.failed}
+    failures = finding.vetoes or {name: x for name, x in finding.checks.items() if x.failed}
     if not failures:
         return
     missing = [name for name in HEADLINES if estimates[name].value is None]

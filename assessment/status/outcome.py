@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from importlib import metadata
 from typing import TYPE_CHECKING, Any
 
+from assessment._core.check import Check
 from assessment._core.status_classes import FULL as FULL
 from assessment._core.status_classes import FULLY_FISHED as FULLY_FISHED
 from assessment._core.status_classes import HEALTHY as HEALTHY
@@ -106,25 +107,6 @@ def fallback_caution(routes: Sequence[RouteTried]) -> str | None:
         return None
     failed = (each.route for each in routes if each.outcome == FAILED)
     return next((_UNSEEN[route] for route in failed if route in _UNSEEN), None)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Check:
-    """One line of the checklist.
-
-    Attributes:
-        name: A stable key, such as "modes_move".
-        question: What must hold, in plain words.
-        passed: The answer, or None where the check doesn't apply or could not be made.
-        finding: What was found, with its figures.
-        remedy: What to collect or correct; empty unless the check failed.
-    """
-
-    name: str
-    question: str
-    passed: bool | None
-    finding: str
-    remedy: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -85,7 +85,7 @@ FAMILY = Family(
                 "priors."
             ),
             matches="Simulated fisheries and Stock Synthesis: see docs/integrated.md",
-            hidden=("progress",),
+            hidden=("progress", "other_data"),
         ),
     ],
 )

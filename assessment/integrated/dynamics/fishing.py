@@ -39,7 +39,7 @@ _YEARS_OF_SINGLE_CATCH_ERRORS = 10
 _YEARS_IN_A_BLOCK = 5
 _LEAST_CATCH_CV = 0.02
 # A smoothed F starts from the catch's running mean over this many years. If it followed the catch
-# more closely, a lightly fished stock would explain every swing at no cost, and be preferred.
+# more closely, a lightly fished stock would fit every change in the catch, and be preferred.
 _YEARS_OF_A_TREND = 25
 _YEARS_BETWEEN_KNOTS = 10
 _EFFECTS_PADDED_TO = 64
@@ -55,8 +55,20 @@ class _Variation(NamedTuple):
     season_sds: tuple[float, ...]
 
 
-_WITH_TRIPS = _Variation(CATCHABILITY_BY_YEAR, CATCHABILITY_BY_SEASON, 0.1, 0.04, (0.05, 0.03))
-_WITHOUT_TRIPS = _Variation(FREE_F_BY_YEAR, "free F by season", 0.05, 0.25, (0.4, 0.25, 0.15))
+_WITH_TRIPS = _Variation(
+    by_year=CATCHABILITY_BY_YEAR,
+    by_season=CATCHABILITY_BY_SEASON,
+    year_sd=0.1,
+    walk_sd=0.04,
+    season_sds=(0.05, 0.03),
+)
+_WITHOUT_TRIPS = _Variation(
+    by_year=FREE_F_BY_YEAR,
+    by_season="free F by season",
+    year_sd=0.05,
+    walk_sd=0.25,
+    season_sds=(0.4, 0.25, 0.15),
+)
 
 
 class Drivers(NamedTuple):
@@ -72,7 +84,7 @@ class Drivers(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class _Effects:
-    """Columns of the design, with their prior. Only those `in_group` have a variance to learn."""
+    """Columns of the design, with their prior. Only those `in_group` have an estimated variance."""
 
     name: str
     design: Floats  # [1 + t, g, effect]
@@ -113,6 +125,7 @@ class Design:
             centre=padded([float(each.centre) for each in columns], width),
             sd=padded([float(each.sd) for each in columns], width),
             groups=tuple(each.name if each.in_group else "" for each in columns),
+            origin="Judgement. The marginal likelihood then scales the SD of each group",
         )
         return cls(drivers, prior, tuple(each.name for each in columns))
 

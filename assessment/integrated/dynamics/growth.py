@@ -18,9 +18,6 @@ from assessment.integrated.data.records import weight_kg
 from assessment.integrated.dynamics.cohorts import TYPE_SCORES, TYPE_SHARES
 from assessment.integrated.inference.calibration import WITHIN_TYPE_SD, WITHIN_TYPE_SD_IF_GIVEN
 
-# The real priors on L∞, K and M are joint ones, in `life_priors`.
-VAGUE_SD = 10.0
-
 
 class Grid(NamedTuple):
     """The ages and lengths at which the population is followed."""
@@ -28,7 +25,7 @@ class Grid(NamedTuple):
     step: Array  # In years.
     ages: Array  # [a]: years since the cohort's mean length was `anchor_length`.
     anchor_length: Array
-    within_type_sd: Array  # It joins the types up into one normal distribution of SD 1.
+    within_type_sd: Array  # As a share of the SD of length at age.
     maturity_length: Array
     slice_edges: Array  # [s + 1]
     slice_lengths: Array  # [s]
@@ -55,19 +52,27 @@ class Grid(NamedTuple):
         )
 
 
+def vague_prior(median: float) -> Prior:
+    """For the log of L∞, K or M. Their real priors are joint ones, in `life_priors`."""
+    return Prior(centre=log(median), sd=10.0, origin="Almost flat")
+
+
 def priors(dimensions: Dimensions) -> dict[str, Prior]:
     linf, k, _ = centre_of(dimensions.records.priors)
     return {
-        "log_linf": Prior(centre=log(linf), sd=VAGUE_SD),
-        "log_k": Prior(centre=log(k), sd=VAGUE_SD),
-        # The variation between fish. Assessments usually take a CV of length near 0.1.
-        "log_individual_linf_cv": Prior(centre=log(0.09), sd=0.3),
-        # Judgement: L∞ is spread between normally (0) and lognormally (its CV).
-        "linf_skew": Prior(centre=0.03, sd=0.06),
-        # Judgement: K varies less between fish than L∞ does.
-        "log_individual_k_cv": Prior(centre=log(0.04), sd=0.8),
-        # Judgement: measuring adds an error of about 1 % of L∞.
-        "log_length_sd": Prior(centre=log(0.012), sd=0.6),
+        "log_linf": vague_prior(linf),
+        "log_k": vague_prior(k),
+        "log_individual_linf_cv": Prior(
+            centre=log(0.09), sd=0.3, origin="Assessments usually take a CV of length near 0.1"
+        ),
+        # 0 gives L∞ a normal distribution between fish, and its CV gives a lognormal one.
+        "linf_skew": Prior(centre=0.03, sd=0.06, origin="Judgement: between normal and lognormal"),
+        "log_individual_k_cv": Prior(
+            centre=log(0.04), sd=0.8, origin="Judgement: K varies less between fish than L∞ does"
+        ),
+        "log_length_sd": Prior(
+            centre=log(0.012), sd=0.6, origin="Judgement: measuring adds about 1 % of L∞"
+        ),
     }
 
 
@@ -79,7 +84,7 @@ def lengths_at_age(theta: Theta, grid: Grid) -> tuple[Array, Array]:
     linf = jnp.exp(theta["log_linf"])
     k = jnp.exp(theta["log_k"])
     m = jnp.exp(theta["log_m"])
-    linf_cv = jnp.exp(theta["log_individual_linf_cv"])
+    individual_linf_cv = jnp.exp(theta["log_individual_linf_cv"])
     to_grow = (linf - grid.anchor_length) * jnp.exp(-k * grid.ages)
     # The fish of the plus group are older than its first age.
     to_grow *= jnp.where(grid.ages == grid.ages[-1], m / (m + k), 1)
@@ -88,11 +93,13 @@ def lengths_at_age(theta: Theta, grid: Grid) -> tuple[Array, Array]:
     between_types = 1 - grid.within_type_sd**2
     scores = TYPE_SCORES * jnp.sqrt(between_types / (TYPE_SHARES @ TYPE_SCORES**2))
     scores += theta["linf_skew"] * (scores**2 - between_types) / 2
-    lengths = mean_length[:, None] * (1 + linf_cv * scores)
+    lengths = mean_length[:, None] * (1 + individual_linf_cv * scores)
 
     growth_in_a_step = k * (linf - mean_length) * grid.step
     slope_by_log_k = jnp.maximum(to_grow * jnp.log(linf / to_grow), 0)
-    variance = (grid.within_type_sd * linf_cv * mean_length) ** 2 + growth_in_a_step**2 / 12
+    variance = (
+        grid.within_type_sd * individual_linf_cv * mean_length
+    ) ** 2 + growth_in_a_step**2 / 12
     variance += (jnp.exp(theta["log_individual_k_cv"]) * slope_by_log_k) ** 2
     variance += (jnp.exp(theta["log_length_sd"]) * linf) ** 2
     precision = jnp.repeat(variance**-0.5, len(TYPE_SCORES))

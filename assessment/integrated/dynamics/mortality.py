@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from math import log
-
 import jax.numpy as jnp
 import numpy as np
 
@@ -11,7 +9,7 @@ from assessment.fitting.priors import Prior
 from assessment.integrated.arrays import Array, Theta
 from assessment.integrated.data.dimensions import Dimensions
 from assessment.integrated.data.life_priors import centre_of
-from assessment.integrated.dynamics.growth import VAGUE_SD
+from assessment.integrated.dynamics.growth import vague_prior
 
 # M stops rising for fish below about this share of the length at maturity.
 _SMALLEST_FOR_M = 0.3
@@ -22,9 +20,9 @@ def priors(dimensions: Dimensions) -> dict[str, Prior]:
     life = dimensions.records.life
     is_exact = life.m_cv == 0 and bool(life.m or life.m_over_k)
     return {
-        "log_m": Prior(centre=log(centre_of(dimensions.records.priors)[2]), sd=VAGUE_SD),
-        # Judgement. An M that the user calls exact holds at every length.
-        "m_shape": Prior(centre=0, sd=0 if is_exact else 0.8),
+        "log_m": vague_prior(centre_of(dimensions.records.priors)[2]),
+        # An M that the user calls exact holds at every length.
+        "m_shape": Prior(centre=0, sd=0 if is_exact else 0.8, origin="Judgement"),
     }
 
 

@@ -101,7 +101,7 @@ def population_of(theta: Theta, inputs: Inputs) -> Population:
     present = survivors * cohorts.survival_and_presence(steady_z_step)[1]
     spawning = survivors @ life.spawning_weight
     steepness = recruitment.steepness(theta)
-    _, reference_recruits, early_recruits = recruitment.lasting_recruits(
+    _, reference_recruits, early_recruits = recruitment.equilibrium_recruits(
         steepness, spawning / spawning[0]
     )
     # The scale is estimated as the steady yield at a reference F. That keeps it apart from growth

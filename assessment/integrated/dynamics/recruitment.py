@@ -25,6 +25,7 @@ TWO_MONTHLY = "two-monthly recruits"
 YEAR_CLASS_SD = 0.5
 YEAR_CLASS_CORRELATION = 0.4
 _TWO_MONTHLY_SD = 0.3
+# For the waves of one, two and three cycles a year.
 _SEASON_SD = (1.5, 0.8, 0.4)
 _YEARS_OF_TWO_MONTHLY_EFFECTS = 12
 # After this many times 1/K, a cohort has merged into the largest classes and can't be told apart.
@@ -34,8 +35,10 @@ _YEARS_IN_A_BLOCK = 8
 _LEAST_STEEPNESS = 0.2
 _USUAL_STEEPNESS = 0.75
 _STEEPNESS_LOGIT_SD = 0.8
+# The lowest R / R0 that fishing before the data can cause.
 _LEAST_EARLY_RECRUITS = 0.15
 _EFFECTS_PADDED_TO = 128
+_SCALED_BY_THE_DATA = "Judgement. The marginal likelihood then scales the SD"
 
 
 class Cohorts(NamedTuple):
@@ -88,15 +91,24 @@ def priors(dimensions: Dimensions, design: Design) -> dict[str, Prior]:
         "log_yield": Prior(
             centre=log(np.average(yearly_kg, weights=yearly_kg)),
             sd=3 if dimensions.has_effort.any() else 1,
+            origin="Judgement, narrowed with the real stocks in view",
         ),
         "logit_steepness": Prior(
-            centre=logit(min(share, 1 - 1e-9)), sd=0 if given else _STEEPNESS_LOGIT_SD
+            centre=logit(min(share, 1 - 1e-9)),
+            sd=0 if given else _STEEPNESS_LOGIT_SD,
+            origin="Given" if given else "Judgement",
         ),
         "recruit_effects": Prior(
-            centre=0, sd=1.0 * (np.array(design.groups) != ""), groups=design.groups
+            centre=0,
+            sd=1.0 * (np.array(design.groups) != ""),
+            groups=design.groups,
+            origin=_SCALED_BY_THE_DATA,
         ),
         "season_effects": Prior(
-            centre=0, sd=1.0 * is_harmonic, groups=("spawning season",) * len(is_harmonic)
+            centre=0,
+            sd=1.0 * is_harmonic,
+            groups=("spawning season",) * len(is_harmonic),
+            origin=_SCALED_BY_THE_DATA,
         ),
     }
 
@@ -123,7 +135,7 @@ def bias_adjustment(cohorts: Cohorts, prior_sd: Floats, covariance_factor: Float
     return np.asarray(-np.maximum(prior_variance - posterior_variance, 0) / 2)
 
 
-def lasting_recruits(steepness: Array, spr: Array) -> Array:
+def equilibrium_recruits(steepness: Array, spr: Array) -> Array:
     """R / R0 under a steady F, with a smooth floor, since the stock did survive to be sampled."""
     above_floor = steady_recruits(steepness, spr) - _LEAST_EARLY_RECRUITS
     return _LEAST_EARLY_RECRUITS + softplus(10 * above_floor) / 10

@@ -21,15 +21,16 @@ from assessment.integrated.data.gears import suggested_family
 # The parameters that belong to one curve, which is their first axis.
 PARAMETERS = (
     "log_l50",
-    "log_rise_width",
-    "log_fall_offset",
-    "log_fall_width",
-    "logit_fall_floor",
-    "log_bell_mode",
-    "log_bell_sd",
+    "log_ascending_width",
+    "log_descending_offset",
+    "log_descending_width",
+    "logit_final_selectivity",
+    "log_modal_length",
+    "log_lognormal_sd",
     "log_length_shift",
     "log_width_shift",
 )
+_OWN_LENGTHS = "Weak: about the gear's own lengths"
 
 
 @dataclass(frozen=True)
@@ -58,38 +59,40 @@ class Curves(NamedTuple):
 
 
 def priors(dimensions: Dimensions, form: Form) -> dict[str, Prior]:
-    """All are weak, set by judgement about the gear's own lengths."""
     records = dimensions.records
     small, middle, large = (
         np.array([records.classes.quantile(counts, share) for counts in records.counts_by_curve])
         for share in (0.25, 0.6, 0.85)
     )
     families = np.array(form.families)
-    rises, falls, is_bell = families != BELL, families == DOME, families == BELL
+    ascends, descends, is_bell = families != BELL, families == DOME, families == BELL
     gears = records.gears
     expected = [gears.chosen.get(at) or suggested_family(x) for at, x in enumerate(gears.curves)]
     is_expected = np.array([family in (DOME, BELL) for family in expected])
     changes = [len(form.changes.get(curve, ())) for curve in range(len(families))]
     is_changed = np.arange(dimensions.epochs - 1) < np.c_[changes]
     return {
-        "log_l50": Prior(centre=np.log(small), sd=0.4 * rises),
+        "log_l50": Prior(centre=np.log(small), sd=0.4 * ascends, origin=_OWN_LENGTHS),
         # (L95 − L50) / L50
-        "log_rise_width": Prior(centre=log(0.25), sd=0.7 * rises),
-        # D50 / L50 − 1, where D50 is the middle of the fall.
-        "log_fall_offset": Prior(centre=np.log(large / small - 1), sd=0.7 * falls),
-        # (D95 − D50) / D50
-        "log_fall_width": Prior(centre=log(0.25), sd=0.6 * falls),
-        # Where every gear misses the large fish, no data can count them. So the fall is taken to
-        # be moderate, unless the gear's name or the user says that it has one.
-        "logit_fall_floor": Prior(
-            centre=logit(np.where(is_expected, 0.2, 0.5)),
-            sd=np.where(is_expected, 1.5, 0.5) * falls,
+        "log_ascending_width": Prior(centre=log(0.25), sd=0.7 * ascends, origin="Judgement"),
+        # D50 / L50 − 1, where D50 is the middle of the descending limb.
+        "log_descending_offset": Prior(
+            centre=np.log(large / small - 1), sd=0.7 * descends, origin=_OWN_LENGTHS
         ),
-        "log_bell_mode": Prior(centre=np.log(middle), sd=0.4 * is_bell),
-        "log_bell_sd": Prior(centre=log(0.2), sd=0.6 * is_bell),
+        # (D95 − D50) / D50
+        "log_descending_width": Prior(centre=log(0.25), sd=0.6 * descends, origin="Judgement"),
+        # The selectivity of the largest fish. If every gear misses them, no data can count them.
+        # So a dome is taken to be shallow, unless the gear's name or the user says that it has one.
+        "logit_final_selectivity": Prior(
+            centre=logit(np.where(is_expected, 0.2, 0.5)),
+            sd=np.where(is_expected, 1.5, 0.5) * descends,
+            origin="Judgement, narrowed with the real stocks in view",
+        ),
+        "log_modal_length": Prior(centre=np.log(middle), sd=0.4 * is_bell, origin=_OWN_LENGTHS),
+        "log_lognormal_sd": Prior(centre=log(0.2), sd=0.6 * is_bell, origin="Judgement"),
         # A later epoch's lengths and widths, over those of the first.
-        "log_length_shift": Prior(centre=0, sd=0.3 * is_changed),
-        "log_width_shift": Prior(centre=0, sd=0.3 * is_changed),
+        "log_length_shift": Prior(centre=0, sd=0.3 * is_changed, origin="Judgement"),
+        "log_width_shift": Prior(centre=0, sd=0.3 * is_changed, origin="Judgement"),
     }
 
 
@@ -104,14 +107,14 @@ def selectivity(theta: Theta, family: Array, lengths: Array) -> Array:
 
     lengths = lengths / of_epoch("log_length_shift")
     wider = of_epoch("log_width_shift")
-    logistic = _ogive(lengths, of_curve("log_l50"), wider * of_curve("log_rise_width"))
+    logistic = _ogive(lengths, of_curve("log_l50"), wider * of_curve("log_ascending_width"))
 
-    from_mode = jnp.log(lengths / of_curve("log_bell_mode"))
-    bell = jnp.exp(-0.5 * (from_mode / (wider * of_curve("log_bell_sd"))) ** 2)
+    from_mode = jnp.log(lengths / of_curve("log_modal_length"))
+    bell = jnp.exp(-0.5 * (from_mode / (wider * of_curve("log_lognormal_sd"))) ** 2)
 
-    d50 = of_curve("log_l50") * (1 + of_curve("log_fall_offset"))
-    fallen = _ogive(lengths, d50, of_curve("log_fall_width"))
-    dome = logistic * (1 - fallen / (1 + of_curve("logit_fall_floor")))
+    d50 = of_curve("log_l50") * (1 + of_curve("log_descending_offset"))
+    descended = _ogive(lengths, d50, of_curve("log_descending_width"))
+    dome = logistic * (1 - descended / (1 + of_curve("logit_final_selectivity")))
 
     # Every curve is worked out in every family, so that one compiled model serves them all.
     shares = {LOGISTIC: logistic, BELL: bell, DOME: dome}

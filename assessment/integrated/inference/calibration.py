@@ -52,11 +52,11 @@ GAIN_OVER_A_NAME = 5.0
 # healthier, and a small flaw elsewhere in the model can pass for it.
 GAIN_OVER_THE_LAST_LOGISTIC = 8.0
 GAIN_FOR_A_DOME = 2.0
-# What a falling curve must also gain for each effective fish, unless the gear's name suggests one.
+# What a dome or a bell must also gain for each effective fish, unless the gear's name suggests one.
 # A flaw in the model's shape, such as sexes of unlike size, repeats in every sample, so its gain
 # grows with the fish. Real stocks whose authors fitted logistic curves gained up to 0.012, and the
 # development fisheries' true domes 0.011 to 0.044. So this value was set with those stocks in view.
-GAIN_PER_FISH_FOR_A_FALL = 0.015
+GAIN_PER_FISH_FOR_A_DOME = 0.015
 # What a rival with domes, or with a change of selectivity, must gain to be taken seriously.
 GAIN_FOR_A_RIVAL = 3.0
 # What a change that nobody asked for must gain to enter the main fit.

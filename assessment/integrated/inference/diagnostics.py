@@ -1,4 +1,4 @@
-"""Whether the fit can be believed, and which rival fits must be heard if it is in doubt."""
+"""The checks of a fit, and the rival fits that join it when one fails."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from assessment._core.arrays import Floats
+from assessment._core.check import Check
 from assessment._core.life_history import LOGISTIC
 from assessment.fitting.optimise import Point
 from assessment.integrated.inference import calibration
@@ -26,22 +27,31 @@ from assessment.integrated.inference.rivals import (
 )
 from assessment.integrated.model import LIFE_PARAMETERS, Model
 from assessment.integrated.observations.landings import Landings
-from assessment.integrated.result import FitCheck
 from assessment.wording import percent
+
+QUESTIONS = {
+    "converged": "Did the fit converge?",
+    "fits": "Does the model fit the data?",
+    "residuals": "Are the residuals as small as chance would make them?",
+    "retrospective": "Does the result stay the same when the last years are left out?",
+    "conflict": "Do the different kinds of data agree?",
+    "m_shift": "Does M stay near its prior?",
+    "large_fish": "Does at least one gear catch the large fish?",
+}
 
 
 class Diagnosis(NamedTuple):
-    check: FitCheck
+    check: Check
     rivals: tuple[str, ...] = ()
 
 
-def check_convergence(point: Point[Model]) -> FitCheck:
+def check_convergence(point: Point[Model]) -> Check:
     if point.has_converged:
-        return FitCheck("converged", True, "The integrated fit converged to a single best answer.")
-    return FitCheck("converged", False, "The integrated fit did not converge.")
+        return Check("converged", True, "The integrated fit converged to a single best answer.")
+    return Check("converged", False, "The integrated fit did not converge.")
 
 
-def check_gross_misfit(point: Point[Model], residuals: Mapping[str, pd.DataFrame]) -> FitCheck:
+def check_goodness_of_fit(point: Point[Model], residuals: Mapping[str, pd.DataFrame]) -> Check:
     years = residuals["mean lengths"]
     misplaced = float(np.average(years["misplaced"], weights=years["fish"]))
     landings = point.model.likelihood.observations["landings"]
@@ -63,7 +73,7 @@ def check_gross_misfit(point: Point[Model], residuals: Mapping[str, pd.DataFrame
         and landings.sd <= calibration.MOST_LANDINGS_SD
         and shortfall <= calibration.MOST_SHORTFALL
     )
-    return FitCheck("fits", bool(passed), finding)
+    return Check("fits", bool(passed), finding)
 
 
 def check_residuals(rivals: Rivals, residuals: Mapping[str, pd.DataFrame]) -> Diagnosis:
@@ -82,7 +92,7 @@ def check_residuals(rivals: Rivals, residuals: Mapping[str, pd.DataFrame]) -> Di
             "allows for it. Check whether the mesh, the grounds or the sampling changed then."
         )
     missed = []
-    heard = []
+    joining = []
     for table, what, rival in (
         ("mean lengths", "mean lengths", A_CHANGE),
         ("landings by year", "landings", FREE_CATCHABILITY),
@@ -91,14 +101,14 @@ def check_residuals(rivals: Rivals, residuals: Mapping[str, pd.DataFrame]) -> Di
         found = patterns(residuals, table)
         missed += [f"the {what} of {name} (worst in {year})" for name, year in found.items()]
         if found and (rival != A_CHANGE or rivals.gains(rival)):
-            heard.append(rival)
+            joining.append(rival)
     if missed:
         findings.append(
             f"The fit misses {'; '.join(missed)} by more than chance would. A gear's mesh or "
             "grounds may have changed, or the way it was sampled."
         )
-    finding = " ".join(findings) or "Each gear's years miss the fit no more than by chance."
-    return Diagnosis(FitCheck("residuals", not findings, finding), tuple(heard))
+    finding = " ".join(findings) or "The residuals are no larger than chance would make them."
+    return Diagnosis(Check("residuals", not findings, finding), tuple(joining))
 
 
 def mohns_rho(retrospective: pd.DataFrame, figure: str) -> float | None:
@@ -111,29 +121,27 @@ def check_retrospective(retrospective: pd.DataFrame, spr_sd: float) -> Diagnosis
     """A pattern counts if it is large, and larger than the SD of the logit of SPR."""
     rho = mohns_rho(retrospective, "spr")
     if rho is None:
-        return Diagnosis(
-            FitCheck("retrospective", None, "There are too few years to leave any out.")
-        )
+        return Diagnosis(Check("retrospective", None, "There are too few years to leave any out."))
     then, now = map(logit, _then_and_now(retrospective, "spr"))
     finding = f"Mohn's ρ is {rho:+.2f} for SPR"
     if abs(rho) <= calibration.MOST_MOHNS_RHO:
         finding += f"; the limit is ±{calibration.MOST_MOHNS_RHO}."
-        return Diagnosis(FitCheck("retrospective", True, finding))
+        return Diagnosis(Check("retrospective", True, finding))
     if abs((then - now).mean()) <= spr_sd:
         finding += ", which is within its standard error."
-        return Diagnosis(FitCheck("retrospective", True, finding))
+        return Diagnosis(Check("retrospective", True, finding))
     finding = (
         f"With its last years left out, the stock looks {'better' if rho > 0 else 'worse'} than "
         f"later data showed it to be: {finding}."
     )
-    return Diagnosis(FitCheck("retrospective", False, finding), (FREE_CATCHABILITY, NO_INDEX))
+    return Diagnosis(Check("retrospective", False, finding), (FREE_CATCHABILITY, NO_INDEX))
 
 
 def check_conflict(main: Fit, rivals: Rivals) -> Diagnosis:
     """Hausman's test: leaving out one source must move SPR no further than its loss explains."""
     spr = figures_at(main.point.model, main.point.theta)["spr"][-1]
     findings = []
-    heard = []
+    joining = []
     for name, source in ((FREE_CATCHABILITY, "the catch rates"), (NO_INDEX, "the index")):
         if (rival := rivals[name]) is None:
             continue
@@ -141,15 +149,15 @@ def check_conflict(main: Fit, rivals: Rivals) -> Diagnosis:
         is_far = abs(other - spr) > calibration.LEAST_CONFLICT_IN_SPR
         if is_far and _is_beyond_chance(abs(logit(other) - logit(spr)), main, Fit(rival)):
             findings.append(f"The lengths disagree with {source}.")
-            heard.append(name)
+            joining.append(name)
         findings.append(f"Without {source}, SPR is {other:.2f} instead of {spr:.2f}.")
     if not findings:
-        finding = "There are no trips and no index to set against lengths."
-        # Nothing then tests the belief that F changes smoothly, so its rival is always heard.
-        return Diagnosis(FitCheck("conflict", None, finding), (ROUGH_F,))
-    if heard:
+        finding = "There is no effort data and no index to compare with the lengths."
+        # Nothing then tests the belief that F changes smoothly, so its rival always joins.
+        return Diagnosis(Check("conflict", None, finding), (ROUGH_F,))
+    if joining:
         findings.append("A day's fishing may catch more, or less, of the stock than it used to.")
-    return Diagnosis(FitCheck("conflict", not heard, " ".join(findings)), tuple(heard))
+    return Diagnosis(Check("conflict", not joining, " ".join(findings)), tuple(joining))
 
 
 def _is_beyond_chance(shift: Floats, main: Fit, rival: Fit) -> bool:
@@ -167,27 +175,27 @@ def check_m_shift(point: Point[Model]) -> Diagnosis:
     sds = abs(np.log(ratio)) / prior.log_sd
     finding = f"The data moved {prior.name} to {ratio:.2f} times its prior, which is {sds:.1f} SDs."
     if sds <= calibration.MOST_M_SHIFT_IN_SDS:
-        return Diagnosis(FitCheck("m_shift", True, finding))
+        return Diagnosis(Check("m_shift", True, finding))
     finding += " Either that prior is wrong for this stock, or M is making up for another flaw."
-    return Diagnosis(FitCheck("m_shift", False, finding), (PRIOR_M,))
+    return Diagnosis(Check("m_shift", False, finding), (PRIOR_M,))
 
 
 def check_large_fish(rivals: Rivals) -> Diagnosis:
     if LOGISTIC not in rivals.point.model.likelihood.form.families:
         finding = (
-            "No gear keeps the large fish, so their absence from the catch may be the gears' doing "
-            "or the fishing's. Lengths from trawls or hooks would tell which."
+            "No gear keeps the large fish. They may be missing from the catch because they escape, "
+            "or because fishing has removed them. Lengths from trawls or hooks would show which."
         )
         is_plausible = rivals.gains(A_LOGISTIC, -calibration.GAIN_OVER_THE_LAST_LOGISTIC)
-        return Diagnosis(FitCheck("large_fish", False, finding), (A_LOGISTIC,) * is_plausible)
+        return Diagnosis(Check("large_fish", False, finding), (A_LOGISTIC,) * is_plausible)
     domes = rivals[DOMES]
     if domes is None or not rivals.gains(DOMES):
-        return Diagnosis(FitCheck("large_fish", True, "At least one gear keeps the large fish."))
+        return Diagnosis(Check("large_fish", True, "At least one gear keeps the large fish."))
     finding = (
         "The lengths fit better if large fish escape every gear, and SPR would then be "
         f"{figures_at(domes.model, domes.theta)['spr'][-1]:.2f}."
     )
-    return Diagnosis(FitCheck("large_fish", False, finding), (DOMES,))
+    return Diagnosis(Check("large_fish", False, finding), (DOMES,))
 
 
 def _then_and_now(retrospective: pd.DataFrame, figure: str) -> tuple[pd.Series, pd.Series]:

@@ -18,7 +18,7 @@ from assessment.integrated.model import LIFE_PARAMETERS, Model
 
 _STEPS = 60
 _TOLERANCE = 0.05
-# A family that is still this much worse after its first steps is given no more.
+# A family is dropped if its log posterior is still this much lower after the first steps.
 _HOPELESS = 40
 _MOST_YEARS_TO_TRY = 12
 _MOST_YEARS_ON_A_SIDE = 4
@@ -32,8 +32,12 @@ def with_families(point: Point[Model], changes: Mapping[int, str]) -> Point[Mode
     moved = point.under(model)
     for curve in changes:
         if (before.families[curve], families[curve]) == (LOGISTIC, DOME):
-            # Begin with a fall that hardly shows, as the rest was fitted without one.
-            for name in ("log_fall_offset", "log_fall_width", "logit_fall_floor"):
+            # Start from a very shallow dome, since the other parameters were fitted without one.
+            for name in (
+                "log_descending_offset",
+                "log_descending_width",
+                "logit_final_selectivity",
+            ):
                 moved.theta[model.places[name][curve]] += model.sd[model.places[name][curve]]
     moved = moved.with_hessian(_places_of_curves(model, list(changes))).descended(15, 0.1)
     is_hopeless = moved.objective - point.objective > _HOPELESS

@@ -32,16 +32,23 @@ class Rivals:
     def __getitem__(self, name: str) -> Point[Model] | None:
         """None if this fishery can't have that form."""
         if name not in self._made:
-            rival = self._make(name)
+            rival = self._fitted(name)
             self._made[name] = rival if rival and np.isfinite(rival.objective) else None
         return self._made[name]
+
+    def at_mode(self, name: str) -> Point[Model] | None:
+        """The rival with its own Hessian. Most are first searched only far enough to be judged."""
+        rival = self[name]
+        if rival is None or (name == NO_INDEX and rival.has_converged):
+            return rival
+        return rival.optimised(2)
 
     def gains(self, name: str, least: float = calibration.GAIN_FOR_A_RIVAL) -> bool:
         """Whether its log posterior is higher than the main fit's by more than `least`."""
         rival = self[name]
         return rival is not None and self.point.objective - rival.objective > least
 
-    def _make(self, name: str) -> Point[Model] | None:
+    def _fitted(self, name: str) -> Point[Model] | None:
         point = self.point
         likelihood = point.model.likelihood
         records = likelihood.dimensions.records

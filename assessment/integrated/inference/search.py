@@ -21,7 +21,7 @@ from assessment.integrated.data.records import Records
 from assessment.integrated.dynamics import fishing, recruitment, selectivity
 from assessment.integrated.inference import calibration, refits
 from assessment.integrated.inference.residuals import patterns, residuals_at
-from assessment.integrated.inference.variances import reweighted, with_learnt_scales
+from assessment.integrated.inference.variances import reweighted, with_estimated_scales
 from assessment.integrated.model import LIFE_PARAMETERS, Likelihood, Model
 from assessment.integrated.observations.lengths import Lengths
 
@@ -41,18 +41,18 @@ def search(records: Records, progress: Callable[[float], None]) -> Point[Model]:
     point = _on_suitable_dimensions(_best_growth(records))
     progress(0.4)
     point = point.under(replace(point.model, scales={})).descended(20, 0.1)
-    point = _with_settled_variances(reweighted(point).descended(15, 0.1))
+    point = _with_estimated_variances(reweighted(point).descended(15, 0.1))
     progress(0.6)
     reformed = _with_any_clear_change(_best_families(point))
     progress(0.8)
     if reformed is not point:
-        point = _with_settled_variances(reformed)
+        point = _with_estimated_variances(reformed)
     freed = point.under(replace(point.model, held=()))
     steepness = np.setdiff1d(freed.model.free, point.model.free)
     return freed.with_hessian(steepness).optimised(_MOST_ROUNDS)
 
 
-def _with_settled_variances(point: Point[Model]) -> Point[Model]:
+def _with_estimated_variances(point: Point[Model]) -> Point[Model]:
     """The variances need a Hessian from near the mode, though not the very last one."""
     point = point.with_hessian()
     if point.newton_decrement > _NEAR_THE_MODE:
@@ -61,7 +61,7 @@ def _with_settled_variances(point: Point[Model]) -> Point[Model]:
     variances = rough_variances(point, point.model.likelihood.predicted)
     point = point.descended(40, 0.1)
     for _ in range(2):
-        point = with_learnt_scales(reweighted(point, variances)).descended(40, 0.1)
+        point = with_estimated_scales(reweighted(point, variances)).descended(40, 0.1)
     return point
 
 
@@ -199,7 +199,7 @@ def _objective_with_margins(point: Point[Model]) -> float:
         margin += calibration.GAIN_OVER_A_NAME * (usual not in (None, family))
         margin += calibration.GAIN_FOR_A_DOME * (family == DOME)
         if family != LOGISTIC and usual in (None, LOGISTIC):
-            margin += calibration.GAIN_PER_FISH_FOR_A_FALL * fish
+            margin += calibration.GAIN_PER_FISH_FOR_A_DOME * fish
     return point.objective + margin
 
 

@@ -13,7 +13,7 @@ from assessment.integrated.inference.calibration import USUAL_VARIANCE_FREEDOM
 from assessment.integrated.model import Model
 
 
-def with_learnt_scales(point: Point[Model]) -> Point[Model]:
+def with_estimated_scales(point: Point[Model]) -> Point[Model]:
     """One fixed-point update for each group of random effects, and the bias adjustment."""
     model = point.model
     likelihood = model.likelihood
@@ -33,7 +33,7 @@ def with_learnt_scales(point: Point[Model]) -> Point[Model]:
 
 
 def reweighted(point: Point[Model], variances: Mapping[str, Floats] | None = None) -> Point[Model]:
-    """With each kind's own scatter. Without the predictions' `variances` it is a first guess."""
+    """With each kind's added SD. Without the predictions' `variances` it is a first guess."""
     likelihood = point.model.likelihood
     theta = point.model.named(point.theta)
     predicted = likelihood.predicted(point.theta)

@@ -31,13 +31,15 @@ class Samples(NamedTuple):
 
 
 def priors(curves: int, *, has_boats: bool) -> dict[str, Prior]:
-    """All are judgement. Schools can show only in the samples of single boats."""
+    """Schools can show only in the samples of single boats."""
     return {
-        "log_tilt_sd": Prior(centre=log(0.2), sd=np.full(curves, 0.8)),
-        "logit_school_share": Prior(centre=-2 if has_boats else -12, sd=2 * has_boats),
+        "log_tilt_sd": Prior(centre=log(0.2), sd=np.full(curves, 0.8), origin="Judgement"),
+        "logit_school_share": Prior(
+            centre=-2 if has_boats else -12, sd=2 * has_boats, origin="Judgement"
+        ),
         # The share of a school's fish that are of any length.
-        "logit_school_floor": Prior(centre=-3, sd=1.5 * has_boats),
-        "log_school_width": Prior(centre=log(0.2), sd=0.6 * has_boats),
+        "logit_school_floor": Prior(centre=-3, sd=1.5 * has_boats, origin="Judgement"),
+        "log_school_width": Prior(centre=log(0.2), sd=0.6 * has_boats, origin="Judgement"),
     }
 
 

@@ -21,8 +21,9 @@ from assessment.integrated.observations.kind import Kind, student
 from assessment.integrated.observations.scatter import Scatter
 from assessment.wording import counted, first_few
 
-# Judgement: an index strays from the stock by about 10 %, beyond its sampling error.
-_USUAL_SCATTER = Scatter.about(0.1, 0.7)
+_USUAL_SCATTER = Scatter.about(
+    median=0.1, log_sd=0.7, origin="Judgement: about 10 % beyond the sampling error"
+)
 
 
 class _Arrays(NamedTuple):
@@ -57,14 +58,13 @@ class Index(Kind):
     scatter: Mapping[str, Scatter] = field(default_factory=dict)
 
     @cached_property
-    def _given(self) -> pd.DataFrame:
-        table = self.dimensions.records.tables.get(self.name)
+    def _series(self) -> pd.DataFrame:
         empty = pd.DataFrame({"year": [], "index": []})
-        return index_series(empty if table is None else table, keep_zeros=True)
+        return index_series(empty if self.given is None else self.given, keep_zeros=True)
 
     @cached_property
     def _table(self) -> pd.DataFrame:
-        given = self._given
+        given = self._series
         is_in_time = (given["start"] // 12).isin(self.dimensions.timeline.calendar)
         table = given[is_in_time & (given["index"] > 0)].reset_index(drop=True)
         logs = np.log(table["index"].astype(float))
@@ -83,8 +83,8 @@ class Index(Kind):
         own = {key: np.eye(len(gears.curves))[at] for key, at in gears.curve_of_name.items()}
         curves = [own.get(name_key(name), fleet / fleet.sum()) for name in table["name"]]
         names = table["name"].to_numpy(str)
-        further = np.array([self._scatter_of(name).sd for name in names])
-        variance = table["log_variance"].to_numpy() + further**2
+        added_sd = np.array([self._scatter_of(name).sd for name in names])
+        variance = table["log_variance"].to_numpy() + added_sd**2
         weights = (names[:, None] == names) / variance
         steps = dimensions.timeline.means(
             dimensions.timeline.step_of(table["start"]), self.last_steps
@@ -111,7 +111,7 @@ class Index(Kind):
         for name, rows in self._table.groupby("name"):
             # The error of q is part of each fitted value's.
             of_q = np.mean(self.arrays.sd[rows.index] ** 2) / len(rows)
-            scatter[str(name)] = self._scatter_of(str(name)).learnt(
+            scatter[str(name)] = self._scatter_of(str(name)).estimated(
                 rows["log_observed"].to_numpy() - predicted[rows.index],
                 rows["log_variance"].to_numpy(),
                 variance[rows.index] + of_q,
@@ -132,9 +132,9 @@ class Index(Kind):
 
     def notes(self) -> list[str]:
         first, last = self.dimensions.timeline.calendar[[0, -1]]
-        zeros = self._given[self._given["index"] == 0]
+        zeros = self._series[self._series["index"] == 0]
         said = []
-        if unused := len(self._given) - len(zeros) - len(self._table):
+        if unused := len(self._series) - len(zeros) - len(self._table):
             said.append(
                 f"The index has {counted(unused, 'value')} outside {first} to {last}, which the "
                 "model does not use."

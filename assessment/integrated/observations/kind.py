@@ -1,4 +1,4 @@
-"""What every kind of observation offers. A new kind is one module, and its line in `KINDS`."""
+"""What every kind of observation offers. A new kind is one module, and its place in `_OTHERS`."""
 
 from __future__ import annotations
 
@@ -48,6 +48,11 @@ class Kind(ABC):
         """The step in which each observation ends, without padding. Empty if there is no data."""
 
     @property
+    def given(self) -> pd.DataFrame | None:
+        """The user's table for this kind, if there is one."""
+        return self.dimensions.records.tables.get(self.name)
+
+    @property
     def size(self) -> int:
         """The number of observations, with padding."""
         return len(self.last_steps)
@@ -57,7 +62,7 @@ class Kind(ABC):
         return {}
 
     def reweighted(self, theta: Theta, predicted: Floats, variance: Floats) -> Self:
-        """With its own scatter learnt from a fit, given the posterior variance of `predicted`."""
+        """With its added SD estimated from a fit, given the posterior variance of `predicted`."""
         return self
 
     def residuals(self, theta: Theta, predicted: Floats) -> dict[str, pd.DataFrame]:

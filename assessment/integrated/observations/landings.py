@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -22,6 +22,9 @@ from assessment.integrated.observations.scatter import Scatter
 
 # Added to landings before logs are taken, as a share of their mean, so that a zero can be fitted.
 _FLOOR = 0.02
+_USUAL_SCATTER = Scatter.about(
+    median=0.17 / np.sqrt(12), log_sd=0.5, origin="Judgement: 0.17 for a month"
+)
 
 
 class _Arrays(NamedTuple):
@@ -46,8 +49,8 @@ class Landings(Kind):
     name = "landings"
 
     # How far the landings of a whole year stray from the model, beyond their sampling error.
-    # Judgement: 0.17 for a month. Yearly catchability has effects of its own.
-    scatter: Scatter = field(default=Scatter.about(0.17 / np.sqrt(12), 0.5))
+    # Yearly catchability has effects of its own.
+    scatter: Scatter = _USUAL_SCATTER
 
     @cached_property
     def _table(self) -> pd.DataFrame:
@@ -79,8 +82,10 @@ class Landings(Kind):
         # Smoothed gears stray together, so they share the weight of one.
         smoothed = self.dimensions.is_smoothed.sum(axis=1)[table["first_step"]]
         is_smoothed = ~table["has_effort"] & ~table["is_solved"]
-        further = np.where(is_smoothed, smoothed * SMOOTHED_CATCH_LOG_SD**2, self.scatter.sd**2)
-        variance = table["log_variance"] + further / table["years"]
+        added_variance = np.where(
+            is_smoothed, smoothed * SMOOTHED_CATCH_LOG_SD**2, self.scatter.sd**2
+        )
+        variance = table["log_variance"] + added_variance / table["years"]
         return _Arrays(
             period=period,
             floor=padded(table["floor"], size, fill=1),
@@ -99,7 +104,7 @@ class Landings(Kind):
 
     @property
     def sd(self) -> float:
-        """The further SD of the usual period with effort, or 0 if there is none."""
+        """The added SD of the usual period with effort, or 0 if there is none."""
         years = self._table["years"][self._table["has_effort"]]
         return float(self.scatter.sd / np.sqrt(years.median())) if len(years) else 0.0
 
@@ -111,7 +116,7 @@ class Landings(Kind):
         years = table["years"].to_numpy()
         residuals = (table["log_observed"].to_numpy() - predicted[table.index]) * np.sqrt(years)
         known = table["log_variance"].to_numpy() * years
-        scatter = self.scatter.learnt(residuals, known, variance[table.index] * years)
+        scatter = self.scatter.estimated(residuals, known, variance[table.index] * years)
         return replace(self, scatter=scatter)
 
     def residuals(self, theta: Theta, predicted: Floats) -> dict[str, pd.DataFrame]:

@@ -27,8 +27,8 @@ from assessment.integrated.observations.kind import Kind
 from assessment.wording import counted
 
 # The share of fish that may be of any length, so that a misread length or a fish of another
-# species can't steer the fit. By judgement it is about 1 in 2,000, but may be a hundred times that.
-_MISREAD = Prior(centre=logit(5e-4), sd=2)
+# species can't steer the fit.
+_MISREAD = Prior(centre=logit(5e-4), sd=2, origin="Judgement: 1 in 2,000, or up to 50 times that")
 # Gives a research survey, and a sample from a closed month, a catch to be drawn from.
 _TRACE_OF_FISHING = 1e-7
 # No year's mean length is expected closer than this share of the spread of lengths.
@@ -69,7 +69,7 @@ class _Arrays(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Lengths(Kind):
-    """`dispersion` has, for each curve, the number of fish that are worth one drawn alone."""
+    """`dispersion` is, for each curve, a sample's size over its effective sample size."""
 
     name = "lengths"
 
@@ -141,7 +141,7 @@ class Lengths(Kind):
         squares = np.where(
             is_counted, (self._counts - expected) ** 2 / np.maximum(expected, 0.5), 0
         )
-        # Each sample spends one on its total, and most of one on its tilt.
+        # Each sample loses a degree of freedom for its total, and about 0.7 for its tilt.
         freedom = np.maximum(is_counted.sum(axis=1) - 1.7, 0.5)
         curves = len(self.dimensions.records.gears.curves)
         total_freedom = np.maximum(np.bincount(self._curves, freedom, curves), 1)

@@ -18,7 +18,7 @@ from assessment.integrated.dynamics.cohorts import StockRecruit
 from assessment.integrated.projection.measures import Measure, changed_f, changed_selectivity
 
 Price: TypeAlias = float | Callable[[Floats], Floats]
-# Projections move much memory, and their odds need few digits.
+# Single precision halves the memory traffic, and probabilities need few digits.
 PRECISION = np.float32
 _LIMIT_ROUNDS = 4
 
@@ -86,12 +86,12 @@ class Futures:
         killed, landed = changed_selectivity(
             measure, self.gears, self.selectivity, self.slice_edges
         )
-        worth = {"catch_kg": landed * self.weight}
+        amounts = {"catch_kg": landed * self.weight}
         if price is not None:
             lengths = (self.slice_edges[:-1] + self.slice_edges[1:]) / 2
-            worth["value"] = worth["catch_kg"] * (price(lengths) if callable(price) else price)
-        by_slice = np.concatenate([killed, *worth.values()], axis=1, dtype=PRECISION)
-        selected, *per_fish = np.split(by_slice @ self.at_length, 1 + len(worth), axis=1)
+            amounts["value"] = amounts["catch_kg"] * (price(lengths) if callable(price) else price)
+        by_slice = np.concatenate([killed, *amounts.values()], axis=1, dtype=PRECISION)
+        selected, *per_fish = np.split(by_slice @ self.at_length, 1 + len(amounts), axis=1)
         usual = self._fishing(changed_f(measure, self.gears, self.f_step), selected)
         usual_spr = self._spr(usual)
 
@@ -108,9 +108,9 @@ class Futures:
             spawning_kg = np.vecdot(present.mean(axis=0), self.spawning_weight)
             found = {
                 f"gear_{name}": np.vecdot(caught, each)
-                for name, each in zip(worth, per_fish, strict=True)
+                for name, each in zip(amounts, per_fish, strict=True)
             }
-            found |= {name: found[f"gear_{name}"].sum(axis=1) for name in worth}
+            found |= {name: found[f"gear_{name}"].sum(axis=1) for name in amounts}
             spr = usual_spr if fishing is usual else self._spr(fishing)
             by_year.append(
                 found

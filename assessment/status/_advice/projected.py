@@ -43,7 +43,7 @@ from assessment.wording import percent
 
 YEARS = 5
 DRAWS = 200
-# Ranking the months needs no odds.
+# Few draws are enough to rank the months.
 _DRAWS_FOR_MONTHS = 20
 _GEAR_CUT = 0.5
 _LEAST_SHARE_OF_A_GEAR = 0.05

@@ -21,7 +21,7 @@ from assessment.status.outcome import Estimate, StockAssessment
 
 _AGES = 72
 _SLICES = 64
-# The plus group starts once natural deaths alone have left e to the minus this of the recruits.
+# The plus group starts at the age where M times age reaches this.
 _FOLLOWED_DEATHS = 4.0
 _STEPS_A_YEAR = (12, 6, 4, 3, 2, 1)
 _EFFORTS = np.geomspace(0.001, 30, 121)

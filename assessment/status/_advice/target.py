@@ -10,7 +10,7 @@ from assessment._core.status_classes import LIGHT
 from assessment.status.outcome import HEALTHY, Estimate, StockAssessment
 from assessment.wording import percent
 
-# The probability of a status from which the advice is given without a hedge.
+# The probability of a status from which the advice is given without the word "probably".
 FAIRLY_SURE = 0.75
 _RECENT_YEARS = 5
 _MOST_OVER_RECENT_EFFORT = 2.0

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from assessment.status._checks.verdict import Verdict
-from assessment.status.outcome import Check
+from assessment._core.check import Check
 
 _QUESTIONS = {
     "enough_months": "Were fish measured in enough months of the year?",
@@ -14,7 +13,7 @@ _QUESTIONS = {
     "inputs_match": "Do the lengths and the given values belong together?",
     "maturity_known": "Is the length at maturity known?",
     "modes_move": "Do the sizes rise from month to month, as growing fish would make them?",
-    "converged": "Did the fit settle on one answer?",
+    "converged": "Did the fit converge to one answer?",
     "within_bounds": "Is every estimate inside its possible range?",
     "precise": "Are growth and mortality known well enough to use?",
     "residuals": "Does the model fit the samples?",
@@ -22,17 +21,11 @@ _QUESTIONS = {
 }
 
 
-def checklist(verdicts: Mapping[str, Verdict]) -> tuple[Check, ...]:
+def checklist(made: Mapping[str, Check]) -> tuple[Check, ...]:
     checks = []
     for name, question in _QUESTIONS.items():
-        verdict = verdicts.get(name, Verdict(None, "It has no part in this route."))
-        checks.append(
-            Check(
-                name=name,
-                question=question,
-                passed=None if verdict.passed is None else bool(verdict.passed),
-                finding=verdict.finding,
-                remedy=verdict.remedy if verdict.failed else "",
-            )
-        )
+        check = made.get(name, Check(name, None, "This route does not use this check."))
+        passed = None if check.passed is None else bool(check.passed)
+        remedy = check.remedy if check.failed else ""
+        checks.append(Check(name, passed, check.finding, remedy, question=question))
     return tuple(checks)

@@ -1,4 +1,4 @@
-"""The single methods' Z, which must bear out that of a route from lengths alone."""
+"""The single methods' Z, which must confirm that of a route from lengths alone."""
 
 from __future__ import annotations
 

@@ -10,7 +10,7 @@ from assessment.status.outcome import FAILED, NOT_POSSIBLE, RouteTried, fallback
 
 
 def warnings(case: Case, finding: Finding, routes: tuple[RouteTried, ...]) -> tuple[str, ...]:
-    failures = [verdict.finding for verdict in finding.verdicts.values() if verdict.failed]
+    failures = [check.finding for check in finding.checks.values() if check.failed]
     said = [f"Checklist failed: {each}" for each in failures]
     if case.settings.maturity_length and (caution := fallback_caution(routes)):
         said.append(caution)

@@ -9,6 +9,7 @@ import numpy as np
 from assessment._core.arrays import Floats
 from assessment.lengths import LengthFrequency
 from assessment.likelihood import LikelihoodFit
+from assessment.likelihood.details import monthly_catch
 from assessment.likelihood.fit import LEAST_MOVEMENT
 
 
@@ -16,18 +17,18 @@ def weighted_by_abundance(lengths: LengthFrequency, fit: LikelihoodFit | None) -
     """A column for each month, holding its fitted share of a year's catch.
 
     Samples of equal size over-represent the months between pulses, when the few fish left are
-    old, and so flatter the stock. The counts still sum to the number of fish measured.
+    old. The stock would then look too healthy. The counts still sum to the fish measured.
     """
     if fit is None or fit.diagnostics.movement < LEAST_MOVEMENT:
         return lengths if lengths.dates is None else lengths.by_month()
     monthly = lengths.by_month()
-    fitted = fit._best.objective.samples.dates.astype("datetime64[M]")
+    fitted, catch = monthly_catch(fit)
     if (
         monthly.dates is None
         or not np.isin(months := monthly.dates.astype(fitted.dtype), fitted).all()
     ):
         return monthly
-    weights = fit._monthly_catch[np.searchsorted(fitted, months)] * _share_of_year(monthly)
+    weights = catch[np.searchsorted(fitted, months)] * _share_of_year(monthly)
     weights *= monthly.fish_measured.sum() / weights.sum()
     return replace(monthly, counts=monthly.counts / monthly.counts.sum(axis=0) * weights)
 

@@ -28,11 +28,11 @@ _LOWEST_F_OVER_M = -0.7
 
 @dataclass(frozen=True, eq=False)
 class Fisheries:
-    """A row of `logs` and an M for each state. `linf_cv` is the CV of L∞ between fish."""
+    """A row of `logs` and an M for each state."""
 
     logs: Floats
     m: Floats
-    linf_cv: float
+    individual_linf_cv: float
 
     @property
     def z(self) -> Floats:
@@ -49,8 +49,8 @@ class Fisheries:
         """
         linf, k, z, l50, width = np.exp(self.logs).T[:, :, None]
         m = self.m[:, None]
-        edges = np.linspace(0, longest_linf(1, self.linf_cv), _SLICES + 1)
-        groups = GrowthGroups(edges, 1, self.linf_cv, m / k)
+        edges = np.linspace(0, longest_linf(1, self.individual_linf_cv), _SLICES + 1)
+        groups = GrowthGroups(edges, 1, self.individual_linf_cv, m / k)
         eggs = logistic(groups.midpoints * linf, *maturity) * groups.midpoints**3
         f_over_m = np.maximum(z / m - 1, _LOWEST_F_OVER_M if beyond_one else 0)
         return np.asarray(groups.spr(eggs[:, None], f_over_m, l50 / linf, (l50 + width) / linf))

@@ -13,12 +13,13 @@ import numpy as np
 
 from assessment._core.arrays import Floats
 from assessment._core.stats.draws import normal_scores
+from assessment.fitting.priors import Prior
 
-_FREEDOM = 3
+_T_FREEDOM = 3
 _ROUNDS = 8
-# Lognormal priors, as a median and a log SD, for a series of the log of SPR.
-_STEP = (0.1, 0.7)
-_NOISE = (0.1, 0.7)
+# On the SDs of the level's yearly step and of the noise, in a series of the log of SPR.
+_STEP = Prior.lognormal(median=0.1, log_sd=0.7, origin="Judgement")
+_NOISE = Prior.lognormal(median=0.1, log_sd=0.7, origin="Judgement")
 _GRID = normal_scores(7)
 
 
@@ -31,7 +32,7 @@ class Smoother:
 
 
 def smoother(years: Floats, values: Floats, variances: Floats) -> Smoother:
-    steps, noises = (median * np.exp(1.3 * sd * _GRID) for median, sd in (_STEP, _NOISE))
+    steps, noises = (np.exp(prior.centre + 1.3 * prior.sd * _GRID) for prior in (_STEP, _NOISE))
     fits = [
         _fit(np.diff(years) * step**2, values, variances + noise**2)
         for step, noise in itertools.product(steps, noises)
@@ -48,18 +49,18 @@ def smoother(years: Floats, values: Floats, variances: Floats) -> Smoother:
 
 
 def _fit(step_variances: Floats, values: Floats, variances: Floats) -> tuple[float, Floats, Floats]:
-    """The log evidence (its variational bound), the weights and the covariance."""
+    """The variational bound of the log marginal likelihood, the weights, the covariance."""
     differences = np.diff(np.eye(len(values)), axis=0)
-    stiffness = np.ones(len(step_variances))
+    t_weights = np.ones(len(step_variances))
     for _ in range(_ROUNDS):
-        precisions = stiffness / step_variances
+        precisions = t_weights / step_variances
         covariance = np.linalg.inv(
             np.diag(1 / variances) + differences.T * precisions @ differences
         )
         level = covariance @ (values / variances)
         squares = np.diff(level) ** 2 + (differences @ covariance * differences).sum(axis=1)
-        stiffness = (_FREEDOM + 1) / (_FREEDOM + squares / step_variances)
+        t_weights = (_T_FREEDOM + 1) / (_T_FREEDOM + squares / step_variances)
     misses = ((values - level) ** 2 + np.diag(covariance)) / variances + np.log(variances)
-    steps = np.log(step_variances) - (_FREEDOM + 1) * np.log(stiffness)
+    steps = np.log(step_variances) - (_T_FREEDOM + 1) * np.log(t_weights)
     evidence = (np.linalg.slogdet(covariance)[1] - misses.sum() - steps.sum()) / 2
     return float(evidence), np.asarray(covariance / variances), np.asarray(covariance)

@@ -27,9 +27,10 @@ _ASSUMPTIONS = (
     "The gear keeps every large fish. If large fish escape it or move away, the stock is in a "
     "better state than it seems.",
     "Each year's lengths are read as if its fishing had gone on for a fish's whole life. After a "
-    "change, the figures lag behind.",
-    "Natural mortality is the same at every age, and eggs go with length cubed.",
-    "Yield, F/Fmsy and B/Bmsy assume that recruitment stays the same however few fish spawn.",
+    "change, the figures take some years to follow it.",
+    "Natural mortality is the same at every age, and the number of eggs is in proportion to "
+    "length cubed.",
+    "Yield, F/Fmsy and B/Bmsy assume that recruitment stays the same even if few fish spawn.",
 )
 
 

@@ -1,4 +1,4 @@
-"""What a route from lengths alone finds: growth, and each year's Z and selection, with errors."""
+"""What a route from lengths alone finds: growth, and each year's Z and selectivity."""
 
 from __future__ import annotations
 
@@ -52,7 +52,7 @@ class YearlyRates:
     Attributes:
         growth: Where K is unknown it is 1, and every rate is then a multiple of K.
         shared: The covariance of the errors that all the years share.
-        linf_cv: The CV of L∞ between fish.
+        individual_linf_cv: The CV of L∞ between fish.
         length_fits: By `year` and `length_cm`, the `observed` and `fitted` shares.
         change_covariance: Of the years' logs of SPR, once they are smoothed.
     """
@@ -61,7 +61,7 @@ class YearlyRates:
     years: tuple[YearFit, ...]
     shared: Floats
     has_k: bool = True
-    linf_cv: float = USUAL_LINF_SPREAD
+    individual_linf_cv: float = USUAL_LINF_SPREAD
     length_fits: pd.DataFrame | None = None
     change_covariance: Floats | None = None
 
@@ -69,7 +69,7 @@ class YearlyRates:
         self, logs: Floats, settings: Settings, m_factors: Floats | float = 1
     ) -> Fisheries:
         m = [natural_mortality(GrowthCurve(*growth), settings) for growth in np.exp(logs[:, :Z])]
-        return Fisheries(logs, np.array(m) * m_factors, self.linf_cv)
+        return Fisheries(logs, np.array(m) * m_factors, self.individual_linf_cv)
 
     def latest(self, settings: Settings) -> Fisheries:
         return self.fisheries(self.years[-1].logs[None], settings)
@@ -87,7 +87,7 @@ class YearlyRates:
         logs = smooth.weights @ logs
         covariances = np.tensordot(smooth.weights**2, covariances, 1)
         slopes = self._log_spr(logs, settings)[1]
-        # Year classes and the level's own steps add to the doubt, and are put down to Z.
+        # Year classes and the level's own steps add uncertainty, which is given to Z.
         unexplained = np.diag(smooth.covariance) - _variances(slopes, covariances)
         covariances[:, Z, Z] += np.maximum(unexplained, 0) / np.maximum(slopes[:, Z] ** 2, 0.25)
         by_linf = np.tensordot(smooth.weights, [year.by_linf for year in self.years], 1)
@@ -111,10 +111,10 @@ class YearlyRates:
         linf_scores, m_scores = scores[RATES:]
         covariance = self.shared + year.covariance
         variances, axes = np.linalg.eigh(covariance)
-        root = axes * np.sqrt(np.maximum(variances, 0)) @ axes.T
+        factor = axes * np.sqrt(np.maximum(variances, 0)) @ axes.T
         # Rounding must not give an interval to a value that was given as exact.
-        root *= (np.diag(covariance) > 0)[:, None]
-        logs = year.logs + (root @ scores[:RATES]).T
+        factor *= (np.diag(covariance) > 0)[:, None]
+        logs = year.logs + (factor @ scores[:RATES]).T
         if settings.linf and settings.linf_cv:
             logs += _response(LINF_FACTORS, year.by_linf, settings.linf_cv * linf_scores)
         sd = m_log_sd(settings)
@@ -143,7 +143,7 @@ def _variances(slopes: Floats, covariances: Floats) -> Floats:
 
 
 def error_in_z(variance: float) -> Floats:
-    """A covariance of the rates' logs in which only Z is in doubt."""
+    """A covariance of the rates' logs in which only Z is uncertain."""
     return np.diag(np.eye(RATES)[Z] * variance)
 
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from assessment._core.arrays import Floats
+from assessment._core.check import Check, by_name
 from assessment._core.life_history import LINF_FACTORS
 from assessment._core.stats.regression import t_critical
 from assessment.errors import AssessmentError
@@ -28,13 +29,13 @@ from assessment.status._checks.fit_checks import (
     check_movement,
     grow_alike,
 )
+from assessment.status._checks.remedies import fit_remedy
 from assessment.status._checks.sample_checks import (
     FEWEST_FISH_FOR_COHORTS,
     check_inputs,
     check_months,
     common_checks,
 )
-from assessment.status._checks.verdict import Verdict, fit_remedy, percent
 from assessment.status._equilibrium.catch import weighted_by_abundance
 from assessment.status._equilibrium.per_recruit import LINF, RATES, Z
 from assessment.status._equilibrium.steady_state import conclude
@@ -52,6 +53,7 @@ from assessment.status._routes.likelihood import is_growth_sound
 from assessment.status._years import Year, as_one, with_enough
 from assessment.status.outcome import Estimate
 from assessment.status.settings import Settings
+from assessment.wording import plain_percent
 
 _FEWEST_FISH_IN_A_YEAR = 100
 _LEAST_R_SQUARED = 0.8
@@ -76,25 +78,23 @@ def run(case: Case, progress: Progress) -> Finding:
     given = given_growth(case.settings)
     finding = Finding(method="given growth" if given else "elefan")
     if given:
-        finding.verdicts = common_checks(case)
+        finding.checks = common_checks(case)
     else:
-        finding.verdicts = common_checks(case, FEWEST_FISH_FOR_COHORTS)
+        finding.checks = common_checks(case, FEWEST_FISH_FOR_COHORTS)
     recent = recent_samples(case.samples)
     parts = finding.parts
     progress("Searching for growth by ELEFAN" if not given else "Drawing the catch curve", 0.0)
     searched = None if given else methods.fit_by_elefan(parts, recent, settings)
     fit = methods.fit_by_likelihood(parts, recent, settings, bootstrap=0)
     if not given:
-        finding.verdicts.setdefault("modes_move", check_movement(fit, settings))
-        finding.verdicts["enough_months"] = check_months(recent)
+        finding.checks.setdefault("modes_move", check_movement(fit, settings))
+        finding.add(check_months(recent))
     if fit and not is_growth_sound(fit, check_likelihood(fit, settings)):
         parts.leave_out(("likelihood",), "The likelihood fit failed its checks.")
         fit = None
     growth = searched.curve if searched else given
     if growth is None:
-        finding.verdicts["converged"] = Verdict(
-            False, parts.left_out["elefan"], fit_remedy(settings)
-        )
+        finding.add(Check("converged", False, parts.left_out["elefan"], fit_remedy(settings)))
         return finding
 
     shared = error_in_z(_MODEL_ERROR_SD**2)
@@ -104,7 +104,7 @@ def run(case: Case, progress: Progress) -> Finding:
             catch, searched, settings, lambda x: progress("Resampling", 0.3 + x / 2)
         )
         _keep_growth(finding, searched, shared)
-        finding.verdicts["inputs_match"] = check_inputs(case, growth)
+        finding.add(check_inputs(case, growth))
     years = with_enough(case.years, _FEWEST_FISH_IN_A_YEAR, case.years[-1].months // 2)
     if len(years) == 1 and not _is_long(case):
         # The months on either side of the one good year are worth keeping.
@@ -115,15 +115,15 @@ def run(case: Case, progress: Progress) -> Finding:
     if line is None or ogive is None:
         failure = parts.left_out["catch_curve" if line is None else "ogive"]
         remedy = "Leave the choice of method to Catchbook (no --growth or --route)."
-        finding.verdicts["converged"] = Verdict(False, failure, remedy)
+        finding.add(Check("converged", False, failure, remedy))
     else:
-        finding.verdicts |= _check_line(line, searched, growth, settings)
-    if not finding.doubts:
+        finding.checks |= _check_line(line, searched, growth, settings)
+    if not finding.vetoes:
         fits = _by_year(years, fit, growth, shared if searched else None)
         rates = YearlyRates(growth=growth, years=tuple(fits.values()), shared=shared)
         methods.fit_lbspr(parts, catch, rates, settings)
-        finding.verdicts["methods_agree"] = _check_agreement(finding, rates, fit, settings)
-    if finding.doubts:
+        finding.add(_check_agreement(finding, rates, fit, settings))
+    if finding.vetoes:
         undermined = tuple(parts.results.keys() - {"elefan"})
         parts.leave_out(tuple(sorted(undermined)), f"The checklist failed. {finding.reason}")
         return finding
@@ -153,32 +153,35 @@ def _keep_growth(finding: Finding, searched: ElefanFit, covariance: Floats) -> N
 
 def _check_line(
     line: CatchCurve, searched: ElefanFit | None, growth: GrowthCurve, settings: Settings
-) -> dict[str, Verdict]:
+) -> dict[str, Check]:
     remedy = fit_remedy(settings)
     z_over_m = line.z / natural_mortality(growth, settings)
     cv = np.inf if line.z_se is None else line.z_se / line.z
-    return {
-        "converged": Verdict(True, "The catch curve gave Z and a selection ogive."),
-        "within_bounds": check_bounds(searched.on_bound if searched else (), z_over_m, settings),
-        "precise": Verdict(
+    return by_name(
+        Check("converged", True, "The catch curve gave Z and a selection ogive."),
+        check_bounds(searched.on_bound if searched else (), z_over_m, settings),
+        Check(
+            "precise",
             cv <= HIGHEST_CV,
-            f"The standard error of the catch curve's Z is {percent(min(cv, 9.99))}; the limit is "
-            f"{percent(HIGHEST_CV)}.",
+            f"The standard error of the catch curve's Z is {plain_percent(min(cv, 9.99))}; the "
+            f"limit is {plain_percent(HIGHEST_CV)}.",
             remedy,
         ),
-        "residuals": Verdict(
+        Check(
+            "residuals",
             line.r_squared >= _LEAST_R_SQUARED,
             f"The catch curve's r² is {line.r_squared:.2f}; {_LEAST_R_SQUARED} is needed.",
             remedy,
         ),
-    }
+    )
 
 
 def _check_agreement(
     finding: Finding, rates: YearlyRates, fit: LikelihoodFit | None, settings: Settings
-) -> Verdict:
+) -> Check:
     if fit and not grow_alike(rates.growth, fit.curve):
-        return Verdict(
+        return Check(
+            "methods_agree",
             False,
             "ELEFAN and the likelihood fit find very different growth.",
             "Use the likelihood fit (--growth likelihood), which is the more accurate.",

@@ -30,7 +30,7 @@ def choose(case: Case, progress: Progress) -> tuple[Finding, tuple[RouteTried, .
             tried.append(RouteTried(name, NOT_POSSIBLE, lack))
             continue
         finding = route.run(seen, progress)
-        if not finding.doubts:
+        if not finding.vetoes:
             return finding, (*tried, RouteTried(finding.method, LED, _on_its_checks(finding)))
         tried.append(RouteTried(finding.method, FAILED, finding.reason))
         failed.append(finding)

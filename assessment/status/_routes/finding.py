@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from assessment._core.check import Check, by_name
 from assessment.growth import GrowthCurve
 from assessment.integrated import IntegratedFit
-from assessment.status._checks.verdict import Verdict
 from assessment.status._method_results import MethodResults
 from assessment.status.outcome import Direction, Estimate, YearStatus
 
@@ -18,14 +18,14 @@ class Finding:
     """Filled in as the route goes. It holds no figure that its failed checks undermine.
 
     Attributes:
-        verdicts: By the name of the check.
+        checks: By the name of the check.
         cautions: The findings of failed checks that have no veto.
         years: Empty unless the route stands.
         estimates: Figures besides those of the last year.
     """
 
     method: str
-    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    checks: dict[str, Check] = field(default_factory=dict)
     cautions: list[str] = field(default_factory=list)
     parts: MethodResults = field(default_factory=MethodResults)
     years: list[YearStatus] = field(default_factory=list)
@@ -41,13 +41,17 @@ class Finding:
     linf_sensitivity: pd.DataFrame | None = None
     length_fits: pd.DataFrame | None = None
 
+    def add(self, *checks: Check) -> None:
+        """Each replaces any earlier check of its name."""
+        self.checks |= by_name(*checks)
+
     @property
-    def doubts(self) -> dict[str, Verdict]:
-        """The failed checks. Maturity is not among them, as every fit stands without it."""
+    def vetoes(self) -> dict[str, Check]:
+        """The failed checks that stop the route. A fit does not need the length at maturity."""
         return {
-            name: verdict
-            for name, verdict in self.verdicts.items()
-            if verdict.failed and name != "maturity_known"
+            name: check
+            for name, check in self.checks.items()
+            if check.failed and name != "maturity_known"
         }
 
     @property
@@ -55,9 +59,9 @@ class Finding:
         """The finding of every check that failed, the integrated fit's own included."""
         fit = self.parts.get("integrated", IntegratedFit)
         own = [check.finding for check in fit.checks if check.passed is False] if fit else []
-        listed = [verdict.finding for verdict in self.verdicts.values() if verdict.failed]
+        listed = [check.finding for check in self.checks.values() if check.failed]
         return [*listed, *self.cautions, *own]
 
     @property
     def reason(self) -> str:
-        return next(iter(self.doubts.values())).finding
+        return next(iter(self.vetoes.values())).finding

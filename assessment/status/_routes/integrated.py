@@ -8,14 +8,15 @@ import numpy as np
 import pandas as pd
 
 from assessment._core.arguments.series import landings_series
+from assessment._core.check import Check
 from assessment.errors import UnsuitableDataError
 from assessment.growth import GrowthCurve
 from assessment.integrated import IntegratedFit, integrated_fit, uncertainty
 from assessment.integrated.data.records import require_enough
 from assessment.result import to_plain
 from assessment.status._case import Case, Progress
+from assessment.status._checks.remedies import fit_remedy
 from assessment.status._checks.sample_checks import check_inputs, common_checks
-from assessment.status._checks.verdict import Verdict, fit_remedy
 from assessment.status._equilibrium.year_status import direction, rated, with_status
 from assessment.status._life_history import given_k, given_maturity
 from assessment.status._routes.finding import Finding
@@ -42,22 +43,22 @@ def lacks(case: Case) -> str | None:
 
 def run(case: Case, progress: Progress) -> Finding:
     settings = case.settings
-    finding = Finding(method="integrated", verdicts=common_checks(case))
-    if finding.doubts:
+    finding = Finding(method="integrated", checks=common_checks(case))
+    if finding.vetoes:
         return finding
     try:
         fit = _fit(case, progress)
     except UnsuitableDataError as failure:
-        finding.verdicts["converged"] = Verdict(False, str(failure), fit_remedy(settings))
+        finding.add(Check("converged", False, str(failure), fit_remedy(settings)))
         return finding
     growth = GrowthCurve(fit.linf, fit.k)
     findings = {each.name: each.finding for each in fit.checks}
-    finding.verdicts |= {
-        "inputs_match": check_inputs(case, None if settings.linf else growth),
-        "converged": Verdict(True, findings["converged"]),
-        "residuals": Verdict(True, findings["fits"]),
-    }
-    if finding.doubts:
+    finding.add(
+        check_inputs(case, None if settings.linf else growth),
+        Check("converged", True, findings["converged"]),
+        Check("residuals", True, findings["fits"]),
+    )
+    if finding.vetoes:
         return finding
 
     finding.parts.results["integrated"] = fit
@@ -132,15 +133,15 @@ def _assumptions(fit: IntegratedFit, settings: Settings) -> Iterator[str]:
     yield f"Growth, maturity and each gear's selectivity stay the same from year to year{but}."
     yield (
         "The same share of the landings is recorded every year. Tonnes are too low by any share "
-        "that is missed, so trust the ratios before the tonnes."
+        "that is missed, so trust the ratios more than the tonnes."
     )
     if fit.creep is not None:
         yield (
-            "What a trip catches of the stock may drift, by about 1 % a year unless the data "
-            "says more."
+            "The share of the stock that one trip catches may change slowly. The change is about "
+            "1 % a year, unless the data shows more."
         )
     steepness = (
         f"of {settings.steepness:g}" if settings.steepness else "that is uncertain, near 0.75"
     )
     yield f"Recruits follow a Beverton-Holt curve, with a steepness {steepness}."
-    yield "Eggs go with the weight of mature fish."
+    yield "The number of eggs is in proportion to the weight of mature fish."

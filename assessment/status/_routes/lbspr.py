@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from assessment._core.arrays import Floats
+from assessment._core.check import Check
 from assessment._core.lengths.regrouping import regrouped
 from assessment._core.life_history import LINF_FACTORS, M_FACTORS
 from assessment._core.stats.counts import misplaced_share
@@ -17,8 +18,8 @@ from assessment.lengths import LengthFrequency
 from assessment.status._case import Case, Progress
 from assessment.status._checks.cross_checks import other_z
 from assessment.status._checks.fit_checks import check_agreement, check_bounds
+from assessment.status._checks.remedies import CHECK_GEARS
 from assessment.status._checks.sample_checks import common_checks
-from assessment.status._checks.verdict import CHECK_GEARS, Verdict, percent
 from assessment.status._equilibrium.catch import weighted_by_abundance
 from assessment.status._equilibrium.per_recruit import Z
 from assessment.status._equilibrium.steady_state import conclude
@@ -26,8 +27,9 @@ from assessment.status._equilibrium.yearly_rates import YearFit, YearlyRates, ch
 from assessment.status._life_history import given_growth, natural_mortality
 from assessment.status._routes import single_methods as methods
 from assessment.status._routes.finding import Finding
-from assessment.status._routes.lbspr_fit import HIGHEST_Z_OVER_M, SteadyStates
+from assessment.status._routes.lbspr_years import HIGHEST_Z_OVER_M, SteadyStates
 from assessment.status._years import Year, as_one, with_enough
+from assessment.wording import plain_percent
 
 _FEWEST_FISH_IN_A_YEAR = 50
 _FEWEST_CLASSES_IN_A_YEAR = 4
@@ -47,16 +49,19 @@ def lacks(case: Case) -> str | None:
 
 def run(case: Case, progress: Progress) -> Finding:
     settings = case.settings
-    finding = Finding(method="lbspr", verdicts=common_checks(case))
+    finding = Finding(method="lbspr", checks=common_checks(case))
     used = _usable_years(case)
-    if not used and not finding.doubts:
-        finding.verdicts["enough_fish"] = Verdict(
-            False,
-            f"No single year has {_FEWEST_FISH_IN_A_YEAR} fish, in "
-            f"{_FEWEST_CLASSES_IN_A_YEAR} classes.",
-            "Measure about 200 fish in one year, from several boats, small fish included.",
+    if not used and not finding.vetoes:
+        finding.add(
+            Check(
+                "enough_fish",
+                False,
+                f"No single year has {_FEWEST_FISH_IN_A_YEAR} fish, in "
+                f"{_FEWEST_CLASSES_IN_A_YEAR} classes.",
+                "Measure about 200 fish in one year, from several boats, small fish included.",
+            )
         )
-    if finding.doubts:
+    if finding.vetoes:
         return finding
 
     progress("Fitting each year's lengths", 0.0)
@@ -70,11 +75,8 @@ def run(case: Case, progress: Progress) -> Finding:
     z_over_m = float(latest.z[0] / latest.m[0])
     on_bound = ("z",) if z_over_m > 0.9 * HIGHEST_Z_OVER_M else ()
     peaks = _two_peaks(model)
-    finding.verdicts |= {
-        "within_bounds": check_bounds(on_bound, z_over_m, settings),
-        "residuals": _check_misfit(misplaced, peaks),
-    }
-    if finding.doubts:
+    finding.add(check_bounds(on_bound, z_over_m, settings), _check_residuals(misplaced, peaks))
+    if finding.vetoes:
         return finding
 
     progress("Working out each year's status", 0.5)
@@ -84,11 +86,11 @@ def run(case: Case, progress: Progress) -> Finding:
         others = other_z(finding.parts, latest.m[0])
         agreement = check_agreement(latest.z[0], others, settings)
         # The catch curve only cross-checks, so it has no veto.
-        finding.verdicts["methods_agree"] = agreement._replace(passed=agreement.passed or None)
+        finding.add(replace(agreement, passed=agreement.passed or None))
         if agreement.failed:
             finding.cautions.append("The catch curve of the last year gives a very different Z.")
     if peaks:
-        finding.warnings.append(f"{peaks} The status is less sure for it.")
+        finding.warnings.append(f"{peaks} This makes the status less sure.")
     finding.assumptions.append("Every year class starts equally strong, and L∞ has a CV of 10 %.")
     return conclude(finding, case, rates, used)
 
@@ -169,7 +171,7 @@ def _misplaced(model: SteadyStates, theta: Floats) -> float:
 def _two_peaks(model: SteadyStates) -> str:
     shares = model.shares[-_YEARS_CHECKED:].mean(axis=0)
     fish = model.fish[-_YEARS_CHECKED:].sum()
-    # Lengths rounded to fives and tens make a comb, which is no peak.
+    # Lengths that were rounded to fives and tens make false peaks, which this smooths away.
     smooth = np.convolve(shares, [0.25, 0.5, 0.25])
     rise = _PEAK_RISE * smooth.max() + 2 * np.sqrt(smooth.max() / fish)
     peaks = np.array(prominent_peaks(np.pad(smooth, 1), rise)) - 2
@@ -182,10 +184,10 @@ def _two_peaks(model: SteadyStates) -> str:
     )
 
 
-def _check_misfit(misplaced: float, peaks: str) -> Verdict:
+def _check_residuals(misplaced: float, peaks: str) -> Check:
     limit = _MOST_MISPLACED_WITH_TWO_PEAKS if peaks else _MOST_MISPLACED
     finding = (
-        f"{peaks} Beyond chance, one gear and steady fishing put {percent(misplaced)} of the fish "
-        f"in the wrong class; the limit is {percent(limit)}."
+        f"{peaks} Beyond chance, one gear and steady fishing put {plain_percent(misplaced)} of the "
+        f"fish in the wrong class; the limit is {plain_percent(limit)}."
     )
-    return Verdict(misplaced <= limit, finding.strip(), CHECK_GEARS)
+    return Check("residuals", misplaced <= limit, finding.strip(), CHECK_GEARS)

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from assessment._core.arrays import Floats
+from assessment._core.check import Check, by_name
 from assessment._core.life_history import LINF_FACTORS, M_FACTORS
-from assessment.likelihood import LikelihoodFit, refits
+from assessment.likelihood import LikelihoodFit, details, refits
 from assessment.likelihood.samples import MOST_MONTHS, recent_samples
 from assessment.likelihood.search import Candidate
 from assessment.status._case import Case, Progress
@@ -19,13 +20,13 @@ from assessment.status._checks.fit_checks import (
     check_agreement,
     check_likelihood,
 )
+from assessment.status._checks.remedies import fit_remedy
 from assessment.status._checks.sample_checks import (
     FEWEST_FISH_FOR_COHORTS,
     check_inputs,
     check_months,
     common_checks,
 )
-from assessment.status._checks.verdict import Verdict, fit_remedy
 from assessment.status._equilibrium.catch import weighted_by_abundance
 from assessment.status._equilibrium.per_recruit import RATES, Z
 from assessment.status._equilibrium.steady_state import conclude
@@ -61,11 +62,9 @@ def lacks(case: Case) -> str | None:
 def run(case: Case, progress: Progress) -> Finding:
     settings = case.settings
     recent = recent_samples(case.samples)
-    verdicts = {"enough_months": check_months(recent)} | common_checks(
-        case, FEWEST_FISH_FOR_COHORTS
-    )
-    finding = Finding(method="likelihood", verdicts=verdicts)
-    if finding.doubts.keys() - {"enough_months", "enough_fish", "inputs_match"}:
+    checks = by_name(check_months(recent)) | common_checks(case, FEWEST_FISH_FOR_COHORTS)
+    finding = Finding(method="likelihood", checks=checks)
+    if finding.vetoes.keys() - {"enough_months", "enough_fish", "inputs_match"}:
         return finding
     progress("Fitting growth and mortality", 0.0)
     fit = methods.fit_by_likelihood(
@@ -76,14 +75,16 @@ def run(case: Case, progress: Progress) -> Finding:
         lambda share: progress("Resampling for intervals", 0.3 + 0.4 * share),
     )
     if fit is None:
-        failure = Verdict(False, finding.parts.left_out["likelihood"], fit_remedy(settings))
-        if not finding.doubts:  # Thin samples are the better explanation.
-            finding.verdicts["converged"] = failure
+        failure = Check(
+            "converged", False, finding.parts.left_out["likelihood"], fit_remedy(settings)
+        )
+        if not finding.vetoes:  # Thin samples are the better explanation.
+            finding.add(failure)
         return finding
-    finding.verdicts |= check_likelihood(fit, settings)
-    if is_growth_sound(fit, finding.verdicts):
-        finding.verdicts["inputs_match"] = check_inputs(case, None if settings.linf else fit.curve)
-    if finding.doubts:
+    finding.checks |= check_likelihood(fit, settings)
+    if is_growth_sound(fit, finding.checks):
+        finding.add(check_inputs(case, None if settings.linf else fit.curve))
+    if finding.vetoes:
         return _with_growth_alone(finding, fit)
 
     progress("Fitting each year", 0.7)
@@ -93,8 +94,8 @@ def run(case: Case, progress: Progress) -> Finding:
     methods.fit_lbspr(finding.parts, catch, rates, settings)
     others = other_z(finding.parts, fit.m)
     z = float(rates.latest(settings).z[0])
-    finding.verdicts["methods_agree"] = check_agreement(z, others, settings)
-    if finding.doubts:
+    finding.add(check_agreement(z, others, settings))
+    if finding.vetoes:
         return _with_growth_alone(finding, fit)
 
     finding.birth_times, finding.estimates = fit.birth_times, _seasons(fit)
@@ -104,17 +105,17 @@ def run(case: Case, progress: Progress) -> Finding:
     return conclude(finding, case, rates.smoothed(settings), used)
 
 
-def is_growth_sound(fit: LikelihoodFit, verdicts: dict[str, Verdict]) -> bool:
+def is_growth_sound(fit: LikelihoodFit, checks: dict[str, Check]) -> bool:
     needed = ("modes_move", "converged", "residuals")
     is_inside = not {"linf", "k"} & set(fit.diagnostics.on_bound)
-    passed = all(name in verdicts and not verdicts[name].failed for name in needed)
+    passed = all(name in checks and not checks[name].failed for name in needed)
     return passed and is_inside and fit.diagnostics.k_cv <= HIGHEST_CV
 
 
 def _with_growth_alone(finding: Finding, fit: LikelihoodFit) -> Finding:
     """A route that fails keeps its growth, if nothing that failed bears on that."""
     finding.parts.leave_out(tuple(finding.parts.results), f"The checklist failed. {finding.reason}")
-    if is_growth_sound(fit, finding.verdicts) and "inputs_match" not in finding.doubts:
+    if is_growth_sound(fit, finding.checks) and "inputs_match" not in finding.vetoes:
         finding.growth, finding.birth_times = fit.curve, fit.birth_times
         finding.estimates = _seasons(fit) | {
             "linf": Estimate(fit.linf, fit.linf_low, fit.linf_high),
@@ -128,16 +129,18 @@ def _seasons(fit: LikelihoodFit) -> dict[str, Estimate]:
 
 
 def _by_year(case: Case, fit: LikelihoodFit) -> tuple[list[Year], YearlyRates]:
-    best = fit._best
+    best = details.best_candidate(fit)
     fits: dict[Year, Candidate] = {}
-    shared = best.covariance[:RATES, :RATES] if fit._covariance is None else fit._covariance
+    shared = details.bootstrap_covariance(fit)
+    if shared is None:
+        shared = best.covariance[:RATES, :RATES]
     years = with_enough(case.years, _FEWEST_FISH_IN_A_YEAR, _FEWEST_MONTHS_IN_A_YEAR)
     span = 12 * np.ptp(case.samples.times)
     is_one_period = len(years) <= 1 and span <= _MOST_MONTHS_AS_ONE
     for year in () if is_one_period else years:
         with suppress(np.linalg.LinAlgError):
             refit = refits.in_other_samples(best, year.samples)
-            if refit.point.converged:
+            if refit.iterate.converged:
                 fits[year] = refit
     responses = {"by_linf": _by_linf(best, shared, case.settings), "by_m": _by_m(best)}
     if fits:
@@ -155,16 +158,16 @@ def _by_year(case: Case, fit: LikelihoodFit) -> tuple[list[Year], YearlyRates]:
             for (year, each), covariance in zip(fits.items(), own, strict=True)
         ),
         shared=shared + error_in_z(_LAG_SD**2),
-        linf_cv=fit.linf_cv,
+        individual_linf_cv=fit.individual_linf_cv,
         length_fits=pd.concat([_length_fits(*pair) for pair in fits.items()], ignore_index=True),
     )
     return list(fits), rates
 
 
-def _given_growth(curvature: Floats, resampled: Floats) -> Floats:
+def _given_growth(asymptotic: Floats, resampled: Floats) -> Floats:
     """The covariance of Z and selection at a known growth, if it is within the resamples' own."""
-    regression = curvature[:, :Z] @ np.linalg.pinv(curvature[:Z, :Z])
-    left = curvature - regression @ curvature[:Z]
+    regression = asymptotic[:, :Z] @ np.linalg.pinv(asymptotic[:Z, :Z])
+    left = asymptotic - regression @ asymptotic[:Z]
     return left if np.linalg.eigvalsh(resampled - left).min() > -1e-9 else 0 * left
 
 

@@ -86,6 +86,6 @@ def fit_lbspr(
             m_over_k=natural_mortality(rates.growth, settings) / rates.growth.k,
             maturity_length=maturity[0],
             maturity_length_95=maturity[1],
-            cv_linf=rates.linf_cv,
+            cv_linf=rates.individual_linf_cv,
         ),
     )

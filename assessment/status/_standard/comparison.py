@@ -87,7 +87,7 @@ def _growth(curve: GrowthCurve) -> dict[str, float]:
 
 
 def agreement(table: pd.DataFrame) -> str:
-    """Whether the other rows of `comparison` bear out the first."""
+    """Whether the other rows of `comparison` confirm the first."""
     figures = table.set_index("method")
     leader = figures.iloc[0].copy()
     others = figures.iloc[1:].drop(index=_LIKE_FOR_LIKE, errors="ignore")

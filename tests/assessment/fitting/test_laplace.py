@@ -96,7 +96,7 @@ def test_a_process_sd_allows_for_what_the_fit_used_up():
         lambda sd: -stats.norm.logpdf(residuals, 0, sd).sum(),
         np.zeros(5),
         np.full(5, 0.2),
-        (1, 1e3),
+        Prior(centre=np.log(1), sd=1e3),
     )
     assert found == pytest.approx(seen.std(ddof=1), rel=1e-3)
 

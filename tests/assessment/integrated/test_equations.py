@@ -47,10 +47,10 @@ def test_m_has_its_stated_value_at_maturity_and_falls_by_its_power():
 
 
 def test_each_family_of_selectivity_passes_through_its_named_points():
-    named = {"l50": 20, "rise_width": 0.1, "fall_offset": 1, "fall_width": 0.05}
-    named |= {"bell_mode": 20, "bell_sd": np.log(2)}
+    named = {"l50": 20, "ascending_width": 0.1, "descending_offset": 1, "descending_width": 0.05}
+    named |= {"modal_length": 20, "lognormal_sd": np.log(2)}
     theta = {f"log_{name}": np.full(3, np.log(value)) for name, value in named.items()}
-    theta["logit_fall_floor"] = np.full(3, np.log(0.2 / 0.8))
+    theta["logit_final_selectivity"] = np.full(3, np.log(0.2 / 0.8))
     theta |= {"log_length_shift": np.full((3, 1), np.log(2)), "log_width_shift": np.zeros((3, 1))}
     found = compiled(selectivity)(theta, np.eye(3), np.array([20.0, 22, 40, 80]))
     logistic, bell, dome = found[:, 0]

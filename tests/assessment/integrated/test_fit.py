@@ -160,3 +160,16 @@ def test_only_an_integrated_fit_pays_for_importing_jax(tmp_path):
 def test_stock_synthesis_example(reference):
     errors = scoring.errors_against_ss3(reference)
     assert len(errors) == 30 and errors.abs().median() <= 0.06 and abs(errors.iloc[-1]) <= 0.1
+
+
+def test_a_table_that_the_model_has_no_use_for_is_refused():
+    survey = example.survey()
+    with pytest.raises(InputError, match="can't use 'tags'"):
+        integrated_fit(
+            survey.lengths, survey.landings, maturity_length=22, other_data={"tags": pd.DataFrame()}
+        )
+
+
+def test_every_prior_says_where_it_comes_from():
+    priors = example.fit()._posterior.main.point.model.likelihood.priors
+    assert [name for name, prior in priors.items() if not prior.origin] == []

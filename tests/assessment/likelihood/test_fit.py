@@ -110,3 +110,9 @@ def test_two_months_are_too_few(lengths):
 def test_linf_needs_k(lengths):
     with pytest.raises(InputError, match="both"):
         likelihood_fit(lengths, linf=40)
+
+
+def test_the_variation_between_fish_keeps_its_older_name(fit):
+    found = fit.to_dict()
+    assert found["individual_linf_cv"] == pytest.approx(PLAIN.linf_cv, abs=0.03)
+    assert found["linf_cv"] == fit.linf_cv == fit.individual_linf_cv

@@ -1,23 +1,6 @@
-"""What the checks of the samples and the checks of the fits have in common."""
+"""The remedies that several checks share. Flags stand in brackets, so pages can drop them."""
 
-from functools import partial
-from typing import NamedTuple
-
-from assessment import wording
 from assessment.status.settings import Settings
-
-
-class Verdict(NamedTuple):
-    """`passed` is None if it doesn't apply. Flags stand in brackets, so pages can drop them."""
-
-    passed: bool | None
-    finding: str
-    remedy: str = ""
-
-    @property
-    def failed(self) -> bool:
-        return self.passed is not None and not self.passed
-
 
 CHECK_GEARS = (
     "Check that the samples are of one species, and from gears (ways of fishing) that can catch "
@@ -32,9 +15,5 @@ GIVE_GROWTH = (
 
 
 def fit_remedy(settings: Settings) -> str:
-    """What would get round a fit that failed."""
+    """What to do about a fit that failed."""
     return CHECK_GEARS if settings.linf else GIVE_GROWTH
-
-
-# Findings go to terminals and JSON, where a plain space serves better.
-percent = partial(wording.percent, space=" ")
