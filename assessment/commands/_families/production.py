@@ -314,8 +314,9 @@ FAMILY = Family(
                 "carrying capacity $K$, and loses the catch $C_t$; each index $I_t$ has its own "
                 r"catchability $q$. The errors $\eta_t$ and $\varepsilon_t$ are normal, an "
                 "extended Kalman filter gives the likelihood, and the figures are drawn from "
-                "the posterior by BlackJAX's Hamiltonian Monte Carlo. It runs until `r_hat` is at "
-                "most 1.02, `ess` is at least 400, and chance moves no 95 % limit by over 4 %. It "
+                "the posterior by BlackJAX (Hamiltonian Monte Carlo, with independence jumps). "
+                "It runs until `r_hat` is at most 1.02, `ess` is at least 400, and the Monte "
+                "Carlo error of each main 95 % limit is at most 4 %. It "
                 "warns if 1,600 steps of its 96 chains do not reach that."
             ),
             matches="Albacore: MSY within the interval of SPiCT; simulated stocks",

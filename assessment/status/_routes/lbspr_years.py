@@ -1,4 +1,9 @@
-"""LBSPR's model fitted to many years' lengths at once, each year by itself."""
+"""LBSPR's model fitted to many years' lengths, each year by itself.
+
+The fit is that of the single method, which keeps to the published model. Nobody checks a route's
+data, so here it has four safeguards: weak priors, a share of outliers, classes cut into slices, and
+no use of the lengths below the smallest recorded, which may simply not have been measured.
+"""
 
 from __future__ import annotations
 
