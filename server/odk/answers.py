@@ -18,7 +18,7 @@ Answers = dict[str, Any]
 
 # Each lies inside the one before it.
 REPEATS = ("periods", "tallies", "boats", "catches", "fish")
-# A harbour's day, with 100 sampled boats and 2,000 measured fish, has about 50,000.
+# A harbour's day, with 100 sampled boats and 2,000 measured fish, has about 20,000.
 MOST_ELEMENTS = 500_000
 
 

@@ -23,7 +23,8 @@ from server.odk.form.questions import CHOICES, centre_day
 from server.odk.form.rows import Row, Words
 
 _MARK = "catchbook_form"
-# Both servers put the mark among the first headers of their first sheet.
+# Both are among the first headers. Either is enough: the general reader must not get this file.
+_SIGNS = re.compile(f"{_MARK}|first_instance".encode(), re.IGNORECASE)
 _HEAD_BYTES = 2**16
 _MOST_ENTRIES = 30
 _POSITION = ("position", "position_at")
@@ -33,6 +34,10 @@ _ADDED_BY_SERVERS = {
     *("KEY", "PARENT_KEY", "ReviewState", "instanceID", "deprecatedID"),
     *_CENTRALS_POSITION,
 }
+_AS_EXPORTED = (
+    f"No sheet has the column {_MARK} in its first row. "
+    "Export every question of Catchbook's form, and load the file without changing it."
+)
 _WITH_REPEATS = (
     "This export of Catchbook's form lacks its repeats. From Kobo, export XLS. "
     "From Central, download all data as a .zip file."
@@ -64,7 +69,7 @@ def is_export(source: Source) -> bool:
 
 
 def _has_mark(file: BinaryIO) -> bool:
-    return any(_MARK.encode() in head for head in _heads(file))
+    return any(map(_SIGNS.search, _heads(file)))
 
 
 def _heads(file: BinaryIO) -> Iterator[bytes]:
@@ -109,7 +114,7 @@ def _sheets_by_level(file: str, sheets: dict[str, list[list[str]]]) -> dict[str,
         elif (repeat := name.rpartition("-")[2]) in REPEATS:
             found[repeat].append(name)
     if "data" not in found:
-        raise refusal(file, _WITH_REPEATS if not sheets else f"No sheet has the column {_MARK}.")
+        raise refusal(file, _AS_EXPORTED if sheets else _WITH_REPEATS)
     for names in found.values():
         if len(names) > 1:
             raise refusal(file, f"{' and '.join(names)} are of two exports. Load one at a time.")

@@ -11,7 +11,7 @@ from server.common.errors import Refused
 from server.fieldwork.positions import office_records_positions
 from server.frame.models import Gear
 from server.odk.form.lists import lists_for
-from server.odk.form.questions import CHOICES, FORM_ID, centre_day
+from server.odk.form.questions import CHOICES, FORM_ID, INSTANCE_NAME, centre_day
 from server.odk.form.rows import Row, Words
 
 TITLE = "Catchbook centre-day"
@@ -49,7 +49,7 @@ def _xlsform(version: str, *, with_position: bool) -> bytes:
         "form_id": FORM_ID,
         "version": version,
         "default_language": _language("en"),
-        "instance_name": "concat(${day}, ' ', coalesce(${centre}, ${visit_centre}))",
+        "instance_name": INSTANCE_NAME,
         "client_editable": "yes",
         # The phone's copy is needed for a correction, and after a restore of the server.
         "auto_delete": "false",

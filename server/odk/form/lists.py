@@ -94,7 +94,8 @@ def _species() -> Iterator[Line]:
     offered = Species.objects.filter(retired=False).exclude(code=UNASSIGNED)
     for each in offered.order_by("name", "code"):
         # The search looks only at the label.
-        names = filter(None, [str(each), *each.local_names, each.scientific_name])
+        others = [*each.local_names, each.scientific_name]
+        names = [str(each), *(name for name in others if name not in ("", each.name))]
         sizes = f"{each.class_width_cm:g}", f"{each.max_length_cm:g}" if each.max_length_cm else ""
         yield value_for(each.code), _label(", ".join(names)), each.measure, *sizes
 

@@ -35,6 +35,11 @@ from server.odk.form.rows import (
 FORM_ID = "catchbook"
 LAYOUT = 1
 LONGEST_NAME = 100
+# What Collect calls a filled form in its lists.
+INSTANCE_NAME = (
+    "concat(${day}, ' ', "
+    "instance('centres')/root/item[name = coalesce(${centre}, ${visit_centre})]/label)"
+)
 _MOST_FISH_OF_A_LENGTH = 10_000
 # The random start is a whole number below this. Collect can't read back a decimal such as 1.0E-4.
 STARTS = 1_000_000

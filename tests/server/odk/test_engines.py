@@ -74,6 +74,7 @@ def test_a_day_goes_from_the_form_list_to_the_review_over_real_http(
         part = {"xml_submission_file": ("day.xml", filled.xml, "text/xml")}
         assert phone.post(f"{server_url}/odk/submission", files=part).status_code == 201
 
+    assert read_xml(filled.xml)["instanceName"] == f"{visit.date} St. Mary's ${{x}} 100%"
     stored = CentreDay.objects.get()
     assert (stored.visit, stored.centre_id, stored.date) == (visit, visit.centre_id, visit.date)
     assert (stored.revision, stored.note) == ((2, "Checked") if len(days) > 1 else (1, ""))

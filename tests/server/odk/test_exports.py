@@ -206,6 +206,7 @@ def main_table_of(export):
         (lambda: kobo([form(6), form(centre="South-major-1")]), "row 3: .* not in your zones"),
         (lambda: kobo([form(6), form(morning={"watched": "boats"})]), "row 3: .* none are counted"),
         (lambda: kobo([FULL_DAY], without=["price_per_kg"]), "catches lacks .*: price_per_kg"),
+        (lambda: kobo([FULL_DAY], without=["catchbook_form"]), "Export every question"),
         (lambda: central([FULL_DAY], without=["periods"]), "no periods"),
         (lambda: central([FULL_DAY], without=["boats"]), "sampled boats are missing"),
         (lambda: central([FULL_DAY], without=["catches"]), "has a catch, but none is entered"),

@@ -1,4 +1,6 @@
 // Fills the form with the engine of ODK Web Forms: node fill.mjs FOLDER. See ../filling.py.
+import { File } from "node:buffer";
+import { webcrypto } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -9,6 +11,9 @@ const { window } = new JSDOM("");
 for (const name of ["document", "DOMParser", "XMLSerializer", "Node", "Element", "Document", "XMLDocument", "Attr", "Text", "Comment"]) {
   globalThis[name] = window[name];
 }
+// Node 18, which Debian 12 has, lacks these two globals.
+globalThis.File ??= File;
+globalThis.crypto ??= webcrypto;
 globalThis.__dirname = fileURLToPath(new URL(".", import.meta.url));
 globalThis.require = createRequire(import.meta.url);
 // Park and Miller's generator, so that the form's random starts repeat.
