@@ -56,7 +56,7 @@ def setup_steps(user: Visitor) -> list[Step]:
         ),
         Step(
             "Enrol the tablets",
-            "Issue a code for each enumerator, to type into the app.",
+            "Issue a code for each enumerator, to type into the app, or a QR code for ODK Collect.",
             reverse("desk:enumerators"),
             Tablet.objects.exists(),
             organise,

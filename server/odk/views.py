@@ -1,6 +1,7 @@
 """The desk's pages for ODK: a phone's QR code, the form's download, and a rejected submission."""
 
 import io
+import re
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import segno
@@ -21,6 +22,8 @@ from server.odk.phones import enrol_phone, settings_code
 from server.programme.visibility import enumerators_wholly_under
 from server.site.saving import shows_secret
 from server.site.views import is_local, page, show, user_of
+
+_POSITION = re.compile(rb"<position>[^<]+<")
 
 
 @page(Ability.ORGANISE)
@@ -53,7 +56,8 @@ def download_form(request: HttpRequest) -> HttpResponse:
 
 @page(Ability.SEE_RECORDS)
 def download_submission(request: HttpRequest, pk: int) -> HttpResponse:
-    xml = bytes(_visible(request, pk).xml)
+    # No page gives an enumerator's coordinates.
+    xml = _POSITION.sub(b"<position>not shown<", bytes(_visible(request, pk).xml))
     # It may hold anything, so no browser is to show it.
     return _download(xml, "application/octet-stream", f"submission-{pk}.xml")
 

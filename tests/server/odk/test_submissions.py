@@ -36,7 +36,7 @@ def kg_stored():
     return sum(Catch.objects.values_list("kg", flat=True))
 
 
-def rejected_page(coast):
+def rejected_page():
     desk = Client()
     desk.force_login(builders.make_user(Role.ADMINISTRATOR))
     return desk, desk.get("/admin/review/rejected/").text
@@ -145,7 +145,7 @@ def test_one_that_cannot_be_used_is_kept_and_shown(collect, coast, answers, why)
     answer = collect.post(xml)
     assert answer.status_code == 202 and why in message_of(answer)
     assert not CentreDay.objects.exists()
-    desk, page = rejected_page(coast)
+    desk, page = rejected_page()
     assert answers["centre"] in page and answers["date"] in page
     assert desk.get(f"/admin/submissions/{Submission.objects.get().pk}/").content == xml
 
@@ -177,12 +177,12 @@ def test_what_is_no_filled_form_is_refused_and_still_kept(collect, coast, monkey
     assert answer.status_code == 400 and why in message_of(answer)
     assert bytes(Submission.objects.get().xml) == xml
     assert Document.objects.get().outcome == "rejected"
-    assert "Try again" in rejected_page(coast)[1]
+    assert "Try again" in rejected_page()[1]
 
 
 def test_a_rejected_one_is_tried_again_once_its_cause_is_mended(collect, coast):
     collect.send(day(centre="South-major-1"))
-    desk, _ = rejected_page(coast)
+    desk, _ = rejected_page()
     address = f"/admin/submissions/{Submission.objects.get().pk}/try-again/"
     assert "It still can" in desk.post(address, follow=True).text
     collect.enumerator.zones.add(coast.south)
@@ -194,7 +194,7 @@ def test_a_rejected_one_is_tried_again_once_its_cause_is_mended(collect, coast):
 def test_an_edit_mends_a_rejected_one(collect, coast):
     collect.send(day(morning={"watched": "boats"}), "uuid:1")
     assert collect.send(day(), "uuid:2", replaces="uuid:1").status_code == 201
-    assert "Try again" not in rejected_page(coast)[1]
+    assert "Try again" not in rejected_page()[1]
 
 
 def test_a_fault_of_the_database_leaves_the_form_on_the_phone(collect, monkeypatch):
@@ -367,3 +367,6 @@ def test_a_position_is_kept_if_it_can_be_read(collect, point, kept):
     assert collect.send(day(morning={"watched": "nothing", "position": point})).status_code == 201
     found = list(CentreDay.objects.get().positions.values_list("period", "latitude", "accuracy_m"))
     assert found == [("morning", 9.9, 12)] * kept
+    desk, _ = rejected_page()
+    shown = desk.get(f"/admin/submissions/{Submission.objects.get().pk}/").content
+    assert b"<position>not shown</position>" in shown and point.encode() not in shown
