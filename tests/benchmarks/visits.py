@@ -2,7 +2,7 @@
 
 python -m tests.benchmarks.visits [--first-seed N] [--zones N] [--months N]
 
-The limits were tried on the seeds from 1, so other seeds are the default.
+The rules were tried on seeds below 2000, so the default is others.
 """
 
 import argparse
@@ -14,8 +14,8 @@ import django
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first-seed", type=int, default=1000)
-    parser.add_argument("--zones", type=int, default=36)
+    parser.add_argument("--first-seed", type=int, default=2000)
+    parser.add_argument("--zones", type=int, default=108)
     parser.add_argument("--months", type=int, default=12)
     options = parser.parse_args()
     os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
@@ -56,10 +56,9 @@ def report(outcomes):
         line("  of these, with fewer", [day for day in of(*kinds) if day.boats < 3])
     line("Invented, every kind", of(*IN_ONE_SITTING, *PLANNED))
     line(COPIED.capitalize(), of(COPIED))
-    for fault in ("wrong coordinates", "no coordinates"):
-        line(
-            f"Honest, at a centre with {fault}", [d for d in of(*HONEST) if d.centre_fault == fault]
-        )
+    for fault in ("wrong coordinates", "no coordinates", ""):
+        days = [day for day in of(*HONEST) if day.centre_fault == fault]
+        line(f"Honest, with {fault or 'right coordinates'}", days)
 
 
 if __name__ == "__main__":
