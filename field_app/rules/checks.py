@@ -168,7 +168,8 @@ def check_day(
                     caught[where] = caught.get(where, 0) + catch_kg(line)
     findings += _check_effort(observed, ranges or {})
     for sample in body.get("length_samples") or []:
-        findings += _check_sample(sample, species.get(sample["species"], {}), caught)
+        catch = caught.get(_place_of(sample))
+        findings += _check_sample(sample, species.get(sample["species"], {}), catch)
     return sorted(findings, key=lambda finding: not finding.impossible)
 
 
@@ -225,6 +226,15 @@ def check_boat(
     return findings
 
 
+def check_samples_of_boat(
+    boat: Record, samples: list[Record], species: Mapping[str, Record]
+) -> Iterator[Finding]:
+    for sample in samples:
+        lines = [line for line in boat["catches"] if line["species"] == sample["species"]]
+        catch = sum(map(catch_kg, lines)) or None
+        yield from _check_sample(sample, species.get(sample["species"], {}), catch)
+
+
 def _is_unusual(value: float | None, ranges: Ranges, quantity: str, code: str) -> bool:
     usual = ranges.get((quantity, code)) or ranges.get((quantity, ""))
     if not value or not usual:
@@ -240,15 +250,18 @@ def is_odd_basket(kg: float, usual_kg: float | None) -> bool:
     return not low <= kg <= high
 
 
-def _check_sample(
-    sample: Record, species: Record, caught: Mapping[tuple[str, ...], float]
-) -> Iterator[Finding]:
+def _place_of(sample: Record) -> tuple[str, str, str, str]:
     period, gear, boat = (sample.get(name) or "" for name in ("period", "gear", "boat"))
-    where = (period, gear, boat, sample["species"])
+    return period, gear, boat, sample["species"]
+
+
+def _check_sample(sample: Record, species: Record, catch: float | None) -> Iterator[Finding]:
+    """`catch` is the kg of the species on the sample's boat, if that is known."""
+    where = _place_of(sample)
     classes = [row for row in sample.get("classes") or [] if row["count"]]
     kg = sample.get("sample_kg")
-    if kg and where in caught and kg > caught[where] * (1 + 1e-9):
-        weights = {"kg": show(kg), "catch": show(caught[where])}
+    if kg and catch and kg > catch * (1 + 1e-9):
+        weights = {"kg": show(kg), "catch": show(catch)}
         yield Finding("sample_heavier_than_catch", *where, weights)
     if not classes:
         return
@@ -259,7 +272,7 @@ def _check_sample(
     if maximum and longest > maximum and fish_weights.has_listed_measure(sample, species):
         lengths = {"length": show(longest), "maximum": show(maximum)}
         yield Finding("length_beyond_maximum", *where, lengths)
-    for check, values in _doubts_about_weights(sample, species, caught.get(where)):
+    for check, values in _doubts_about_weights(sample, species, catch):
         yield Finding(check, *where, values)
 
 

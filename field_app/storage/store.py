@@ -11,7 +11,7 @@ from uuid import uuid4
 from field_app.errors import EntryError
 from field_app.language import _
 from field_app.rules import clock
-from field_app.rules.checks import Finding, Ranges, check_boat, check_day
+from field_app.rules.checks import Finding, Ranges, check_boat, check_day, check_samples_of_boat
 from field_app.rules.day import BoatKey, Day, boat_body, draft_of, is_recorded
 from field_app.rules.measuring import Sample
 from field_app.rules.protocol import ALL_DAY, PERIODS, UNASSIGNED, content_hash, substance
@@ -156,8 +156,12 @@ class Store:
             day.mark_nothing_landed(period)
 
     def findings_of_boat(self, day: Day, key: BoatKey) -> list[Finding]:
-        """What to ask again while the crew is still there."""
-        return check_boat(key[0], day.tally(*key[:2]), boat_body(day.boat(key)), *self._usual(day))
+        """What to ask again while the crew and the fish are still there."""
+        boat = boat_body(day.boat(key))
+        samples = [Sample(sample).body() for sample in day.samples(key) if Sample(sample).fish]
+        species = self.lists.by_code("species", {sample["species"] for sample in samples})
+        findings = check_boat(key[0], day.tally(*key[:2]), boat, *self._usual(day))
+        return [*findings, *check_samples_of_boat(boat, samples, species)]
 
     def _usual(self, day: Day) -> tuple[float | None, Ranges]:
         centre = day.draft["centre"]

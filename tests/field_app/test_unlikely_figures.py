@@ -57,19 +57,26 @@ def test_an_overnight_trip_is_not_questioned(boat):
     assert "Please check" not in boat.words()
 
 
-def test_a_day_without_hours_and_an_odd_fish_hold_up_the_finish(boat):
-    taps(boat, "Measure", "21", "22", "Done")
+def test_an_odd_fish_is_questioned_while_it_is_still_at_hand(boat):
+    taps(boat, "Measure", "21", "22")
     with boat.app.screen.edit() as day:
         sample = day.sample(boat.app.screen.key, "RAG")
         sample.describe_fish(0, length_cm=22, weight_g=1250)
         sample.weigh(0.2)
     boat.tap("Done")
-    boat.wait_for_the_end_of_the_day()
-    boat.tap("Finish day")
     assert "weigh about 1.2 kg, but they come from only 0.2 kg" in boat.words()
     correct(boat, "1250 g is odd for one Indian mackerel of 22 cm", "125")
-    assert "come from only" not in boat.words()
+    assert (boat.screen, "Please check" in boat.words()) == ("Boat", False)
+    assert boat.app.screen.day().body()["length_samples"][0]["fish"][0]["weight_g"] == 125
+
+
+def test_a_day_without_hours_or_the_usual_crew_is_questioned_at_the_finish(boat):
+    usual_crew = {"zone Practice zone": [["crew", "07.2", 0, 20]]}
+    boat.app.session.store.database.save_settings(ranges=usual_crew)
+    boat.tap("Done")
+    boat.wait_for_the_end_of_the_day()
+    boat.tap("Finish day")
     correct(boat, "No boat has its hours fished", "6")
-    body = boat.app.screen.day().body()
-    assert body["periods"][0]["tallies"][0]["boats"][0]["hours_fished"] == 6
-    assert body["length_samples"][0]["fish"][0]["weight_g"] == 125
+    correct(boat, "No boat has its number of crew", "4")
+    [(_key, entered)] = boat.app.screen.day().boats()
+    assert (entered["hours_fished"], entered["crew"]) == (6, 4)

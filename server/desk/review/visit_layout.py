@@ -113,13 +113,15 @@ def _chart(timeline: Timeline, correction: Correction) -> dict[str, Any]:
             if moment
         ]
 
-    rows = []
+    rows: list[dict[str, Any]] = []
     for period in timeline.periods:
         start, end = map(x_of, _HOURS[period])
         counted = marks([("Counted", moment) for moment in timeline.counts.get(period, [])])
         rows.append({"name": period, "x": start, "width": round(end - start, 1), "marks": counted})
     ends = marks([("Begun", timeline.begun), ("Finished", timeline.first_finished)])
     rows.append({"name": "begun, finished", "marks": ends})
+    margins = {"earlier": x_of(first - 1), "later": x_of(last + 1)}
+    marked = {mark["x"] for row in rows for mark in row["marks"]}
     bottom = TOP + ROW * len(rows)
     return {
         "rows": [row | {"y": TOP + ROW * number} for number, row in enumerate(rows)],
@@ -127,7 +129,6 @@ def _chart(timeline: Timeline, correction: Correction) -> dict[str, Any]:
             {"x": x_of(hours), "at": timeline.midnight + timedelta(hours=hours)}
             for hours in range(first, last + 1, TICK_HOURS)
         ],
-        "earlier": x_of(first - 1),
-        "later": x_of(last + 1),
+        "margins": {name: x for name, x in margins.items() if x in marked},
         "bottom": bottom,
     }

@@ -162,7 +162,7 @@ def check_distances(evidence: Evidence) -> Iterator[Flag]:
             continue
         if far:
             seen = ", and ".join(
-                f"{about(km)} km from the centre when the {_name(period)} started"
+                f"{about(km)} km from the centre at the start of the {_name(period)}'s record"
                 for period, km in far.items()
             )
             message = f"The tablet was {seen}. The centre's coordinates may also be wrong."

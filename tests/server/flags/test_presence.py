@@ -194,8 +194,8 @@ def test_a_position_far_from_the_centre_is_flagged_unless_something_explains_it(
         return flags_of(upload(tablet, with_position(body or honest(), period, **position)))
 
     assert flags(**HOME) == {
-        Kind.AWAY: "The tablet was 11 km from the centre when the afternoon started. The centre's "
-        "coordinates may also be wrong."
+        Kind.AWAY: "The tablet was 11 km from the centre at the start of the afternoon's record. "
+        "The centre's coordinates may also be wrong."
     }
     assert flags(**CENTRE) == flags(**HOME, accuracy_m=9000) == flags(period=1, **HOME) == {}
     assert list(flags(body=timed_body(), **HOME)) == [Kind.AWAY]
