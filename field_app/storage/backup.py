@@ -22,6 +22,7 @@ from field_app.storage.store import Store, day_row
 _LISTS = ("parts", "codes", "visits", "reviews")
 _SETTINGS_OF_LISTS = (
     "bands",
+    "currency",
     "ranges",
     "enumerator",
     "enumerator_id",

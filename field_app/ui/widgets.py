@@ -167,7 +167,9 @@ class Panel(Widget):
                 y -= label.height
                 _stamp(label, left + (self.align != "left") * (width - label.width) / 2, y)
             middle = self.center
-            if beside:
+            if beside and self.align == "left":
+                middle = (left - beside / 2, self.center_y)
+            elif beside:
                 middle = (left + (width - max(w.width for w in words) - beside) / 2, self.center_y)
             for stroke in _ICONS.get(self.icon, []):
                 points = [middle[i % 2] + dp(12) * value for i, value in enumerate(stroke)]

@@ -63,7 +63,13 @@ def tour(driver):
     tap("Missed")
     yield "missed"
     tap("left")
+    app.session.real.database.save_settings(record_positions=True)
     tap("Start counting")
+    if not app.dialog.parent:  # Outside the afternoon, the notice comes with the first boat.
+        tap(GILLNET)
+    yield "position"
+    tap("OK")
+    tap("undo")
     tap("How many?")
     keys("12")
     yield "expected"
@@ -187,10 +193,46 @@ def tour(driver):
     driver.touch(next(row for row in driver.panels() if "IND-KL" in row.text))
     yield "boat-record"
     tap("left", times=2)
+    yield from _corrections(driver, finished)
     tap("Sync")
     yield "sync"
+    tap("Change the address")
+    driver.write("server", "x")
+    yield "address"
+    tap("Change the address")
+    yield "moving-address"
+    tap("Cancel")
+    tap("left")
     tap("Practice")
     yield "practice"
     for name in ("Today, from noon", "Start counting", GILLNET, "SAMPLE THIS BOAT", "Hilsa shad"):
         tap(name)
     yield "practice-catch"
+
+
+def _corrections(driver, uuid):
+    """A finished day is reopened, and then the server turns out to have a later version."""
+    tap, app = driver.tap, driver.app
+    store = app.session.store
+    tap("Finished")
+    yield "finished"
+    tap("Correct this day")
+    tap("Reopen")
+    yield "reopened"
+    tap("Finish day")
+    yield "unchanged"
+    tap("Discard my changes")
+    yield "discarding"
+    tap("Cancel")
+    place = {name: store.day(uuid).draft[name] for name in ("centre", "date", "visit", "outcome")}
+    review = {"uuid": uuid, "revision": 1, "state": "approved", "comment": "", "hash": "another"}
+    store.lists.apply({"name": "later", "kind": "reviews", "digest": "", "rows": [review | place]})
+    tap("left", times=2)
+    tap("In progress")
+    yield "stale"
+    tap("Take the server's version")
+    yield "replacing"
+    tap("Cancel")
+    tap("left")
+    store.lists.drop("later")
+    store.discard_changes(uuid)

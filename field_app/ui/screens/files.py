@@ -6,6 +6,7 @@ from pathlib import Path
 from field_app.language import _
 from field_app.network.certificates import Authority, read_authority
 from field_app.storage.backup import colleague_in, restore
+from field_app.ui.navigator import Destructive
 from field_app.ui.screens.base import Entry, Menu, Page
 
 _SUFFIXES = {
@@ -41,7 +42,7 @@ def authority_row(page: Page) -> Entry:
         }
     question = _("This tablet trusts your office's certificate.")
     replace = (_("Replace"), partial(ask_for_file, page, "authority"))
-    remove = (_("Remove"), partial(_trust, page, ""))
+    remove = Destructive(_("Remove"), partial(_trust, page, ""))
     return {
         "text": _("Trust a certificate"),
         "detail": question,

@@ -30,7 +30,7 @@ def going_back_rows(page: Page, day: Day) -> list[Entry]:
         return []
     question = _("Put this day back as it was when it was last finished?")
     discard = Destructive(_("Discard my changes"), partial(_discard, page, day.uuid))
-    return [{"text": _("Discard my changes"), "action": partial(page.app.ask, question, discard)}]
+    return [Destructive(discard.text, partial(page.app.ask, question, discard)).tile()]
 
 
 def _discard(page: Page, uuid: str) -> None:

@@ -37,6 +37,7 @@ class MoveDay(Menu):
         withdraw = {
             "text": _("Withdraw this day"),
             "detail": _("It will count nowhere. You can bring it back."),
+            "tone": "destructive",
             "action": self.to("WithdrawNote"),
         }
         if self.store.is_stale(self.day()):

@@ -44,13 +44,12 @@ class Programme(Page):
         if not due and not self.app.clock.is_wrong:
             rows.append({"text": _("No visit is due today."), "tone": "card"})
         coming = [item for item in unfinished if item.date > str(today) and item.state == "to do"]
-        rows += [self._row(item) | {"caption": _("Next")} for item in coming[:1]]
         rows += [
             self._row(item) | {"caption": _("Needs your attention")}
             for item in items
             if item.state in ("in progress", "refused", "returned") and item not in due
         ]
-        return rows
+        return rows + [self._row(item) | {"caption": _("Next")} for item in coming[:1]]
 
     def _row(self, item: Item) -> Entry:
         return item_row(item) | {"action": partial(self._open, item)}
