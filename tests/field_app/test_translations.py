@@ -5,6 +5,8 @@ import string
 import pytest
 from matplotlib.ft2font import FT2Font
 
+from field_app.language import LANGUAGES
+from field_app.scripts import block_of
 from tests.field_app import catalogue
 
 
@@ -20,6 +22,11 @@ class TestCatalogue:
         translated = {m.id: m.string for m in catalogue.read(path) if m.id and m.string}
         assert set(translated) == {m.id for m in catalogue.messages_in_source() if m.id}
         assert [text for text in translated if fields(text) != fields(translated[text])] == []
+
+    def test_it_is_written_in_its_own_script(self, path):
+        own = block_of(LANGUAGES[path.parts[-3]][0])
+        letters = {c for m in catalogue.read(path) if m.id for c in m.string if c.isalpha()}
+        assert {c for c in letters if not c.isascii() and block_of(c) != own} == set()
 
     def test_the_compiled_one_is_current(self, path):
         with path.with_suffix(".mo").open("rb") as file:
