@@ -125,7 +125,9 @@ def summary_rows(day: Day, lists: Lists) -> list[dict[str, Any]]:
             rows.append({"text": name, "detail": detail})
         for tally in observed.get(period, []):
             detail = _("Landed: {landed} · Sampled: {sampled}, with {kg} kg")
-            if tally.get("as_total") and tally["boats"]:
+            if not tally["boats"]:  # The catch is not known, which is not 0 kg.
+                detail = _("Landed: {landed} · Sampled: {sampled}")
+            elif tally.get("as_total"):
                 detail = _("Landed: {landed} · Total by enquiry: {kg} kg")
             kg = show(round(sum(map(boat_kg, tally["boats"])), 1))
             detail = detail.format(landed=tally["boats_landed"], sampled=len(tally["boats"]), kg=kg)

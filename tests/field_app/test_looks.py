@@ -126,6 +126,11 @@ def test_the_offices_currency_and_gear_names_reach_the_tablet(open_app, server_u
     assert "80 INR a kg" in driver.words()
 
 
+def test_boats_that_nobody_asked_are_not_shown_as_catching_nothing(tally):
+    taps(tally, GILLNET, "Finish day")
+    assert "|Landed: 1 · Sampled: 0|" in tally.words()
+
+
 def test_a_price_warning_names_the_currency_and_its_note_still_holds(tally):
     tally.app.session.real.database.save_settings(currency="KES")
     taps(tally, GILLNET, "SAMPLE THIS BOAT", "Hilsa shad")
