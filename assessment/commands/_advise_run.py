@@ -13,6 +13,7 @@ import pandas as pd
 from assessment import readers
 from assessment._core.arguments import checks as check
 from assessment._core.spelling import name_key
+from assessment.commands._accounts import showing_accounts
 from assessment.commands._advise_files import read_costs, read_measures, read_stocks, with_columns
 from assessment.commands._files import habits, locate
 from assessment.commands._running import make_folder, progress_shown, write_whole
@@ -35,6 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
     check.non_negative("--seed", arguments.seed)
     notes: list[str] = []
     options = dataclasses.replace(readers.read_options(arguments), on_note=notes.append)
+    options = showing_accounts(options)
     others = habits(options)
     settings = read_stocks(locate(arguments.stocks), others, arguments.seed)
     spelling = {name_key(species): species for species in settings}

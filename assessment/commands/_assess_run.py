@@ -13,6 +13,7 @@ import numpy as np
 
 from assessment import readers
 from assessment._core.arguments import checks as check
+from assessment.commands._accounts import show_synthesis, showing_accounts
 from assessment.commands._assess_summary import summary
 from assessment.commands._files import habits, locate
 from assessment.commands._fishery_files import (
@@ -43,6 +44,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     notes: list[str] = []
     options = dataclasses.replace(readers.read_options(arguments), on_note=notes.append)
+    options = showing_accounts(options)
     path = locate(arguments.file)
     others = habits(options)
     synthesis = None
@@ -54,6 +56,7 @@ def run(arguments: argparse.Namespace) -> None:
         lengths = synthesis.lengths(notes.append)
         landings = synthesis.landings(notes.append)
         index = synthesis.index(notes.append)
+        show_synthesis(path, lengths, landings, index)
     else:
         lengths = readers.read_lengths(path, options, by_group=True)
     if arguments.landings:

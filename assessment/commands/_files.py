@@ -53,7 +53,10 @@ def _example_names() -> list[str]:
 def habits(options: readers.ReadOptions) -> readers.ReadOptions:
     """For a file beside the lengths, which has the user's habits but not their sheet."""
     return readers.ReadOptions(
-        date_order=options.date_order, decimal_mark=options.decimal_mark, on_note=options.on_note
+        date_order=options.date_order,
+        decimal_mark=options.decimal_mark,
+        on_account=options.on_account,
+        on_note=options.on_note,
     )
 
 

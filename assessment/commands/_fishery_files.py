@@ -11,6 +11,7 @@ import pandas as pd
 
 from assessment import readers
 from assessment._core.life_history import FAMILIES
+from assessment.commands._accounts import show_synthesis
 from assessment.commands._files import note
 from assessment.errors import InputError
 from assessment.synthesis import is_synthesis_file, read_synthesis
@@ -26,15 +27,21 @@ def read_lengths_by_gear(path: Path, options: readers.ReadOptions) -> dict[str, 
 
 
 def read_landings(path: Path, options: readers.ReadOptions) -> pd.DataFrame | None:
-    if is_synthesis_file(path):
-        return read_synthesis(path).landings(partial(note, path, options))
-    return readers.read_stock_landings(path, options)
+    if not is_synthesis_file(path):
+        return readers.read_stock_landings(path, options)
+    landings = read_synthesis(path).landings(partial(note, path, options))
+    if options.on_account:
+        show_synthesis(path, landings=landings)
+    return landings
 
 
 def read_index(path: Path, options: readers.ReadOptions) -> pd.DataFrame | None:
-    if is_synthesis_file(path):
-        return read_synthesis(path).index(partial(note, path, options))
-    return readers.read_index(path, options)
+    if not is_synthesis_file(path):
+        return readers.read_index(path, options)
+    index = read_synthesis(path).index(partial(note, path, options))
+    if options.on_account:
+        show_synthesis(path, index=index)
+    return index
 
 
 def selection(text: str) -> dict[str, str]:

@@ -30,10 +30,11 @@ from assessment.readers._survey.frame_design import (
 )
 from assessment.readers._survey.landings import read_landings
 from assessment.readers._survey.landings_columns import LANDINGS_COLUMNS
-from assessment.readers._survey.totals import TOTALS_COLUMNS, read_totals
 from assessment.readers._tables.headers import Column
 from assessment.readers._tables.preview import Preview, read_preview
 from assessment.readers._tables.table import Matrix, read_headers, read_matrix, read_table
+from assessment.readers._totals.totals import TOTALS_COLUMNS, read_totals
+from assessment.readers.account import Account
 
 # What each of the survey's files is searched for.
 SURVEY_COLUMNS = {
@@ -48,6 +49,7 @@ SURVEY_COLUMNS = {
 
 __all__ = [
     "SURVEY_COLUMNS",
+    "Account",
     "Column",
     "FileError",
     "Matrix",

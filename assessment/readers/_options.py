@@ -2,11 +2,12 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
 from assessment.errors import InputError
+from assessment.readers.account import Account
 
 CHOICES = {
     "date_order": ("dmy", "mdy", "ymd"),
@@ -26,14 +27,18 @@ class ReadOptions:
         decimal_mark: `point` or `comma`, for numbers such as 1,234.
         encoding: A Python codec's name, such as `cp1251`.
         delimiter: `comma`, `semicolon`, `tab`, `bar` or `space`.
-        sheet: A workbook sheet's name, or its number from 1.
+        sheet: A workbook sheet's name, or its number from 1. Commas part those to be joined.
         length_unit: `cm` or `mm`, for lengths whose header names no unit.
         lengths_are: Class `midpoints`, `lower` or `upper` limits, or `exact` measurements.
         class_width: The width of length classes in cm.
         columns: The file's header for each column that goes by an unusual name.
         units: The unit of a column, by its name; that under "" is of every weight in kg.
-        only: Keep just the rows that hold these values under these headers.
+        only: Keep just the rows that hold this value, or one of these, under each header.
+        without: Leave out the rows that hold this value, or one of these, under a header.
         fill_down: Columns in which an empty cell means the same as the cell above.
+        keep_repeats: Whether catches that are the same in every way are all real.
+        keep_outliers: Whether a fish that is far longer or shorter than all others is real.
+        on_account: Called once the file is read, with the `Account` of what was read.
         on_note: Called with a sentence about each thing that was skipped or assumed.
         on_progress: Called now and then with the share of the file that has been read.
     """
@@ -48,8 +53,12 @@ class ReadOptions:
     class_width: float | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
-    only: Mapping[str, str] = field(default_factory=dict)
+    only: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
+    without: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
     fill_down: Sequence[str] = ()
+    keep_repeats: bool = False
+    keep_outliers: bool = False
+    on_account: Callable[[Account], object] | None = None
     on_note: Callable[[str], object] | None = None
     on_progress: Callable[[float], object] | None = None
 
@@ -74,7 +83,9 @@ def add_read_arguments(parser: argparse.ArgumentParser) -> None:
         add.add_argument(f"--{name.replace('_', '-')}", choices=CHOICES[name], help=meaning)
     add.add_argument("--class-width", type=float, metavar="CM", help="width of length classes")
     add.add_argument("--encoding", metavar="NAME", help="a text file's encoding, such as cp1251")
-    add.add_argument("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
+    add.add_argument(
+        "--sheet", metavar="NAME,...", help="the workbook's sheets to read, by name or number"
+    )
     add.add_argument(
         "--column",
         dest="columns",
@@ -96,13 +107,22 @@ def add_read_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         type=_pair,
         metavar="HEADER=VALUE",
-        help="read just the rows with this value; may be repeated",
+        help="read just the rows with this value. Repeat it, or write A,B, for several values. "
+        "Write HEADER!=VALUE to leave a value out",
     )
     add.add_argument(
         "--fill-down",
         type=lambda names: names.split(","),
         metavar="NAME,...",
         help="columns in which an empty or merged cell means the same as above",
+    )
+    add.add_argument(
+        "--keep-repeats", action="store_true", help="keep catches that are the same in every way"
+    )
+    add.add_argument(
+        "--keep-outliers",
+        action="store_true",
+        help="keep a fish that is far longer or shorter than all the others",
     )
 
 
@@ -112,10 +132,24 @@ def read_options(arguments: argparse.Namespace | Mapping[str, Any]) -> ReadOptio
     values: dict[str, Any] = {each.name: given.get(each.name) for each in fields(ReadOptions)}
     values["columns"] = dict(values["columns"] or ())
     values["units"] = dict(values["units"] or ())
-    values["only"] = dict(values["only"] or ())
+    only = values["only"] or ()
+    values |= row_choices(only.items() if isinstance(only, Mapping) else only)
+    values |= {name: bool(values[name]) for name in ("keep_repeats", "keep_outliers")}
     values["fill_down"] = tuple(values["fill_down"] or ())
     values["on_note"] = lambda note: print(note, file=sys.stderr)
     return ReadOptions(**values)
+
+
+def row_choices(pairs: Iterable[tuple[str, str]]) -> dict[str, dict[str, Any]]:
+    """`only` and `without`, from the two sides of each `HEADER=VALUE` or `HEADER!=VALUE`."""
+    choices: dict[str, dict[str, list[str]]] = {"only": {}, "without": {}}
+    for name, value in pairs:
+        listed = choices["without" if name.endswith("!") else "only"]
+        listed.setdefault(name.removesuffix("!").strip(), []).append(value)
+    return {
+        kind: {name: values if len(values) > 1 else values[0] for name, values in listed.items()}
+        for kind, listed in choices.items()
+    }
 
 
 def _pair(text: str) -> tuple[str, str]:

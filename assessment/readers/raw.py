@@ -3,10 +3,10 @@
 from assessment.readers._formats.grid import as_text
 from assessment.readers._formats.source import Source, read_bytes, source_name
 from assessment.readers._formats.workbook import open_workbook
-from assessment.readers._options import ReadOptions
+from assessment.readers._options import ReadOptions, row_choices
 from assessment.readers._problems import refusal
 
-__all__ = ["read_bytes", "read_sheets", "refusal", "source_name"]
+__all__ = ["read_bytes", "read_sheets", "refusal", "row_choices", "source_name"]
 
 
 def read_sheets(source: Source, options: ReadOptions) -> dict[str, list[list[str]]]:

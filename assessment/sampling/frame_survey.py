@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
+from assessment._core.greatest_catches import COUNTRY_YEAR_KG
 from assessment._core.stats.intervals import degrees_of_freedom, log_interval
 from assessment.errors import UnsuitableDataError
 from assessment.result import Result
@@ -94,6 +95,12 @@ def frame_survey(
             "No month, stratum and boat type is in all three tables. Check their names."
         )
     known = totals[is_known]
+    of_year = known["landings_kg"].groupby(known["month"].astype(str).str[:4]).sum()
+    if of_year.max() > COUNTRY_YEAR_KG:
+        raise UnsuitableDataError(
+            f"These files give {of_year.max() / 1000:,.0f} t in {of_year.idxmax()}, which is more "
+            "than any country lands. Check the weights, their unit and the numbers of boats."
+        )
     species = _raised(cells, tables, ["species"]).dropna(subset=["species", "landings_kg"])
     whole = _added(known.assign(whole=""), ["whole"]).iloc[0]
     se, low, high = (

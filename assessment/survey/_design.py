@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from assessment.survey._months import as_days, closed_days
+from assessment.survey._months import as_days, closed_days, days_of
+from assessment.survey._randomness import look_chosen
 from assessment.survey._tables import Codes, distinct, divide, encode, joined, sum_by
 from assessment.survey.records import Survey
 
@@ -62,7 +63,26 @@ def design_of(survey: Survey) -> Design:
     for name in ("zone_month", "pool", "census"):
         days[name] = strata[name].to_numpy()[stratum[used]]
     days["weight"] = divide(strata["size"].to_numpy(), strata["observed"].to_numpy())[stratum[used]]
-    return Design(strata, days.sort_values("pool", kind="stable"), _zone_months(strata))
+    zone_months = _zone_months(strata)
+    is_drawn = np.asarray(visits.get("drawn", np.zeros(len(visits))), bool)[used]
+    days_sampled = days.assign(date=dates[used], drawn=is_drawn)[~days["census"]]
+    zone_months["not_at_random"] = _not_at_random(zone_months, days_sampled, closed)
+    return Design(strata, days.sort_values("pool", kind="stable"), zone_months)
+
+
+def _not_at_random(zone_months: pd.DataFrame, days: pd.DataFrame, closed: pd.DataFrame) -> Codes:
+    """Days that a programme drew are random, whatever pattern they happen to make."""
+    marks = np.zeros(len(zone_months), int)
+    dates, is_drawn = days["date"].to_numpy("datetime64[D]"), days["drawn"].to_numpy()
+    shut = {zone: as_days(own["date"]) for zone, own in closed.groupby("zone")}
+    places = zone_months[["zone", "month"]].to_numpy().tolist()
+    for place, rows in days.groupby("zone_month").indices.items():
+        if is_drawn[rows].mean() < 0.5:
+            zone, month = places[place]
+            open_days = days_of(month)
+            open_days = open_days[~np.isin(open_days, shut[zone])] if zone in shut else open_days
+            marks[place] = look_chosen(dates[rows], open_days)
+    return marks
 
 
 def _find(table: list, wanted: list) -> Codes:

@@ -10,7 +10,7 @@ from assessment.survey._tables import Codes, sum_by
 from assessment.wording import counted, first_few
 
 # Counts of a zone-month that are usually zero, and may then be absent.
-RARE_COUNTS = ("on_closed_days", "census_strata", "census_days_lacking")
+RARE_COUNTS = ("on_closed_days", "census_strata", "census_days_lacking", "not_at_random")
 _MOST_NAMED = 12
 _UNKNOWN = dict.fromkeys(("landings", "value", "unpriced"), "none sampled")
 _UNKNOWN |= {"hours": "no hours", "man_hours": "no man-hours"}
@@ -68,8 +68,16 @@ def notes(zone_months: pd.DataFrame, domain: Codes, count: int) -> list[str]:
     ]
 
 
-def _rare_note(on_closed_days: int, census_strata: int, census_days_lacking: int) -> str:
+def _rare_note(
+    on_closed_days: int, census_strata: int, census_days_lacking: int, not_at_random: int
+) -> str:
     parts = []
+    if not_at_random:
+        parts.append(
+            f"in {counted(not_at_random, 'zone-month')} the days don't look like a random draw "
+            "(they favour a part of the week or of the month), so the estimate and its interval "
+            "may be wrong"
+        )
     if on_closed_days:
         days = counted(on_closed_days, "centre-day")
         parts.append(f"{days} with landings left out, for being declared closed")

@@ -29,7 +29,8 @@ class Survey:
             `stratum`, `month` and the number of `centres`. Optionally `census` (true or false),
             and `days_retired`: the open centre-days lost by centres that left during the month.
         centre_days: Those visited: `zone`, `stratum`, `date`. Optionally `complete` (false leaves
-            it out), `periods_unobserved` and `enumerator`. One without tallies is a zero.
+            it out), `periods_unobserved`, `enumerator`, and `drawn` (true if it is known to have
+            been drawn at random). One without tallies is a zero.
         tallies: One gear in one period: `centre_day`, `gear`, `boats_landed`, optionally `sector`.
         boats: Those sampled: `tally`, optionally `crew` and `hours_fished` (NaN where unknown).
         catches: `boat`, `species`, `weight_kg`, optionally `group` and `price_per_kg`. A survey

@@ -27,6 +27,8 @@ BOAT_FIELDS = (
     *("hours_fished", "depth_m", "distance_km", "name", "counted_at"),
 )
 CATCH_FIELDS = ("baskets", "basket_kg", "weight_kg", "price_per_kg")
+# A body has these only for processed fish, so that other lines stay as older tablets know them.
+PROCESSED_FIELDS = ("presentation", "processed_kg")
 _LINE_FIELDS = (*CATCH_FIELDS, "typed_name")
 SAMPLE_FIELDS = ("period", "boat", "measure", "class_width_cm", "sample_kg", "classes", "fish")
 _CODES_A_QUERY = 900
@@ -42,7 +44,10 @@ def bodies_of(days: QuerySet[CentreDay]) -> dict[int, Body]:
     """The content of each of `days` by its id, in a fixed number of queries."""
     ids = days.values("pk")
     lines = Catch.objects.filter(boat__tally__centre_day__in=ids)
-    catches = _grouped(lines, "boat", _LINE_FIELDS, species="species__code")
+    catches = _grouped(lines, "boat", (*_LINE_FIELDS, *PROCESSED_FIELDS), species="species__code")
+    for line in chain.from_iterable(catches.values()):
+        if not (line["presentation"] or line["processed_kg"]):
+            del line["presentation"], line["processed_kg"]
     boats = _grouped(Boat.objects.filter(tally__centre_day__in=ids), "tally", ("pk", *BOAT_FIELDS))
     for boat in chain.from_iterable(boats.values()):
         boat["catches"] = catches[boat.pop("pk")]
@@ -188,10 +193,11 @@ def _write_landings(
             boat_id = next(boat_ids)
             boats.append((boat_id, tally_id, *of_boat(boat)))
             for line in boat["catches"]:
-                catches.append((boat_id, species[line["species"]], *of_catch(line)))
+                processed = line.get("presentation", ""), line.get("processed_kg")
+                catches.append((boat_id, species[line["species"]], *of_catch(line), *processed))
     insert_rows(Tally, ["id", "centre_day_id", "period", "gear_id", *TALLY_FIELDS], tallies)
     insert_rows(Boat, ["id", "tally_id", *BOAT_FIELDS], boats)
-    insert_rows(Catch, ["boat_id", "species_id", *_LINE_FIELDS], catches)
+    insert_rows(Catch, ["boat_id", "species_id", *_LINE_FIELDS, *PROCESSED_FIELDS], catches)
 
 
 def _ids(model: Any, codes: set[str]) -> dict[str, int]:

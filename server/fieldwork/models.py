@@ -202,6 +202,9 @@ class Catch(models.Model):
     basket_kg = models.FloatField(null=True)
     weight_kg = models.FloatField(null=True)
     price_per_kg = models.FloatField(null=True)
+    # Of fish that were weighed gutted, say. `weight_kg` and the price are then of the live fish.
+    presentation = models.CharField(max_length=40, blank=True, db_default="")
+    processed_kg = models.FloatField(null=True)
     kg = models.GeneratedField(
         expression=Coalesce("weight_kg", F("baskets") * F("basket_kg")),
         output_field=models.FloatField(),

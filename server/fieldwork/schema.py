@@ -9,6 +9,7 @@ from rest_framework import serializers
 from rest_framework.fields import empty
 from rest_framework.serializers import Serializer, ValidationError
 
+from field_app.rules.checks import catch_kg
 from field_app.rules.protocol import ALL_DAY, CLASS_WIDTHS_CM, EVERY_PERIOD, MEASURES, periods_of
 from field_app.rules.quantities import LIMITS, WHOLE
 from server.common.errors import Refused
@@ -85,10 +86,19 @@ class CatchSerializer(_Part):
     basket_kg = _quantity("basket_kg")
     weight_kg = _quantity("weight_kg")
     price_per_kg = _quantity("price_per_kg")
+    presentation = _Text(max_length=40, allow_blank=True, required=False)
+    processed_kg = _Number(
+        min_value=0, max_value=LIMITS["weight_kg"][1], allow_null=True, required=False
+    )
 
     def validate(self, attrs: Body) -> Body:
         if attrs["weight_kg"] is None and None in (attrs["baskets"], attrs["basket_kg"]):
             raise ValidationError("Give a weight, or the baskets and the weight of one.")
+        presentation, processed_kg = attrs.pop("presentation", ""), attrs.pop("processed_kg", None)
+        if presentation or processed_kg:
+            if not 0 < (processed_kg or 0) < catch_kg(attrs):
+                raise ValidationError("Give a weight as landed that is less than the live weight.")
+            attrs |= {"presentation": presentation or "processed", "processed_kg": processed_kg}
         return attrs
 
 

@@ -172,6 +172,16 @@ class Gear(Code):
         ordering = ["code"]
 
 
+def _factor_to_live_weight(presentation: str) -> "models.FloatField[float | None, float | None]":
+    return models.FloatField(
+        f"live weight of 1 kg {presentation}",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1)],
+        help_text="Used when a file is loaded. It changes no stored catch.",
+    )
+
+
 class Species(Code):
     scientific_name = models.CharField(max_length=300, blank=True)
     group = models.CharField(max_length=200, blank=True)
@@ -193,6 +203,9 @@ class Species(Code):
     maturity_length_cm = models.FloatField(
         "length at maturity (cm)", null=True, blank=True, validators=POSITIVE
     )
+    gutted_factor = _factor_to_live_weight("gutted")
+    headed_factor = _factor_to_live_weight("headed and gutted")
+    conversion_factor = _factor_to_live_weight("otherwise processed")
 
     class Meta:
         ordering = ["code"]

@@ -13,7 +13,7 @@ from assessment.readers import Problems, spelling_key
 from assessment.readers.names import is_placeholder, label_key
 from assessment.wording import first_few
 from server.access.roles import Ability, within_zones
-from server.frame.lookup import former_names
+from server.frame.lookup import former_names, ids_by_any_name
 from server.frame.models import Centre, Gear, Species
 from server.loading.checks import check_text
 from server.loading.request import Outcome, Request
@@ -80,6 +80,27 @@ def code_ids(
     if twins := [f"{code} beside {same[key]}" for code, key in keys.items() if key in same]:
         outcome.notes.append(f"Check that these {plural} really differ: {first_few(twins)}.")
     return _look_up(codes, dict(model.objects.values_list("code", "pk")), former_names(model))[0]
+
+
+def conversion_factors() -> dict[str, dict[str, float]]:
+    """The species list's factors to live weight, under each name that a file may give a species."""
+    fields = {
+        "gutted": "gutted_factor",
+        "headed": "headed_factor",
+        "processed": "conversion_factor",
+    }
+    listed = Species.objects.exclude(**dict.fromkeys(fields.values()))
+    by_id = {
+        pk: {name: factor for name, factor in zip(fields, factors, strict=True) if factor}
+        for pk, *factors in listed.values_list("pk", *fields.values())
+    }
+    if not by_id:
+        return {}
+    ids = ids_by_any_name(Species)
+    # A code goes before another species' name, as it does when the file is loaded.
+    by_key = {label_key(name): ids[code] for name, code in _names(Species)}
+    by_key |= {label_key(code): pk for code, pk in ids.items()}
+    return {key: by_id[pk] for key, pk in by_key.items() if pk in by_id}
 
 
 def _look_up(

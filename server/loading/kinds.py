@@ -12,6 +12,7 @@ from server.frame.models import Species
 from server.loading.centres import load_centres
 from server.loading.closed_days import load_closed_days
 from server.loading.code_lists import load_gears, load_species
+from server.loading.codes import conversion_factors
 from server.loading.landings import load_landings
 from server.loading.lengths import load_lengths
 from server.loading.request import Outcome, Request
@@ -31,6 +32,10 @@ class Kind:
     flags: tuple[str, ...]
     description: str
     template: str
+
+
+def _read_landings(source: readers.Source, options: readers.ReadOptions) -> pd.DataFrame:
+    return readers.read_landings(source, options, conversion_factors=conversion_factors())
 
 
 def _read_lengths(source: readers.Source, options: readers.ReadOptions) -> pd.DataFrame:
@@ -66,9 +71,9 @@ KINDS = {
         (),
         "A row for each species. A code and a name are enough. FAO's ASFIS list loads as it is.",
         "code,name,scientific_name,group,local_names,measure,class_width_cm,max_length_cm,"
-        "weight_a,weight_b,linf,k,natural_mortality,maturity_length_cm\n"
-        "IOS,Indian oil sardine,Sardinella longiceps,Sardines,Mathi; Tarli,total,0.5,,,,,,,\n"
-        "RAG,Indian mackerel,Rastrelliger kanagurta,Mackerels,Ayala; Bangda,total,1,,,,,,,\n",
+        "weight_a,weight_b,linf,k,natural_mortality,maturity_length_cm,gutted_factor\n"
+        "IOS,Indian oil sardine,Sardinella longiceps,Sardines,Mathi; Tarli,total,0.5,,,,,,,,\n"
+        "RAG,Indian mackerel,Rastrelliger kanagurta,Mackerels,Ayala; Bangda,total,1,,,,,,,,\n",
     ),
     "gears": Kind(
         readers.read_gears,
@@ -80,7 +85,7 @@ KINDS = {
         "OTB,Bottom trawl,mechanised,\nGND,Drift gillnet,motorised,Ozhukku vala\n",
     ),
     "landings": Kind(
-        readers.read_landings,
+        _read_landings,
         load_landings,
         Ability.ORGANISE,
         _RECORD_FLAGS,
@@ -119,7 +124,7 @@ KINDS = {
         readers.read_totals,
         load_totals,
         Ability.EDIT_FRAME,
-        ("species", "area", "add_missing", "replace"),
+        ("species", "area", "year", "dash_is_nil", "absent_is_nil", "add_missing", "replace"),
         "Landings that were published before Catchbook, by year, quarter or month. Periods, areas "
         "or species may run across the columns. An empty cell stays unknown.",
         "area,species,year,quarter,landings_t\nState 1,IOS,2010,1,1200\nState 1,IOS,2010,2,340\n",

@@ -92,7 +92,7 @@ def _checked_lines(
         vars(day.draft).update(CentreDay.having_observed(list(compress(EVERY_PERIOD, flags))))
     table = table.assign(day=numbers[landed], period=periods[landed])
     _check_gears(table, problems)
-    return found, _without_spare_lines(table[lines.COLUMNS])
+    return found, _without_spare_lines(table[lines.COLUMNS + lines.of_processed(table)])
 
 
 def _check_gears(table: pd.DataFrame, problems: Problems) -> None:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from field_app.rules.protocol import EVERY_PERIOD
 from server.common.bulk import in_batches, new_ids
-from server.fieldwork.bodies import CATCH_FIELDS
+from server.fieldwork.bodies import CATCH_FIELDS, PROCESSED_FIELDS
 from server.fieldwork.models import Boat, Catch, Tally
 from server.fieldwork.schema import Body
 from server.loading.bulk import insert
@@ -32,13 +32,18 @@ COLUMNS = list(_PATHS)
 _TALLY = ["day", "period", "gear_id"]
 
 
+def of_processed(lines: pd.DataFrame) -> list[str]:
+    """The further columns of a file with processed fish. Days are compared without them."""
+    return [name for name in PROCESSED_FIELDS if name in lines]
+
+
 def period_numbers(periods: pd.Series) -> Any:
     return pd.Index(EVERY_PERIOD).get_indexer(periods)
 
 
 def fingerprints(lines: pd.DataFrame) -> dict[int, int]:
     """A hash of each day's lines that doesn't depend on their order."""
-    numbers = lines.drop(columns=["day", "boat"]).astype(float).round(9).fillna(-1.0) + 0.0
+    numbers = lines[COLUMNS].drop(columns=["day", "boat"]).astype(float).round(9).fillna(-1.0) + 0.0
     hashes = pd.util.hash_pandas_object(numbers.assign(boat=lines["boat"]), index=False)
     sums = hashes.groupby(lines["day"].to_numpy()).sum()  # Wraps around, as hashes may.
     return dict(zip(sums.index.tolist(), sums.tolist(), strict=True))
@@ -91,7 +96,7 @@ def as_periods(
             new = {name: line[name] for name in ("boat", "crew", "hours_fished")} | {"catches": []}
             boat = tally["boats"].setdefault(line["boat"], new)
             if line["species_id"] != NO_ID:
-                catch = {name: line[name] for name in CATCH_FIELDS}
+                catch = {name: line[name] for name in (*CATCH_FIELDS, *of_processed(lines))}
                 boat["catches"].append({"species": species[line["species_id"]], **catch})
     return [
         {
@@ -106,7 +111,8 @@ def write_lines(lines: pd.DataFrame, progress: Callable[[float], object]) -> dic
     """Store lines whose `day` is a centre-day's id. Returns the numbers of rows by their kind."""
     lines, tallies = _numbered(lines, _TALLY, Tally, "tally_id")
     lines, boats = _numbered(lines[lines["boat"] != ""], ["tally_id", "boat"], Boat, "boat_id")
-    catches = lines.loc[lines["species_id"] != NO_ID, ["boat_id", "species_id", *CATCH_FIELDS]]
+    stored = ["boat_id", "species_id", *CATCH_FIELDS, *of_processed(lines)]
+    catches = lines.loc[lines["species_id"] != NO_ID, stored]
     tallies = tallies[["id", "gear_id"]].assign(
         centre_day_id=tallies["day"],
         period=np.array(EVERY_PERIOD)[tallies["period"]],

@@ -6,17 +6,16 @@ from server.frame.models import Zone
 
 
 class ColumnChoice(models.Model):
-    """Which header a user picked for each column, kept for the next file with the same headers."""
+    """How a file's columns were matched, kept for the office's next file with the same headers."""
 
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    # None for the command line.
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    upload = models.ForeignKey("Upload", models.SET_NULL, null=True, related_name="+")
     kind = models.CharField(max_length=20)
-    headers_digest = models.CharField(max_length=64)
+    headers_digest = models.CharField(max_length=64, db_index=True)
     columns = models.JSONField()
-
-    class Meta:
-        constraints = [
-            models.UniqueConstraint(fields=["user", "kind", "headers_digest"], name="choice_once")
-        ]
+    # The readers' options `units`, `length_unit` and `lengths_are`, where they were given.
+    units = models.JSONField(default=dict)
 
     def __str__(self) -> str:
         return f"Columns of {self.kind}"

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 
-from assessment.readers import Problems, ReadOptions, Source, Upload
+from assessment.readers import Account, Problems, ReadOptions, Source, Upload
 from assessment.wording import counted
 from field_app.rules.protocol import content_hash
 from server.fieldwork.day_states import Step
@@ -34,6 +34,9 @@ class Request:
     from_month: date | None = None
     species: str = ""
     area: str = ""
+    year: int | None = None
+    dash_is_nil: bool = False
+    absent_is_nil: bool = False
     dry_run: bool = False
     progress: Progress = lambda doing, share: None
     # The `Outcome.digest` of a preview. A load that would do anything else is taken back.
@@ -66,6 +69,7 @@ class Outcome:
     """What a load did, or in a dry run would do.
 
     Attributes:
+        account: What was read from the file.
         counts: Numbers by what they count, such as "centre-days added". Zeros are left out.
         notes: What was skipped or assumed, in sentences.
         changed: Whether anything stored is different afterwards.
@@ -78,6 +82,7 @@ class Outcome:
     """
 
     rows: int = 0
+    account: Account | None = None
     counts: dict[str, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     changed: bool = False
@@ -99,7 +104,7 @@ class Outcome:
 
     @property
     def digest(self) -> str:
-        return content_hash([self.counts, self.notes, self.span, self.columns, self.sample])
+        return content_hash([self.counts, self.notes, str(self.account), self.columns, self.sample])
 
     def count(self, what: str, number: int, *, is_change: bool = True) -> None:
         if number:

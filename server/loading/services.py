@@ -6,12 +6,16 @@ from typing import Any
 import pandas as pd
 from django.db import IntegrityError, transaction
 
+from assessment.readers import Account
+from assessment.readers import Upload as File
+from assessment.readers.raw import read_bytes
 from server.access.roles import Ability, can
 from server.common.bulk import new_ids
 from server.common.errors import Refused
 from server.frame.locking import hold_frame
 from server.loading.bulk import wait_for_other_loads
 from server.loading.kinds import FRAME_KINDS, KINDS, Kind, own_form_kind
+from server.loading.matchings import remember
 from server.loading.models import Upload
 from server.loading.request import Outcome, Request
 from server.loading.spans import span_of
@@ -19,7 +23,7 @@ from server.loading.undo_rows import read_tables
 from server.loading.uploads import record_upload
 
 SAMPLE_ROWS = 10
-_OF_THE_FILE = ("species", "area")
+_OF_THE_FILE = ("species", "area", "year", "dash_is_nil", "absent_is_nil")
 # What each flag asks of the user, and how a refusal puts it.
 FLAG_NEEDS = {
     "approve": (Ability.REVIEW, "approve centre-days"),
@@ -37,12 +41,21 @@ def load(request: Request) -> Outcome:
         Refused: The user may not do this.
     """
     kind = _permitted_kind(request)
+    # It is looked at more than once, and a pipe can be read only once.
+    request = replace(request, source=File(request.file, read_bytes(request.source)))
     if own := own_form_kind(request.kind, request.source):
         kind, request = own, replace(request, kind="landings")
     outcome = Outcome()
     request.progress("Reading", 0)
+
+    def keep_account(account: Account) -> None:
+        outcome.account = account
+        if request.options.on_account:
+            request.options.on_account(account)
+
     options = replace(
         request.options,
+        on_account=keep_account,
         on_note=outcome.notes.append,
         on_progress=lambda share: request.progress("Reading", 0.2 * share),
     )
@@ -65,6 +78,8 @@ def load(request: Request) -> Outcome:
             outcome.is_saved = not request.dry_run and request.previewed in (None, outcome.digest)
             if outcome.changed and outcome.is_saved:
                 record_upload(request, outcome, before)
+            if not own:
+                remember(request, outcome)
             request.progress("Finishing", 0.95)
             transaction.set_rollback(not outcome.is_saved)
     except IntegrityError as error:
@@ -84,7 +99,7 @@ def _permitted_kind(request: Request) -> Kind:
         raise Refused("--replace-corrections works only together with --replace.")
     for flag in _OF_THE_FILE:
         if getattr(request, flag) and flag not in kind.flags:
-            raise Refused(f"--{flag} is for totals only.")
+            raise Refused(f"--{flag.replace('_', '-')} is for totals only.")
     needs = [
         FLAG_NEEDS[flag] for flag in kind.flags if flag in FLAG_NEEDS and getattr(request, flag)
     ]

@@ -36,6 +36,8 @@ def load_totals(request: Request, frame: pd.DataFrame, outcome: Outcome) -> None
             problems.add(row, None, f"{total.period} is not over, so it can have no total yet.")
         elif old is None:
             new.append(total)
+        elif total.declared_nil and old.landings_kg:
+            continue  # That this file lacks the figure is no reason to lose it.
         elif old.landings_kg != total.landings_kg and not request.replace:
             message = f"{total} is stored already as {old.landings_kg:,.0f} kg, from {old.source}. "
             problems.add(row, None, message + "To correct it, give --replace.")
@@ -77,6 +79,7 @@ def _totals(
     adding = replace(request, add_missing=request.add_missing or bool(request.species))
     species_ids = codes.code_ids(adding, Species, frame["species"], problems, outcome)
     problems.check()
+    frame = frame if "declared_nil" in frame else frame.assign(declared_nil=False)
     names = PublishedTotal.objects.order_by().values_list("area", flat=True).distinct()
     spelt = {label_key(name): name for name in names} | {label_key(WHOLE_COUNTRY): ""}
     return [
@@ -87,6 +90,7 @@ def _totals(
             months=row.months,
             landings_kg=row.landings_kg,
             unit_assumed=frame.attrs["unit_assumed"],
+            declared_nil=row.declared_nil,
             source=request.file_name,
         )
         for row, species_id in zip(frame.itertuples(), species_ids.tolist(), strict=True)

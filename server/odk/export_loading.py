@@ -4,7 +4,7 @@ A day is known by its first submission's id. So a later export adds the new days
 edits that were made on the office's own server.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
@@ -15,8 +15,8 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from assessment.readers import Problems, ReadOptions, Source
-from assessment.wording import first_few
+from assessment.readers import Account, Problems, ReadOptions, Source
+from assessment.wording import counted, first_few
 from field_app.rules.protocol import UNASSIGNED
 from server.access.roles import Ability, can
 from server.common.errors import Refused
@@ -32,7 +32,7 @@ from server.loading.day_history import histories, is_corrected_by_hand
 from server.loading.kinds import KINDS, Kind
 from server.loading.request import Outcome, Request
 from server.odk.export_records import Record, Records, name_of, records_in
-from server.odk.export_sheets import is_export, read_export
+from server.odk.export_sheets import Export, is_export, read_export
 
 State = CentreDay.State
 
@@ -54,6 +54,23 @@ def kind_of(source: Source) -> Kind | None:
     return replace(KINDS["landings"], read=loader.read, store=loader.store)
 
 
+def _account(export: Export, records: Records, lines: pd.DataFrame) -> Account:
+    """Its rows are submissions, since each one's repeats are kept or left out with it."""
+    kg = lines["weight_kg"].fillna(lines["baskets"] * lines["basket_kg"]).sum()
+    dates = sorted(each.body["date"] for each in records.kept)
+    left_out = len(export.forms) - len(records.kept)
+    return Account(
+        export.file,
+        sheets_used=export.sheets_used,
+        sheets_unused=export.sheets_unused,
+        fields={"Columns": "those of Catchbook's own form, with weights in kg and lengths in cm"},
+        rows_read=len(export.forms),
+        left_out=Counter({"rejected, edited later, or there twice": left_out}),
+        dates=f"{dates[0]} to {dates[-1]}" if dates else "",
+        total=f"{kg:,.10g} kg on {counted(len(records.kept), 'centre-day')}",
+    )
+
+
 class _Loader:
     def __init__(self) -> None:
         self.records = Records()
@@ -62,7 +79,7 @@ class _Loader:
 
     def read(self, source: Source, options: ReadOptions) -> pd.DataFrame:
         """Returns the catch lines, for the preview."""
-        if options.only or options.columns or options.units:
+        if options.only or options.without or options.columns or options.units:
             raise Refused("This is an export of Catchbook's own form. Load it with no options.")
         export = read_export(source, options)
         self.records = records = records_in(export.forms, Problems(export.file))
@@ -82,6 +99,8 @@ class _Loader:
         frame = pd.DataFrame(lines, columns=["row", *_LINE]).set_index("row")
         frame = frame.astype({"date": "datetime64[s]"} | dict.fromkeys(CATCH_FIELDS, float))
         frame.attrs["rows_read"] = export.rows
+        if options.on_account:
+            options.on_account(_account(export, records, frame))
         return frame
 
     def store(self, request: Request, frame: pd.DataFrame, outcome: Outcome) -> None:

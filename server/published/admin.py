@@ -8,6 +8,14 @@ from server.site.model_admin import RoleAdmin
 @admin.register(PublishedTotal)
 class PublishedTotalAdmin(RoleAdmin):
     view_ability = Ability.EDIT_FRAME
-    fields = list_display = ["area", "species", "period", "landings_kg", "unit_assumed", "source"]
+    fields = list_display = [
+        "area",
+        "species",
+        "period",
+        "landings_kg",
+        "unit_assumed",
+        "declared_nil",
+        "source",
+    ]
     list_select_related = ["species"]
     search_fields = ["area", "species__code", "species__name"]

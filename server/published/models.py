@@ -19,6 +19,8 @@ class PublishedTotal(models.Model):
     months = models.PositiveSmallIntegerField()
     landings_kg = models.FloatField()
     unit_assumed = models.BooleanField(default=False)
+    # The file had no figure here, and whoever loaded it said that this means zero.
+    declared_nil = models.BooleanField(default=False, db_default=False)
     source = models.TextField()
     history = HistoricalRecords()
 

@@ -7,11 +7,12 @@ from typing import Any
 
 from field_app.rules.checks import boat_kg, boats_behind
 from field_app.rules.protocol import PERIODS
-from server.fieldwork.bodies import CATCH_FIELDS, tallies_in
+from server.fieldwork.bodies import CATCH_FIELDS, PROCESSED_FIELDS, tallies_in
 from server.fieldwork.models import CentreDay
 from server.fieldwork.schema import Body
 
 Row = dict[str, Any]
+_AMOUNTS = ("baskets", "weight_kg", "processed_kg")
 
 
 @dataclass(frozen=True)
@@ -95,19 +96,19 @@ def _share(line: Body, tally: Body) -> Body:
     boats = boats_behind(tally)
     if boats == 1:
         return line
-    return line | {name: line[name] / boats for name in ("baskets", "weight_kg") if line.get(name)}
+    return line | {name: line[name] / boats for name in _AMOUNTS if line.get(name)}
 
 
 def _without_twins(lines: list[Body]) -> list[Body]:
     """Identical lots are added up, since `load` takes two identical rows for a slip."""
-    names = ("species", *CATCH_FIELDS)
-    counts = Counter(tuple(line[name] for name in names) for line in lines)
+    names = ("species", *CATCH_FIELDS, *PROCESSED_FIELDS)
+    counts = Counter(tuple(line.get(name) for name in names) for line in lines)
     if len(counts) == len(lines):
         return lines
     joined = []
     for values, count in counts.items():
-        line = dict(zip(names, values, strict=True))
-        joined.append(line | {n: line[n] * count for n in ("baskets", "weight_kg") if line[n]})
+        line: Body = dict(zip(names, values, strict=True))
+        joined.append(line | {n: line[n] * count for n in _AMOUNTS if line[n]})
     return _without_twins(joined)
 
 
@@ -144,7 +145,16 @@ TABLES = {
     ),
     "catches": Table(
         "Catches",
-        (*_TALLY, "boat", "trip", "crew", "hours_fished", "species", *CATCH_FIELDS),
+        (
+            *_TALLY,
+            "boat",
+            "trip",
+            "crew",
+            "hours_fished",
+            "species",
+            *CATCH_FIELDS,
+            *PROCESSED_FIELDS,
+        ),
         _catches,
     ),
     "lengths": Table("Lengths", (*_SAMPLE, "sample_kg", "length_class_cm", "count"), _lengths),

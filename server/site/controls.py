@@ -7,11 +7,16 @@ _TICKS = {
     "add-missing": "Add unknown species and gears",
     "replace": "Correct stored records that differ",
     "replace-corrections": "Replace corrections made by hand too",
+    "dash-is-nil": "A dash means no landings",
+    "absent-is-nil": "A species with no figure had no landings",
+    "keep-repeats": "Keep catches that are exactly alike",
+    "keep-outliers": "Keep lengths far from all the others",
 }
 LABELS = _TICKS | {
     "from-month": "Changes hold from",
     "species": "The file's one species",
     "area": "The file's one area",
+    "year": "The file's one year",
     "date-order": "Order of dates",
     "decimal-mark": "Decimal mark",
     "delimiter": "Between cells",
@@ -28,7 +33,7 @@ LABELS = _TICKS | {
 _CHOICES = "dmy|mdy|ymd|point|comma|semicolon|tab|bar|space|cm|mm|t|kg|midpoints|lower|upper|exact"
 _FLAG = re.compile(
     rf"(?P<verb>\b[Gg]ive )?--(?P<flag>{'|'.join(LABELS)})(?![\w-])"
-    rf"(?P<value> (?=\S+=|[A-Z]{{2}}|\d|cp\d|\w+,\w|(?:{_CHOICES})\b))?"
+    rf"(?P<value> (?=\S+=|[A-Z]{{2}}|\"|\d|cp\d|\w+,\w|(?:{_CHOICES})\b))?"
 )
 
 

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 
 from assessment.readers import ReadOptions
+from assessment.readers.raw import row_choices
 from server.site.controls import LABELS
 from server.site.forms import PlainForm
 
@@ -20,11 +21,11 @@ def _text(flag: str, example: str) -> dict[str, Any]:
 
 
 class PairsField(forms.CharField):
-    def clean(self, value: Any) -> dict[str, str]:
+    def clean(self, value: Any) -> list[tuple[str, str]]:
         pairs = [each.partition("=") for each in super().clean(value).split(";") if each.strip()]
         if not all(name.strip() and equals for name, equals, _ in pairs):
             raise forms.ValidationError("Write each as name=value, with semicolons between.")
-        return {name.strip(): value.strip() for name, _, value in pairs}
+        return [(name.strip(), value.strip()) for name, _, value in pairs]
 
 
 class UnitsField(forms.CharField):
@@ -54,15 +55,21 @@ class ReadOptionsForm(PlainForm):
         label=LABELS["class-width"], min_value=0.001, max_value=1000, required=False
     )
     encoding = forms.CharField(max_length=40, **_text("encoding", "cp1251"))
-    sheet = forms.CharField(max_length=100, **_text("sheet", ""))
+    sheet = forms.CharField(max_length=2000, **_text("sheet", ""))
     columns = PairsField(**_text("column", "date=Tarikh"))
     units = UnitsField(**_text("unit", "t; hours_fished=minutes"))
-    only = PairsField(**_text("only", "species=HIL"))
+    only = PairsField(**_text("only", "species=HIL,SAR; gear!=HL"))
     fill_down = forms.CharField(max_length=500, **_text("fill-down", "date,centre"))
+    keep_repeats = forms.BooleanField(required=False, label=LABELS["keep-repeats"])
+    keep_outliers = forms.BooleanField(required=False, label=LABELS["keep-outliers"])
+
+    def clean_columns(self) -> dict[str, str]:
+        return dict(self.cleaned_data["columns"])
 
     def clean_fill_down(self) -> list[str]:
         return [name for name in self.cleaned_data["fill_down"].split(",") if name.strip()]
 
     def options(self) -> ReadOptions:
         given: dict[str, Any] = {name: value for name, value in self.cleaned_data.items() if value}
+        given |= row_choices(given.get("only", ()))
         return ReadOptions(**given)

@@ -1,5 +1,6 @@
 """A sheet's cells, each distinct value stored once, so that each is parsed once."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -75,3 +76,8 @@ def trim(cell: Cell) -> Cell:
 
 def as_text(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def words_of(cell: Cell) -> str:
+    """The cell's words in lower case, without accents or signs."""
+    return " ".join(re.findall(r"[^\W_]+", unaccented(plain(as_text(cell)))))

@@ -69,7 +69,8 @@ def with_classes_down(sheet: Sheet) -> Sheet:
         values=values,
         codes=np.column_stack([samples, lengths, counts]).astype(np.int32),
         rows=sheet.rows.repeat(len(classes)),
-        joined=None,
+        origins=None,
+        also_used={kept.index(at) for at in sheet.also_used if at in kept},
     )
 
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from assessment._core.arrays import Floats
 from assessment.readers._formats import limits as _limits
+from assessment.readers._lengths.outliers import UNLIKE, beyond_a_gap
 from assessment.readers._lengths.uneven import uneven_edges
 from assessment.readers._problems import quoted
 from assessment.readers._tables.headers import Column, fit
@@ -21,6 +22,7 @@ Integers = NDArray[np.int64]
 PER_CM = 10_000
 # Fewer distinct lengths than this can be evenly spaced by chance.
 _ENOUGH_TO_SHOW_A_GRID = 6
+_MOST_OFF_THE_GRID = 0.005
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,11 @@ def classify(
         sheet.problems.check()
         lower, upper = _from_ranges(sheet, at, start, _whole(spans.end), spans.plus)
     elif meaning == "exact" or not (counted or meaning):
-        width, origin = _classes_for_fish(np.unique(start), given, usual, meaning == "exact")
+        is_usual = ~beyond_a_gap(spans.start, np.ones(len(start)), UNLIKE)
+        is_usual &= ~_off_the_grid(sheet, at, start)
+        width, origin = _classes_for_fish(
+            np.unique(start[is_usual]), given, usual, meaning == "exact"
+        )
         lower = start - (start - origin) % width
         upper = lower + width
         sheet.note(f"The lengths are grouped in classes of {width / PER_CM:g} cm (--class-width).")
@@ -177,6 +183,20 @@ def _check_spacing(
 def _commonest(values: Integers) -> int:
     distinct, counts = np.unique(values, return_counts=True)
     return int(distinct[counts.argmax()])
+
+
+def _off_the_grid(sheet: Sheet, at: int, lengths: Integers) -> NDArray[np.bool_]:
+    """One 12.3 among fish that were measured to the half cm must not hide that from us."""
+    points = np.unique(lengths)
+    none = np.zeros(len(lengths), bool)
+    if len(points) <= _ENOUGH_TO_SHOW_A_GRID or (step := _commonest(np.diff(points))) < PER_CM // 2:
+        return none
+    is_off = lengths % step != _commonest(points % step)
+    if not 0 < is_off.sum() <= max(1, _MOST_OFF_THE_GRID * len(lengths)):
+        return none
+    named = sheet.named_cells(at, is_off)
+    sheet.note(f"The other lengths go in steps of {step / PER_CM:g} cm. Check {named}.")
+    return is_off
 
 
 def _classes_for_fish(points: Integers, given: int, usual: int, exact: bool) -> tuple[int, int]:

@@ -1,5 +1,6 @@
 """A file of one stock's lengths as a `LengthFrequency`."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -20,13 +21,17 @@ from assessment.readers._lengths.layouts import (
     MEASURE,
     PERIOD,
     Tally,
+    describe_layout,
+    fish_in_words,
     read_tally,
 )
 from assessment.readers._lengths.mending import without_stray_negative_lengths
+from assessment.readers._lengths.outliers import without_outliers
 from assessment.readers._lengths.pooled_years import LAST_YEAR, year_spans
 from assessment.readers._lengths.sample_sizes import MEASURED, measured_by_row
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
+from assessment.readers._tables.accounting import give_account
 from assessment.readers._tables.headers import Column
 from assessment.readers._tables.locate import open_sheet
 from assessment.readers._tables.sheet import Sheet
@@ -50,18 +55,39 @@ def read_lengths(
     Sexes, gears, surveys, stocks and areas are added together, with a note, and named in `pooled`.
     With `by_group` each keeps its own columns, which `groups` names.
     """
-    return lengths_in(open_sheet(source, COLUMNS, options, wide=True), by_group=by_group)
+    sheet = open_sheet(source, COLUMNS, options, wide=True)
+    lengths = lengths_in(sheet, by_group=by_group)
+    account_for_lengths(sheet, [lengths])
+    return lengths
+
+
+def account_for_lengths(sheet: Sheet, read: Sequence[LengthFrequency]) -> None:
+    dated = [each for each in read if not each.year_assumed]
+    dates: list[NDArray[Any]] = [each.dates for each in dated if each.dates is not None]
+    dates = dates or [each.years for each in dated if each.years is not None]
+    fish = sum(each.counts.sum() for each in read)
+    limits = [limit for each in read for limit in each.edges[[0, -1]]] or [0]
+    groups = {name for each in read for name in (*each.groups, *each.pooled)}
+    give_account(
+        sheet,
+        dates=np.concatenate(dates) if dates else None,
+        total=fish_in_words(fish, min(limits), max(limits)),
+        fields={"groups": ", ".join(sorted(groups))},
+    )
 
 
 def lengths_in(sheet: Sheet, *, by_group: bool) -> LengthFrequency:
     _refuse_mixtures(sheet)
     sheet = without_stray_negative_lengths(sheet)
     tally = read_tally(sheet)
+    if (kept := without_outliers(sheet, tally, np.zeros(len(sheet.rows), np.intp))) is not sheet:
+        sheet, tally = kept, read_tally(kept)
     repeats = wholes_beside_their_parts(sheet, tally, group_columns(sheet, tally))
     if repeats.any():
-        sheet = sheet.keep(~repeats)
+        sheet = sheet.leave_out(repeats, "a total")
         tally = read_tally(sheet)
     groups = group_columns(sheet, tally)
+    describe_layout(sheet, tally)
     at = sheet.found["length"]
     known = ~np.isnan(tally.spans.start)
     spans = tally.spans.take(known)

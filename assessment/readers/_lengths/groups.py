@@ -36,6 +36,7 @@ def group_columns(sheet: Sheet, tally: Tally) -> dict[str, Names]:
         kind = "gear" if at == sheet.found.get("gear") else next(kinds, None)
         if kind is not None:
             found[header.text if kind in found else kind] = _names(sheet, at)[:, None]
+            sheet.also_used.add(at)
     if len(heads_samples) > 1 and {spelling_key(name) for name in heads_samples} <= _SEXES:
         found["sex"] = np.asarray(tally.labels, dtype=object)
     return found

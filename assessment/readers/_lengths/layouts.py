@@ -16,6 +16,7 @@ from assessment.readers._lengths.sample_dates import (
     row_timing,
 )
 from assessment.readers._problems import quoted
+from assessment.readers._tables.accounting import listed, note_lone_dates
 from assessment.readers._tables.headers import Column, is_fallback
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.wide import header_dates, label, sample_columns
@@ -37,7 +38,7 @@ class Tally:
 
     `dates`, `years` and `labels` broadcast against `counts`: down in a long file, across in a
     wide one. A row without a length stands for a sample without fish. `counted` is false where
-    each row is one fish.
+    each row is one fish. `columns` are the positions of a wide table's samples.
     """
 
     spans: _cells.Spans
@@ -47,6 +48,7 @@ class Tally:
     counted: bool
     years: NDArray[np.int64] | None = None
     year_assumed: bool = False
+    columns: tuple[int, ...] = ()
 
 
 def read_tally(sheet: Sheet, *, months: bool = True) -> Tally:
@@ -86,6 +88,21 @@ def read_tally(sheet: Sheet, *, months: bool = True) -> Tally:
     return tally
 
 
+def describe_layout(sheet: Sheet, tally: Tally) -> None:
+    """Put in the account where the counts came from, if not from one column."""
+    if tally.columns:
+        sheet.account.fields["count"] = f"a column for each sample: {listed(sheet, tally.columns)}"
+        sheet.also_used.update(tally.columns)
+    elif not tally.counted:
+        sheet.account.fields["count"] = "each row is one fish"
+    if tally.dates is not None and not tally.columns:
+        note_lone_dates(sheet, tally.dates[:, 0], sheet.rows)
+
+
+def fish_in_words(fish: float, shortest: float, longest: float) -> str:
+    return f"{fish:,.0f} fish, in classes from {shortest:g} to {longest:g} cm"
+
+
 def _wide(sheet: Sheet, tally: Tally, months: bool) -> Tally | None:
     named_count = "count" in sheet.found and not _has_vague_count(sheet)
     if named_count and not any(looks_like_date(header.cell) for header in sheet.headers):
@@ -122,7 +139,7 @@ def _wide(sheet: Sheet, tally: Tally, months: bool) -> Tally | None:
         (np.isnan(counts[:, n]) & _says_unknown(sheet, at)).any() for n, at in enumerate(positions)
     ):
         sheet.note("Counts marked NA are read as no fish.")
-    return replace(tally, counts=np.nan_to_num(counts), counted=True)
+    return replace(tally, counts=np.nan_to_num(counts), counted=True, columns=tuple(positions))
 
 
 def _fit_one_year(sheet: Sheet, months: list[int | None]) -> bool:

@@ -39,7 +39,7 @@ def without_open_lowest_class(sheet: Sheet) -> Sheet:
         return sheet
     for position in np.flatnonzero(is_open):
         note_open_class(sheet, cells[position])
-    return sheet.keep(~is_open[positions])
+    return sheet.leave_out(is_open[positions], "an open lowest class")
 
 
 def without_stray_negative_lengths(sheet: Sheet) -> Sheet:
@@ -50,7 +50,7 @@ def without_stray_negative_lengths(sheet: Sheet) -> Sheet:
         return sheet
     rows = ", ".join(map(str, sheet.rows[is_negative][:8]))
     sheet.note(f"Lengths below zero are left out: {is_negative.sum()} in all, at row {rows}.")
-    return sheet.keep(~is_negative)
+    return sheet.leave_out(is_negative, "a length below zero")
 
 
 def with_unit_from_last_line(sheet: Sheet) -> Sheet:

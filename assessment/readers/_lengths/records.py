@@ -13,7 +13,14 @@ from assessment._core.lengths.measures import MEASURES, measure_named
 from assessment.readers._formats.grid import spelling_key
 from assessment.readers._formats.source import Source
 from assessment.readers._lengths.classes import class_edges, classify
-from assessment.readers._lengths.layouts import LAYOUT_COLUMNS, Tally, read_tally
+from assessment.readers._lengths.layouts import (
+    LAYOUT_COLUMNS,
+    Tally,
+    describe_layout,
+    fish_in_words,
+    read_tally,
+)
+from assessment.readers._lengths.outliers import without_outliers
 from assessment.readers._lengths.single_fish import FISH_COLUMNS, fish_details
 from assessment.readers._options import ReadOptions
 from assessment.readers._survey.records import (
@@ -27,8 +34,10 @@ from assessment.readers._survey.records import (
     tidy_boats,
     unify_spellings,
 )
+from assessment.readers._tables.accounting import give_account
 from assessment.readers._tables.headers import Column
 from assessment.readers._tables.locate import open_sheet
+from assessment.readers._tables.origins import NOWHERE
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.table import typed_frame
 
@@ -59,10 +68,15 @@ def read_length_records(
     `fish` lists those of the class's single fish that have a weight, sex or maturity stage.
     `class_widths` gives each species' usual width in cm, for lengths that don't show their own.
     """
-    sheet = open_sheet(source, LENGTH_RECORD_COLUMNS, options, detail="length")
-    if sheet.joined:  # A trip from which nothing was measured is no sample.
-        sheet = sheet.keep(sheet.joined.rows[:, 0] > 0)
+    sheet = open_sheet(source, LENGTH_RECORD_COLUMNS, options, detail=[["length"]])
+    if sheet.origins:
+        is_unmeasured = sheet.origins.places[:, sheet.found["length"]] == NOWHERE
+        sheet = sheet.leave_out(is_unmeasured, "nothing was measured")
     tally = read_tally(sheet, months=False)
+    names, of_row = sheet.words(sheet.found["species"])
+    species = np.unique(names, return_inverse=True)[1][of_row]
+    if (kept := without_outliers(sheet, tally, species)) is not sheet:
+        sheet, tally = kept, read_tally(kept, months=False)
     if tally.dates is None:
         raise sheet.refusal("There is no column 'date', and no dates across the top.")
     frame = _samples(sheet)
@@ -94,6 +108,10 @@ def read_length_records(
         for at, own in frame.groupby(classes).indices.items():
             fish[at] = tuple(filter(None, (details[each] for each in row[own])))
     frame = frame.iloc[np.unique(classes, return_index=True)[1]].assign(count=totals, fish=fish)
+    describe_layout(sheet, tally)
+    longest = (frame["lower_cm"] + frame["class_width_cm"]).max()
+    total = fish_in_words(totals.sum(), frame["lower_cm"].min(), longest)
+    give_account(sheet, dates=tally.dates, total=total)
     frame.attrs["rows_read"] = len(np.unique(sheet.rows))
     return frame[[*_SAMPLE, "sample_kg", "class_width_cm", "lower_cm", "count", "fish"]]
 

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import as_text, plain
+from assessment.readers._formats.grid import Cell, as_text, plain
 from assessment.readers._problems import quoted
-from assessment.readers._tables.headers import Column
+from assessment.readers._tables.headers import Column, Header
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._values import cells as _cells
 from assessment.readers._values.dates import MID_MONTH, looks_like_date, month_named, year_named
+from assessment.readers._values.majority import nearly_all
 from assessment.readers._values.numbers import MISSING, as_whole
 
 DATE = Column("date", "date", required=False)
@@ -113,19 +114,30 @@ def _dates(sheet: Sheet, rough: bool) -> NDArray[np.datetime64] | None:
 
 def _column_of_dates(sheet: Sheet) -> int | None:
     """A column that holds dates under a header we don't know. Ignoring it would pool the months."""
+    top = range(min(len(sheet.rows), 20))
     dated = [
         at
         for at, header in enumerate(sheet.headers)
         if at not in sheet.found.values()
-        and looks_like_date(cell := sheet.cell(0, at))
-        and ("date" in header.words or not as_text(cell).replace(".", "", 1).isdigit())
+        and (
+            _is_a_date(sheet.cell(0, at), header)
+            or nearly_all([_is_a_date(sheet.cell(row, at), header) for row in top])
+        )
     ]
     if len(dated) > 1:
         message = "Several columns hold dates. Name the samples' date with --column date=HEADER."
         raise sheet.refusal(message, dated[0])
     if dated:
         sheet.note(f"The dates are taken from column {quoted(sheet.headers[dated[0]].cell)}.")
+        sheet.account.fields["date"] = quoted(sheet.headers[dated[0]].cell)
+        sheet.also_used.add(dated[0])
     return dated[0] if dated else None
+
+
+def _is_a_date(cell: Cell, header: Header) -> bool:
+    """A bare number is a date only under a header that says so."""
+    is_number = as_text(cell).replace(".", "", 1).isdigit()
+    return looks_like_date(cell) and ("date" in header.words or not is_number)
 
 
 def _composed_dates(sheet: Sheet) -> NDArray[np.datetime64]:

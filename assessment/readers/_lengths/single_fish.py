@@ -33,6 +33,7 @@ _SEXES = {
     )
     for spelling in spellings.split()
 }
+_FEWEST_TO_SHOW_A_SLIP = 5
 _STAGES = {
     spelling: stage
     for stage, roman in enumerate(("i", "ii", "iii", "iv", "v", "vi", "vii"), 1)
@@ -94,11 +95,23 @@ def _coded(
     if name in frame:
         keys = {text: spelling_key(text) for text in frame[name].cat.categories}
         strange = [text for text, key in keys.items() if key not in codes and key not in MISSING]
-        if not strange:
+        is_strange = frame[name].isin(strange).to_numpy()
+        # A second unknown code, or a frequent one, shows another scale. One alone is a slip.
+        is_slip = (
+            is_strange.sum() == 1
+            and frame[name].isin(keys.keys() - {""}).sum() >= _FEWEST_TO_SHOW_A_SLIP
+        )
+        if is_slip:
+            sheet.note(
+                f"{quoted(strange[0])} in row {frame.index[is_strange][0]} is not {expected}, so "
+                "it is left empty."
+            )
+        if is_slip or not strange:
             return [codes.get(keys[text]) for text in frame[name]]
         _skip(sheet, name, f"{quoted(strange[0])} is not {expected}")
     return [None] * len(frame)
 
 
 def _skip(sheet: Sheet, name: str, cause: str) -> None:
+    sheet.account.fields[name] = f"not loaded: {cause}"
     sheet.note(f"Column {quoted(sheet.headers[sheet.found[name]].cell)} is not loaded: {cause}.")

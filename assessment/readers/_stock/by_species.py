@@ -8,17 +8,21 @@ from typing import TYPE_CHECKING
 
 from assessment.lengths import LengthFrequency
 from assessment.readers._formats.source import Source
-from assessment.readers._lengths.frequency import COLUMNS, lengths_in
+from assessment.readers._lengths.frequency import COLUMNS, account_for_lengths, lengths_in
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import FileError, Problems
 from assessment.readers._stock.periods import TIMING
-from assessment.readers._stock.series import LANDINGS, landings_in
+from assessment.readers._stock.series import (
+    LANDINGS,
+    account_for_series,
+    check_weights,
+    landings_in,
+)
 from assessment.readers._survey.records import tidy_labels
 from assessment.readers._tables.headers import Column
 from assessment.readers._tables.locate import open_sheet
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.table import typed_frame
-from assessment.readers._tables.unread import note_unread
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,11 +40,15 @@ def read_lengths_by_species(
     """
     columns = [_SPECIES if each.name == _SPECIES.name else each for each in COLUMNS]
     found: dict[str, LengthFrequency | FileError] = {}
-    for species, rows in _by_species(open_sheet(source, columns, options, wide=True)):
+    sheet = open_sheet(source, columns, options, wide=True)
+    for species, rows in _by_species(sheet):
         try:
             found[species] = lengths_in(rows, by_group=True)
         except FileError as error:
             found[species] = error
+    account_for_lengths(
+        sheet, [each for each in found.values() if isinstance(each, LengthFrequency)]
+    )
     return found
 
 
@@ -49,10 +57,12 @@ def read_landings_by_species(source: Source, options: ReadOptions | None = None)
     import pandas as pd
 
     sheet = open_sheet(source, (*LANDINGS, *TIMING, _SPECIES, _PRICE), options)
-    note_unread(sheet, {})
-    return pd.concat(
+    check_weights(sheet)
+    table = pd.concat(
         landings_in(rows, _PRICE).assign(species=species) for species, rows in _by_species(sheet)
     )
+    account_for_series(sheet, table)
+    return table
 
 
 def _by_species(sheet: Sheet) -> Iterator[tuple[str, Sheet]]:

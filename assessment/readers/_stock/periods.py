@@ -13,6 +13,7 @@ from assessment.readers._formats.grid import as_text, plain
 from assessment.readers._lengths.sample_dates import DATE, MONTH, YEAR, row_timing
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._values import cells as _cells
+from assessment.readers._values.majority import nearly_all
 from assessment.readers._values.numbers import MISSING
 
 # Catch histories go back centuries.
@@ -40,7 +41,14 @@ def periods(sheet: Sheet) -> dict[str, NDArray[Any]]:
         named[~is_yearly] = months.astype(str)
         return {"month": named, "year": years.astype(np.int64)}
     distinct = np.unique(months).astype(int)
-    if len(distinct) >= _FEWEST_YEARS_TO_SHOW_A_YEARLY_TABLE and not np.ptp(distinct % 12):
+    usual = np.bincount(distinct % 12).argmax()
+    if (distinct % 12 == usual).sum() >= _FEWEST_YEARS_TO_SHOW_A_YEARLY_TABLE and nearly_all(
+        distinct % 12 == usual
+    ):
+        at = sheet.found.get("date", sheet.found.get("month", 0))
+        message = "Each date stands for its year, and the others are all in one month. Mend this."
+        sheet.report(at, months.astype(int) % 12 != usual, message)
+        sheet.problems.check()
         sheet.note("Every date is in the same month of the year, so each row is read as a year's.")
         return {"year": years.astype(np.int64)}
     return {"month": months.astype(str)}

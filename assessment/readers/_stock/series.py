@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from assessment._core.greatest_catches import COUNTRY_YEAR_KG
 from assessment.readers._formats.grid import spelling_key
 from assessment.readers._formats.source import Source
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
 from assessment.readers._stock.periods import TIMING, periods
 from assessment.readers._survey.records import tidy_labels
+from assessment.readers._tables.accounting import give_account, weight_in_words
 from assessment.readers._tables.headers import Column, parse_header
 from assessment.readers._tables.locate import open_sheet
+from assessment.readers._tables.rivals import WRONG_COLUMN, refuse_other_weights
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.table import typed_frame, with_plain_text
 from assessment.readers._tables.unread import note_unread
@@ -67,8 +70,23 @@ def read_stock_landings(source: Source, options: ReadOptions | None = None) -> p
     The last is a gear's yearly catch before the data, and is put on its first row.
     """
     sheet = open_sheet(source, (*LANDINGS, *TIMING), options)
+    check_weights(sheet)
+    table = landings_in(sheet)
+    account_for_series(sheet, table)
+    return table
+
+
+def check_weights(sheet: Sheet) -> None:
+    if "landings_kg" in sheet.found:
+        refuse_other_weights(sheet, _KG)
     note_unread(sheet, {})
-    return landings_in(sheet)
+
+
+def account_for_series(sheet: Sheet, table: pd.DataFrame) -> None:
+    sums = table.reindex(columns=["landings_kg", "landings_number"]).sum()
+    totals = [weight_in_words(sums.iloc[0]), f"{sums.iloc[1]:,.0f} fish"]
+    total = " and ".join(text for text, amount in zip(totals, sums, strict=True) if amount)
+    give_account(sheet, dates=table["year" if "year" in table else "month"], total=total)
 
 
 def landings_in(sheet: Sheet, *further: Column) -> pd.DataFrame:
@@ -77,6 +95,11 @@ def landings_in(sheet: Sheet, *further: Column) -> pd.DataFrame:
     if "landings_kg" in table and "landings_number" in table:
         _keep_one_amount(sheet, table, gears)
     _apply_the_landings_units(sheet, table, gears)
+    if "landings_kg" in table:
+        message = f"No stock gives so much. {WRONG_COLUMN}"
+        is_too_much = (table["landings_kg"] > COUNTRY_YEAR_KG).to_numpy()
+        sheet.report(sheet.found["landings_kg"], is_too_much, message)
+        sheet.problems.check()
     if "equilibrium_catch" in table:
         table["equilibrium_catch"] = _on_each_first_row(sheet, table, gears)
     return table
@@ -98,6 +121,7 @@ def read_index(source: Source, options: ReadOptions | None = None) -> pd.DataFra
         sheet.note(f"An index of 0 can't be fitted, and is left out: first in row {zeros[0]}.")
     if "unit" in table:
         table["unit"] = _index_units(sheet, table)
+    account_for_series(sheet, table)
     return table
 
 

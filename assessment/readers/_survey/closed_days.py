@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING
 from assessment.readers._formats.source import Source
 from assessment.readers._options import ReadOptions
 from assessment.readers._survey.records import report
+from assessment.readers._tables.accounting import give_account
 from assessment.readers._tables.headers import Column
 from assessment.readers._tables.locate import open_sheet
 from assessment.readers._tables.table import typed_frame, with_plain_text
 from assessment.readers._tables.unread import note_unread
+from assessment.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,4 +43,6 @@ def read_closed_days(source: Source, options: ReadOptions | None = None) -> pd.D
     report(sheet, frame, "last_day", is_backwards, "The last day is before the first.")
     sheet.problems.check()
     note_unread(sheet, {r"\b(gears?|centres?|sector)\b": "each row closes its whole zone"})
+    days = frame[["first_day", "last_day"]].to_numpy("datetime64[D]")
+    give_account(sheet, dates=days, total=counted(len(frame), "closure"))
     return with_plain_text(frame)

@@ -24,12 +24,14 @@ from assessment.readers._survey.records import (
     respell,
     unify_spellings,
 )
+from assessment.readers._tables.accounting import give_account
 from assessment.readers._tables.headers import Column
 from assessment.readers._tables.locate import open_sheet
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.table import typed_frame, with_plain_text
 from assessment.readers._tables.unread import note_unread
 from assessment.readers.names import describe_twins, is_placeholder, near_twins
+from assessment.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -105,6 +107,21 @@ SPECIES_COLUMNS = (
     _optional("k", "number", "growth rate"),
     _optional("natural_mortality", "number", "m"),
     _optional("maturity_length_cm", "length", "length at maturity, lm, lm50, lmat"),
+    _optional(
+        "gutted_factor",
+        "number",
+        "factor gutted, gutted conversion factor, conversion factor gutted, gutted to live, "
+        "gut factor, cf gut, cf gutted",
+    ),
+    _optional(
+        "headed_factor",
+        "number",
+        "factor headed, headed conversion factor, conversion factor headed, headed to live, "
+        "dressed factor, cf headed",
+    ),
+    _optional(
+        "conversion_factor", "number", "conversion, live weight factor, processed factor, cf"
+    ),
 )
 
 
@@ -146,6 +163,7 @@ def read_centres(source: Source, options: ReadOptions | None = None) -> pd.DataF
         if twins := near_twins(frame[name].cat.categories):
             sheet.note(describe_twins(name, twins))
     note_unread(sheet, {r"\b(active|closed|status|in use)\b": "every centre is taken to be in use"})
+    give_account(sheet, total=counted(frame["centre"].nunique(), "centre"))
     return with_plain_text(frame)
 
 
@@ -234,6 +252,9 @@ def read_species(source: Source, options: ReadOptions | None = None) -> pd.DataF
         keywords(sheet, frame, "measure", MEASURES)
     for name in frame.select_dtypes("number"):
         report(sheet, frame, name, frame[name] <= 0, "Must be above zero, or empty if unknown.")
+    for name in frame.filter(like="_factor"):
+        message = "This is the live weight of 1 kg of processed fish, so it is 1 or more."
+        report(sheet, frame, name, (frame[name] > 0) & (frame[name] < 1), message)
     a, b = frame.reindex(columns=["weight_a", "weight_b"]).isna().to_numpy().T
     report(sheet, frame, "weight_a", a != b, "Give both weight_a and weight_b, or neither.")
     return _with_name_lists(_code_list(sheet, frame, "species"))
@@ -257,6 +278,7 @@ def _code_list(sheet: Sheet, frame: pd.DataFrame, what: str) -> pd.DataFrame:
         raise sheet.refusal(message)
     if not {"name", "scientific_name"} & set(frame):
         raise sheet.refusal("There is no column 'name'. Add it, or give --column name=HEADER.")
+    sheet.account.left_out["a second copy"] += int(frame.duplicated().sum())
     frame = frame[~frame.duplicated()]
     _refuse_repeats(sheet, frame, "code", "Keep one of the two.")
     sheet.problems.check()
@@ -264,6 +286,7 @@ def _code_list(sheet: Sheet, frame: pd.DataFrame, what: str) -> pd.DataFrame:
         _note_shared_names(sheet, frame)
     elif what == "species":
         note_unread(sheet, {})
+    give_account(sheet, total=counted(len(frame), "code"))
     return with_plain_text(frame)
 
 

@@ -10,9 +10,20 @@ import numpy as np
 from assessment.readers._formats.source import Source
 from assessment.readers._lengths.sample_dates import DATE, DAY, MONTH, YEAR, row_timing
 from assessment.readers._options import ReadOptions
-from assessment.readers._survey.landings_columns import ASSUMED, WEIGHT
+from assessment.readers._survey.catch_guards import check_repeats, check_sizes
+from assessment.readers._survey.catches import account_for, note_assumed_unit, open_catches
+from assessment.readers._survey.landings_columns import OF_ANY_DESIGN, WEIGHT
 from assessment.readers._survey.landings_rows import leave_out_released, without_species_totals
-from assessment.readers._survey.records import report, tidy_labels
+from assessment.readers._survey.landings_weights import species_weights
+from assessment.readers._survey.live_weight import find_processing, to_live_weight
+from assessment.readers._survey.records import (
+    add_absent_columns,
+    group_numbers,
+    report,
+    tidy_labels,
+)
+from assessment.readers._survey.sampled_boats import only_counted
+from assessment.readers._tables.accounting import give_account
 from assessment.readers._tables.headers import Column
 from assessment.readers._tables.locate import open_sheet
 from assessment.readers._tables.sheet import Sheet
@@ -41,12 +52,13 @@ _BOAT_TYPE = _column("boat_type", "text", "fishing unit, vessel type, boat gear"
 _SITE = _column("site", "text", "landing site, centre, landing centre", "port", required=False)
 _DAYS_FISHED = "effort fishing duration, fishing days, days at sea, trip days, duration"
 _TIMING = (DATE, YEAR, MONTH, DAY)
+_OF_A_TRIP = ("month", "day", "stratum", "boat_type", "site", "trip")
 _LANDINGS = (
     *(_STRATUM, _BOAT_TYPE, _SITE),
     _column("trip", "text", "fishing trip, trip id, trip no", "boat, vessel, id"),
     _column("days_fished", "days", _DAYS_FISHED, "days, effort", required=False),
     _column("species", "text", "species code", required=False),
-    replace(WEIGHT, required=True, blank=True),
+    replace(WEIGHT, required=True, blank=True, stand_ins=("live_weight_kg",)),
 )
 _BOATS = (
     *(_STRATUM, _BOAT_TYPE, _SITE),
@@ -78,35 +90,44 @@ _DAYS = (
 
 def read_frame_landings(source: Source, options: ReadOptions | None = None) -> pd.DataFrame:
     """A row for each sampled trip and species, as `sampling.frame_survey` takes them."""
-    sheet, frame = _read(source, _LANDINGS, options, needs_month=True)
-    used: list[int] = []
-    if "species" in frame:
-        frame["baskets"] = frame["basket_kg"] = frame["price_per_kg"] = np.nan
-        used = leave_out_released(sheet, frame)
-        trip = [
-            name
-            for name in ("month", "day", "stratum", "boat_type", "site", "trip")
-            if name in frame
-        ]
+    sheet = open_catches(source, (*_LANDINGS, *OF_ANY_DESIGN, *_TIMING), options)
+    frame = _typed(sheet, _LANDINGS, needs_month=True)
+    names = list(frame)
+    note_assumed_unit(sheet)
+    add_absent_columns(sheet, frame, "species")
+    frame = frame.assign(baskets=np.nan, basket_kg=np.nan, price_per_kg=np.nan)
+    frame["position"] = np.arange(len(frame))
+    trip = [name for name in _OF_A_TRIP if name in frame]
+    has_species = "species" in sheet.found
+
+    used = species_weights(sheet, frame, trip)
+    find_processing(sheet, frame)
+    used += leave_out_released(sheet, frame)
+    is_counted = only_counted(sheet, frame, group_numbers(frame, trip), np.ones(len(frame), bool))
+    sheet.account.left_out["not sampled"] += int(is_counted.sum())
+    frame = frame[~is_counted].copy()
+    if frame.empty:
+        raise sheet.refusal("No trip of this file was sampled.")
+    if has_species:
         frame = without_species_totals(sheet, frame, trip, frame["trip"] != "")
-        frame = frame.drop(columns=["baskets", "basket_kg", "price_per_kg"])
-        report(
-            sheet,
-            frame,
-            "weight_kg",
-            frame["weight_kg"].isna() & (frame["species"] != ""),
-            "This species has no weight. Write 0 if none was caught.",
-        )
-        report(
-            sheet,
-            frame,
-            "species",
-            (frame["weight_kg"] > 0) & (frame["species"] == ""),
-            "This catch has no species.",
-        )
+        _check_each_row(sheet, frame)
+    trips = group_numbers(frame, trip)
+    used += check_repeats(sheet, frame, trips)
+    to_live_weight(sheet, frame, {})
+    check_sizes(sheet, frame, trips)
     sheet.problems.check()
-    note_unread(sheet, ASSUMED, used)
-    return with_plain_text(frame)
+    dates = frame["day" if "day" in frame else "month"]
+    account_for(sheet, frame, boats=trips.max() + 1, dates=dates, used=used, fields={})
+    return with_plain_text(frame[names])
+
+
+def _check_each_row(sheet: Sheet, frame: pd.DataFrame) -> None:
+    is_named = frame["species"] != ""
+    message = "This species has no weight. Write 0 if none was caught."
+    report(sheet, frame, "weight_kg", frame["weight_kg"].isna() & is_named, message)
+    report(
+        sheet, frame, "species", (frame["weight_kg"] > 0) & ~is_named, "This catch has no species."
+    )
 
 
 def read_frame_boats(source: Source, options: ReadOptions | None = None) -> pd.DataFrame:
@@ -127,15 +148,14 @@ def read_fishable_days(source: Source, options: ReadOptions | None = None) -> pd
 def _read_whole(
     source: Source, columns: tuple[Column, ...], options: ReadOptions | None, *, needs_month: bool
 ) -> pd.DataFrame:
-    sheet, frame = _read(source, columns, options, needs_month=needs_month)
+    sheet = open_sheet(source, (*columns, *_TIMING), options)
+    frame = _typed(sheet, columns, needs_month=needs_month)
     note_unread(sheet, {})
+    give_account(sheet, dates=frame.get("month"))
     return with_plain_text(frame)
 
 
-def _read(
-    source: Source, columns: tuple[Column, ...], options: ReadOptions | None, *, needs_month: bool
-) -> tuple[Sheet, pd.DataFrame]:
-    sheet = open_sheet(source, (*columns, *_TIMING), options)
+def _typed(sheet: Sheet, columns: tuple[Column, ...], *, needs_month: bool) -> pd.DataFrame:
     timing = row_timing(sheet, rough=True)
     frame = typed_frame(sheet, columns=columns)
     tidy_labels(sheet, frame)
@@ -147,4 +167,4 @@ def _read(
             frame.insert(1, "day", timing.dates.astype(str))
     elif timing.years is not None and len(set(timing.years)) > 1:
         raise sheet.refusal("There are several years but no months. Give a row for each month.")
-    return sheet, frame
+    return frame

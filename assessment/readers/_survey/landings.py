@@ -5,17 +5,18 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import as_text, label_key, spelling_key
+from assessment._core.arrays import Floats
+from assessment._core.greatest_catches import CENTRE_DAY_KG
+from assessment.readers._formats.grid import label_key
 from assessment.readers._formats.source import Source
 from assessment.readers._lengths.sample_dates import row_timing
 from assessment.readers._options import ReadOptions
-from assessment.readers._problems import quoted
+from assessment.readers._survey.catch_guards import check_repeats, check_sizes
+from assessment.readers._survey.catches import account_for, note_assumed_unit, open_catches
 from assessment.readers._survey.landings_columns import (
-    ASSUMED,
-    IF_LACKING,
     LANDINGS_COLUMNS,
-    WEIGHT,
 )
 from assessment.readers._survey.landings_rows import (
     AMOUNTS,
@@ -23,14 +24,17 @@ from assessment.readers._survey.landings_rows import (
     TALLY,
     catch_kg,
     clear_catches,
+    clear_labels,
     clear_placeholders,
     date_by_the_afternoon,
+    find_periods,
     leave_out_released,
     note_trips_with_several_gears,
     tell_trips_apart,
     without_totals,
 )
 from assessment.readers._survey.landings_weights import species_across, species_weights
+from assessment.readers._survey.live_weight import Factors, find_processing, to_live_weight
 from assessment.readers._survey.records import (
     ALL_DAY,
     PERIODS,
@@ -44,12 +48,11 @@ from assessment.readers._survey.records import (
     tidy_boats,
     unify_spellings,
 )
-from assessment.readers._tables.headers import is_fallback
-from assessment.readers._tables.locate import open_sheet
+from assessment.readers._survey.sampled_boats import only_counted
+from assessment.readers._tables.accounting import listed, note_lone_dates, weight_in_words
+from assessment.readers._tables.rivals import WRONG_COLUMN
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.table import typed_frame
-from assessment.readers._tables.unread import note_unread
-from assessment.readers._values.cells import has_unit
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,30 +62,40 @@ _NAMES = [
     *(*TALLY, "boats_landed", "boat", "crew", "hours_fished", "species"),
     *AMOUNTS,
 ]
+_OF_PROCESSED_FISH = ("presentation", "processed_kg")
 _TYPED = [column for column in LANDINGS_COLUMNS if column.name in (*_NAMES[1:], "trip")]
 
 
-def read_landings(source: Source, options: ReadOptions | None = None) -> pd.DataFrame:
+def read_landings(
+    source: Source, options: ReadOptions | None = None, *, conversion_factors: Factors | None = None
+) -> pd.DataFrame:
     """Landings, checked for rows that contradict each other, and indexed by spreadsheet row.
 
     The columns are `date, centre, period, gear, boats_landed, boat, crew, hours_fished, species,
     baskets, basket_kg, weight_kg, price_per_kg`. Text is held as categories, with "" for none.
+    A file that tells of gutted or other processed fish also gives `presentation` and
+    `processed_kg`. Its `weight_kg` and `price_per_kg` are then those of the live fish.
+
+    Args:
+        conversion_factors: By species and then by presentation, such as "gutted", the live weight
+            of one kg. That under "processed" serves for any. If they are given, processed fish
+            that have no factor here or in the file are refused.
     """
-    sheet = open_sheet(source, LANDINGS_COLUMNS, options, detail="species", unsettled="weight_kg")
+    sheet = open_catches(source, LANDINGS_COLUMNS, options)
     frame = _typed(sheet)
+    fields = {}
     if "species" in sheet.found:
         _require_weights(sheet)
         clear_placeholders(frame)
-        boats = group_numbers(frame, [*TALLY, "boat", "trip"]) if _may_hold_totals(sheet) else None
-        used = [] if boats is None else species_weights(sheet, frame, boats)
+        used = species_weights(sheet, frame, [*TALLY, "boat", "trip"])
+        find_processing(sheet, frame)
         used += leave_out_released(sheet, frame)
     else:
-        frame, used = species_across(sheet, frame)
+        frame, species, used = species_across(sheet, frame)
+        fields["species"] = f"a column for each: {listed(sheet, species)}"
         clear_placeholders(frame)
-    lacking = {
-        pattern: said for name, (pattern, said) in IF_LACKING.items() if name not in sheet.found
-    }
-    note_unread(sheet, ASSUMED | lacking, used)
+        find_processing(sheet, frame)
+    _without_counted_boats(sheet, frame)
 
     unify_spellings(frame, "gear", "species", key=label_key)
     date_by_the_afternoon(sheet, frame)
@@ -90,22 +103,34 @@ def read_landings(source: Source, options: ReadOptions | None = None) -> pd.Data
     tell_trips_apart(sheet, frame)
     frame = without_totals(sheet, frame)
     _check_each_row(sheet, frame)
-    _check_rows_together(sheet, frame)
+    tallies = group_numbers(frame, TALLY)
+    boats = group_numbers(frame.assign(tally=tallies), ["tally", "boat"])
+    sampled = _check_rows_together(sheet, frame, tallies, boats)
+    used += check_repeats(sheet, frame, boats)
+    to_live_weight(sheet, frame, conversion_factors)
+    check_sizes(sheet, frame, boats)
     sheet.problems.check()
-    return frame[_NAMES]
+    _check_raised(sheet, frame, tallies, sampled)
+
+    if sheet.origins:
+        _note_empty_boats(sheet, frame, boats)
+    dates = frame["date"].to_numpy("datetime64[D]")
+    note_lone_dates(sheet, dates, frame.index)
+    account_for(sheet, frame, boats=sampled.sum(), dates=dates, used=used, fields=fields)
+    return frame[[*_NAMES, *(name for name in _OF_PROCESSED_FISH if name in frame)]]
 
 
 def _typed(sheet: Sheet) -> pd.DataFrame:
-    import pandas as pd
-
-    _find_periods(sheet)
+    find_periods(sheet)
     dates = row_timing(sheet, rough=False).dates
-    frame = typed_frame(sheet, columns=_TYPED).assign(date=dates)
+    frame = typed_frame(sheet, columns=_TYPED).assign(
+        date=dates, position=np.arange(len(sheet.rows))
+    )
     add_absent_columns(sheet, frame, *(column.name for column in _TYPED))
     if "boat" not in sheet.found:
         frame["boat"] = frame["trip"]
-    elif sheet.joined and "trip" not in sheet.found and _is_of_the_parent(sheet, "boat"):
-        frame["trip"] = pd.Categorical(np.char.zfill(sheet.joined.rows[:, 1].astype(str), 7))
+    elif (trips := _trips_by_their_rows(sheet)) is not None:
+        frame["trip"] = trips
     if "period" not in sheet.found:
         respell(frame, "period", lambda _: ALL_DAY)
         sheet.note(
@@ -120,41 +145,48 @@ def _typed(sheet: Sheet) -> pd.DataFrame:
     return frame
 
 
-def _is_of_the_parent(sheet: Sheet, name: str) -> bool:
-    """Then each row of that sheet is a trip."""
-    return sheet.joined is not None and sheet.joined.sheet_of_column[sheet.found[name]] == 1
+def _trips_by_their_rows(sheet: Sheet) -> pd.Categorical | None:
+    """Where the boats have a sheet of their own, each of its rows is a trip."""
+    import pandas as pd
 
-
-def _find_periods(sheet: Sheet) -> None:
-    """Under a header that we don't know. Taken for whole days, they would halve the landings."""
-    if "period" in sheet.found or "period" in sheet.options.columns:
-        return
-    words = {spelling for word, others in PERIODS.items() for spelling in (word, *others)}
-    for at in sheet.unread():
-        said = {spelling_key(as_text(cell)) for cell in sheet.distinct(at)[0]} - {""}
-        if said <= words or len(said & PERIODS.keys()) > 1:
-            sheet.found["period"] = at
-            sheet.note(f"The periods are taken from the column {quoted(sheet.headers[at].cell)}.")
-            return
-
-
-def _may_hold_totals(sheet: Sheet) -> bool:
-    """Spares a plain file the search."""
-    at = sheet.found.get("weight_kg")
-    return at is not None and (bool(sheet.unread()) or is_fallback(WEIGHT, sheet.headers[at]))
+    boat, species = sheet.found["boat"], sheet.found.get("species")
+    if not sheet.origins or species is None or "trip" in sheet.found:
+        return None
+    if sheet.origins.sheets(boat) & sheet.origins.sheets(species):
+        return None
+    places = np.unique(sheet.origins.places[:, boat], return_inverse=True)[1]
+    return pd.Categorical(np.char.zfill(places.astype(str), 7))
 
 
 def _require_weights(sheet: Sheet) -> None:
-    at = sheet.found.get("weight_kg")
-    if at is None and not {"baskets", "basket_kg"} <= set(sheet.found):
+    if "weight_kg" not in sheet.found and not {"baskets", "basket_kg"} <= set(sheet.found):
         raise sheet.refusal(
             "There is no column 'weight_kg', nor both 'baskets' and 'basket_kg'. "
             "Add them, or name a header with --column weight_kg=HEADER."
         )
-    if at is not None and not has_unit(sheet, at, WEIGHT) and not sheet.is_empty(at):
-        header = quoted(sheet.headers[at].cell)
+    note_assumed_unit(sheet)
+
+
+def _without_counted_boats(sheet: Sheet, frame: pd.DataFrame) -> None:
+    """Their rows stay, to give the number of boats that landed."""
+    if not (sheet.unread() or "sampled" in sheet.found):
+        return
+    boats = group_numbers(frame, [*TALLY, "boat", "trip"])
+    rows = only_counted(sheet, frame, boats, (frame["boat"] != "").to_numpy())
+    for name in ("boat", "trip"):
+        clear_labels(frame, name, rows)
+    for name in ("crew", "hours_fished"):
+        frame[name] = frame[name].mask(rows)
+
+
+def _note_empty_boats(sheet: Sheet, frame: pd.DataFrame, boats: NDArray[np.intp]) -> None:
+    """On a sheet of its own, a boat is empty only in that no catch points to it."""
+    has_catch = np.bincount(boats, frame["species"] != "")[boats] > 0
+    if (rows := (frame["boat"] != "") & ~has_catch).any():
         sheet.note(
-            f"{header} names no unit, so a bare number is read as kg. Otherwise give --unit."
+            f"Sampled boats that have no catch are read as empty: {len(set(boats[rows])):,}, the "
+            f"first in row {frame.index[rows][0]}. If some were only counted, mark them with 'no' "
+            "in a column 'sampled'."
         )
 
 
@@ -189,7 +221,10 @@ def _check_each_row(sheet: Sheet, frame: pd.DataFrame) -> None:
     clear_catches(frame, (species & ~caught).to_numpy())
 
 
-def _check_rows_together(sheet: Sheet, frame: pd.DataFrame) -> None:
+def _check_rows_together(
+    sheet: Sheet, frame: pd.DataFrame, tallies: NDArray[np.intp], boats: NDArray[np.intp]
+) -> Floats:
+    """Returns the number of sampled boats in each tally."""
     rows = frame.index
     own = np.arange(len(frame))
     landed = frame["boats_landed"].to_numpy(copy=True)
@@ -202,13 +237,12 @@ def _check_rows_together(sheet: Sheet, frame: pd.DataFrame) -> None:
         lambda at: f"This says that nothing landed, but row {rows[busy[at]]} has landings then.",
     )
 
-    tallies = group_numbers(frame, TALLY)
-    boats = group_numbers(frame.assign(tally=tallies), ["tally", "boat"])
     agree(sheet, frame, "boats_landed", tallies, "centre-day, period and gear")
     agree(sheet, frame, "crew", boats, "boat")
     agree(sheet, frame, "hours_fished", boats, "boat")
     is_new_boat = (first_of_group(boats) == own) & (frame["boat"] != "")
-    sampled = np.bincount(tallies, is_new_boat)[tallies]
+    of_tally = np.bincount(tallies, is_new_boat).astype(float)
+    sampled = of_tally[tallies]
     report(
         sheet,
         frame,
@@ -216,21 +250,22 @@ def _check_rows_together(sheet: Sheet, frame: pd.DataFrame) -> None:
         (sampled > landed) & (landed > 0) & (first_of_group(tallies) == own),
         lambda at: f"{sampled[at]:g} boats of this gear were sampled, but {landed[at]:g} landed.",
     )
+    return of_tally
 
-    lines = frame[["species", "baskets", "basket_kg", "weight_kg", "price_per_kg"]].assign(
-        boat=boats
-    )
-    lines = lines[lines.duplicated(["boat", "species"], keep=False) & (lines["species"] != "")]
-    if len(lines):
-        first = first_of_group(group_numbers(lines, lines.columns))
+
+def _check_raised(
+    sheet: Sheet, frame: pd.DataFrame, tallies: NDArray[np.intp], sampled: Floats
+) -> None:
+    factors = frame["boats_landed"] / np.fmax(sampled[tallies], 1)
+    raised = (catch_kg(frame) * factors).fillna(0)
+    if raised.sum() > CENTRE_DAY_KG:
+        days = group_numbers(frame, ["date", "centre"])
+        of_day = np.bincount(days, raised)[days]
         report(
             sheet,
-            lines,
-            "species",
-            first != np.arange(len(lines)),
-            lambda at: (
-                f"This repeats row {lines.index[first[at]]}. Delete it, or if both are "
-                "real, add them up in one row."
-            ),
+            frame,
+            "weight_kg",
+            (of_day > CENTRE_DAY_KG) & (first_of_group(days) == np.arange(len(frame))),
+            lambda at: f"No centre lands {weight_in_words(of_day[at])} in a day. {WRONG_COLUMN}",
         )
-        sheet.note(f"Rows for one boat and species add up, as from row {lines.index[0]}.")
+        sheet.problems.check()

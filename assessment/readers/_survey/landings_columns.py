@@ -31,6 +31,43 @@ WEIGHT = _amount(
     "species catch, landed weight, weight landed, catch nominal landed, peso, poids, berat",
     "total weight, total wt, total catch, trip weight, trip catch, boat catch",
 )
+LIVE_WEIGHT = _amount(
+    "live_weight_kg",
+    "kilograms",
+    1e8,
+    "live wt, live weight equivalent, live equivalent, lwe, round weight, round wt, whole weight, "
+    "whole wt, peso vivo, poids vif",
+)
+PROCESSED_WEIGHT = _amount(
+    "processed_kg",
+    "kilograms",
+    1e8,
+    "processed weight, processed wt, product weight, gutted weight, gutted wt, dressed weight, "
+    "dressed wt, headed weight",
+)
+CONVERSION_FACTOR = _amount(
+    "conversion_factor",
+    "number",
+    1e8,
+    "conversion, conv factor, cf, live weight factor, live weight conversion factor, "
+    "factor de conversion, fator de conversao, facteur de conversion, coefficient de conversion",
+)
+# What a sampled boat's rows may say besides, in a survey of any design.
+OF_ANY_DESIGN = (
+    Column(
+        "presentation",
+        "text",
+        required=False,
+        synonyms=_names(
+            "presentation code, presentacion, apresentacao, product form, processing, "
+            "processing code, processing type, process code, weight type, landed form"
+        ),
+    ),
+    CONVERSION_FACTOR,
+    LIVE_WEIGHT,
+    PROCESSED_WEIGHT,
+    Column("sampled", "text", required=False),
+)
 LANDINGS_COLUMNS = (
     Column("date", "date", stand_ins=("year", "month", "day")),
     Column("centre", "text"),
@@ -90,6 +127,7 @@ LANDINGS_COLUMNS = (
     ),
     WEIGHT,
     _amount("price_per_kg", "price", 1e9, "rate per kg, unit price, price", "rate, beach price"),
+    *OF_ANY_DESIGN,
     YEAR,
     MONTH,
     DAY,

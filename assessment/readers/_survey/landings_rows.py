@@ -8,18 +8,21 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import Cell, as_text, plain, unaccented
+from assessment.readers._formats.grid import BLANK, as_text, spelling_key
 from assessment.readers._problems import quoted
 from assessment.readers._survey.landings_weights import note_shortfall
 from assessment.readers._survey.records import (
     ALL_DAY,
+    PERIODS,
     first_of_group,
     group_numbers,
     names_all_species,
+    of_rows,
     report,
     respell,
 )
 from assessment.readers._tables.sheet import Sheet
+from assessment.readers._values.majority import nearly_all
 from assessment.readers.names import is_placeholder
 from assessment.wording import first_few
 
@@ -37,8 +40,8 @@ _NOT_LANDED = re.compile(
 )
 _SAYS_LANDED = {"retained", "kept", "landed", "harvested"}
 _SAYS_FATE = {"fate", "disposition", "disposal", "retention", "destination", "catchtype"}
-_YES = {"yes", "y", "true", "1", "x"}
-_NO = {"no", "n", "false", "0"}
+YES = {"yes", "y", "true", "1", "1 0", "x", "ok", "si", "sim", "oui", "ya", "ndiyo", "ndio"}
+NO = {"no", "n", "false", "0", "0 0", "nao", "non", "tidak", "hapana"}
 _MOST_FATES = 30
 _ALL_OF_THEM = re.compile(r"all( (boats|vessels|gears?|units))?|(all )?combined", re.IGNORECASE)
 # A name that is the sum of the others in nearly every boat is a total, whatever it is.
@@ -52,22 +55,42 @@ def catch_kg(frame: pd.DataFrame) -> pd.Series:
 def clear_catches(frame: pd.DataFrame, rows: NDArray[np.bool_]) -> None:
     """These rows keep their boats, which were sampled all the same."""
     if rows.any():
-        names = sorted({"", *frame["species"].cat.categories})
-        frame["species"] = frame["species"].cat.set_categories(names).where(~rows, "")
+        clear_labels(frame, "species", rows)
         for name in AMOUNTS:
             frame[name] = frame[name].where(~rows)
+
+
+def clear_labels(frame: pd.DataFrame, name: str, rows: NDArray[np.bool_]) -> None:
+    labels = sorted({"", *frame[name].cat.categories})
+    frame[name] = frame[name].cat.set_categories(labels).where(~rows, "")
+
+
+def find_periods(sheet: Sheet) -> None:
+    """Under a header that we don't know. Taken for whole days, they would halve the landings."""
+    is_wanted = any(column.name == "period" for column in sheet.columns)
+    if not is_wanted or "period" in sheet.found or "period" in sheet.options.columns:
+        return
+    words = {spelling for word, others in PERIODS.items() for spelling in (word, *others)}
+    for at in sheet.unread():
+        cells, positions = sheet.distinct(at)
+        said = [spelling_key(as_text(cell)) for cell in cells]
+        is_period = np.array([text in words for text in said])[positions]
+        if nearly_all(is_period[sheet.codes[:, at] != BLANK]) or len(PERIODS.keys() & said) > 1:
+            sheet.found["period"] = at
+            sheet.note(f"The periods are taken from the column {quoted(sheet.headers[at].cell)}.")
+            return
 
 
 def leave_out_released(sheet: Sheet, frame: pd.DataFrame) -> list[int]:
     """Fish that went back into the sea are no landings. Returns the columns that tell of them."""
     used = []
     for at in sheet.unread():
-        cells, positions = sheet.distinct(at)
-        released = _released(sheet, at, cells) if len(cells) <= _MOST_FATES else None
+        released = _released(sheet, at) if len(sheet.distinct(at)[0]) <= _MOST_FATES else None
         if released is None:
             continue
         used.append(at)
-        if (rows := released[positions]).any():
+        if (rows := of_rows(frame, released)).any():
+            sheet.account.left_out["not landed"] += int(rows.sum())
             sheet.note(
                 f"Catch that was not landed, going by {quoted(sheet.headers[at].cell)}, is left "
                 f"out: {catch_kg(frame)[rows].sum():,.0f} kg, from row {sheet.rows[rows][0]} on."
@@ -76,22 +99,30 @@ def leave_out_released(sheet: Sheet, frame: pd.DataFrame) -> list[int]:
     return used
 
 
-def _released(sheet: Sheet, at: int, cells: list[Cell]) -> NDArray[np.bool_] | None:
-    """Which of the column's cells say so. None if it is not about the catch's fate."""
-    texts = [" ".join(re.findall(r"[^\W_]+", unaccented(plain(as_text(c))))) for c in cells]
+def _released(sheet: Sheet, at: int) -> NDArray[np.bool_] | None:
+    """Which rows the column says it of. None if it is not about the catch's fate."""
+    texts, positions = sheet.words(at)
     header = sheet.headers[at]
     said = set(texts) - {"", "na"}
     if any(map(_NOT_LANDED.fullmatch, texts)) and not {"remarks", "notes"} & set(header.words):
-        return np.array([bool(_NOT_LANDED.fullmatch(text)) for text in texts])
+        return np.array([bool(_NOT_LANDED.fullmatch(text)) for text in texts])[positions]
+    is_said, is_answer = (np.isin(texts, list(each))[positions] for each in (said, YES | NO))
+    is_short = np.array([len(text) <= 3 for text in texts])[positions]
     meant: set[str] | None = None
-    if said <= _YES | _NO and not header.unit:
+    if (
+        nearly_all(is_answer[is_said])
+        and not header.unit
+        and not any(map(str.isdigit, said - YES - NO))
+    ):
         if any(map(_NOT_LANDED.fullmatch, header.words)):
-            meant = _YES
+            meant = YES
         elif _SAYS_LANDED & set(header.words):
-            meant = _NO
-    elif _SAYS_FATE & {*header.words, header.key} and all(len(text) <= 3 for text in said):
+            meant = NO
+        if meant:
+            sheet.report(at, is_said & ~is_answer, "Write yes or no.")
+    elif _SAYS_FATE & {*header.words, header.key} and nearly_all(is_short[is_said]):
         meant = _released_codes(sheet, at, said)
-    return None if meant is None else np.isin(texts, list(meant))
+    return None if meant is None else np.isin(texts, list(meant))[positions]
 
 
 def _released_codes(sheet: Sheet, at: int, codes: set[str]) -> set[str]:
@@ -145,7 +176,7 @@ def without_species_totals(
     if not named:
         for text in everywhere:
             own = (species == text).to_numpy() & (kg > 0)
-            is_total |= own & bool(is_sum[own].all() and (lines[own] > 1).sum() >= 2)
+            is_total |= own & bool(nearly_all(is_sum[own]) and (lines[own] > 1).sum() >= 2)
     whole = is_total & (lines > 0) & (np.bincount(boats, is_total)[boats] == 1)
     note_shortfall(sheet, kg[whole], others[whole], frame.index.to_numpy()[whole])
     if (alone := is_named & ~is_total & ~is_code & (kg > 0)).any():
@@ -161,6 +192,7 @@ def _skipped(sheet: Sheet, frame: pd.DataFrame, rows: NDArray[np.bool_], of: str
     if not rows.any():
         return frame
     sheet.note(f"Skipped as a total of {of}: row {first_few(frame.index[rows])}.")
+    sheet.account.left_out[f"a total of {of}"] += len(set(frame.index[rows]))
     return frame[~rows].copy()
 
 

@@ -5,43 +5,45 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from assessment._core.arrays import Floats
-from assessment.readers._problems import FileError, Problems, quoted
+from assessment.readers._problems import quoted
 from assessment.readers._survey.landings_columns import ASSUMED, WEIGHT
-from assessment.readers._survey.records import names_all_species
-from assessment.readers._tables.headers import Header, fit
-from assessment.readers._tables.locate import refuse_rivals
+from assessment.readers._survey.records import group_numbers, names_all_species
+from assessment.readers._tables.headers import Header, fit, is_own_name
+from assessment.readers._tables.rivals import (
+    OF_THE_TRIP,
+    ROUNDING,
+    refuse_other_weights,
+    refuse_rivals,
+    weights_in,
+)
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.unread import only_describes
-from assessment.readers._tables.wide import holds_numbers
 from assessment.readers._values import cells as _cells
-from assessment.readers._values.unit_columns import with_unit_columns
+from assessment.readers._values.majority import nearly_all
 from assessment.readers._values.units import CONTAINERS, COUNTS, UNIT_SPELLINGS
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _OF_WEIGHT = {"weight", "wt", "wgt", "kg", "kgs", "catch", "quantity", "qty", "landings", "landed"}
-_OF_THE_TRIP = {"total", "tot", "trip", "boat", "all", "overall"}
 _NO_SPECIES = re.compile(
     r"\b(hauls?|sets?|nets?|hooks?|traps?|pots?|fuel|diesel|ice|cost|days?|hours?|time|effort|size|"
     r"length|loa|code|id|no|number|crew|men|age|capacity|tonnage|grt)\b"
 )
-# Totals on paper are rounded, and so are their parts.
-_ROUNDING = 0.02
+_FEWEST_TO_SHOW_A_TOTAL = 4
 _MOSTLY = 0.8
 _AROUND_A_NAME = {*UNIT_SPELLINGS, "weight", "wt", "catch", "of", "no", "nos"}
 
 
 def note_shortfall(sheet: Sheet, total: Floats, parts: Floats, rows: NDArray[np.intp]) -> None:
     """Where boats' totals differ from the sums of their species, which are what is read."""
-    differs = np.abs(total - parts) > _ROUNDING * np.fmax(total, parts)
+    differs = np.abs(total - parts) > ROUNDING * np.fmax(total, parts)
     if differs.any():
         sheet.note(
             f"Boats whose total differs from the sum of their species: {differs.sum():,}, the "
@@ -50,37 +52,39 @@ def note_shortfall(sheet: Sheet, total: Floats, parts: Floats, rows: NDArray[np.
         )
 
 
-def species_weights(sheet: Sheet, frame: pd.DataFrame, boats: NDArray[np.intp]) -> list[int]:
-    """Put each row's own weight in `frame`. Returns the other columns that this explained."""
-    if "weight_kg" not in sheet.found:
+def species_weights(sheet: Sheet, frame: pd.DataFrame, trip: list[str]) -> list[int]:
+    """Put each row's own weight in `frame`. Returns the other columns that this explained.
+
+    The columns `trip` tell one boat's rows from another's.
+    """
+    at = sheet.found.get("weight_kg")
+    if at is None or sheet.options.columns.get("weight_kg"):
         return []
-    at = sheet.found["weight_kg"]
-    if sheet.options.columns.get("weight_kg"):
-        return []
-    weights = {at: frame["weight_kg"].to_numpy(), **_other_weights(sheet)}
-    says_total = bool(_OF_THE_TRIP & set(sheet.headers[at].words))
-    if len(weights) == 1 and not says_total:
-        return []
+    boats = group_numbers(frame, trip)
     is_line = (frame["species"] != "").to_numpy()
-    totals = {each: _of_each_boat(kg, boats, is_line) for each, kg in weights.items()}
+    weights = {at: frame["weight_kg"].to_numpy(), **_other_weights(sheet)}
+    totals = {
+        each: _of_each_boat(kg, boats, is_line) for each, kg in weights.items() if len(weights) > 1
+    }
     for total_at, total in ((each, kg) for each, kg in totals.items() if kg is not None):
         # The column that was found must be one of the two.
         for part_at in [each for each in weights if each != total_at and at in (each, total_at)]:
             parts = np.bincount(boats, np.nan_to_num(weights[part_at])).astype(float)
             if _are_its_parts(parts, total, sheet.headers[total_at], totals[part_at] is None):
                 frame["weight_kg"] = weights[part_at]
+                sheet.found["weight_kg"] = part_at
                 sheet.note(
                     f"{quoted(sheet.headers[total_at].cell)} is read as the boat's total, and "
                     f"{quoted(sheet.headers[part_at].cell)} as each species' weight."
                 )
                 first_rows = sheet.rows[np.unique(boats, return_index=True)[1]]
                 note_shortfall(sheet, total, parts, first_rows)
-                return [total_at, part_at]
+                return [total_at]
     rank = fit(WEIGHT, sheet.headers[at])
     rivals = [each for each in sheet.unread() if fit(WEIGHT, sheet.headers[each]) == rank]
     refuse_rivals(sheet, "weight_kg", rivals)
-    if says_total and totals[at] is not None:
-        _refuse_a_total_alone(sheet, boats, is_line)
+    refuse_other_weights(sheet, WEIGHT)
+    _refuse_a_total_alone(sheet, frame, boats, is_line)
     return rivals
 
 
@@ -90,7 +94,7 @@ def _other_weights(sheet: Sheet) -> dict[int, Floats]:
         header = sheet.headers[at]
         is_weight = _OF_WEIGHT & set(header.all_words) or header.stated_for(WEIGHT).unit
         if (is_weight or header.key == "total") and not _is_explained(header):
-            kg = _weights_in(sheet, at)
+            kg = weights_in(sheet, at)
             found |= {} if kg is None else {at: kg}
     return found
 
@@ -99,65 +103,94 @@ def _is_explained(header: Header) -> bool:
     return any(re.search(pattern, " ".join(header.all_words)) for pattern in ASSUMED)
 
 
-def _weights_in(sheet: Sheet, at: int) -> Floats | None:
-    """The column as weights, if it can be read so."""
-    trial = replace(sheet, found=sheet.found | {"weight_kg": at}, problems=Problems(sheet.file))
-    try:
-        kg = _cells.numbers(with_unit_columns(replace(trial, unit_columns={})), at, WEIGHT)
-        trial.problems.check()
-    except FileError:
-        return None
-    return kg
+def repeats_within(
+    kg: Floats, groups: NDArray[np.intp], among: NDArray[np.bool_]
+) -> NDArray[np.bool_]:
+    """For each group with several of these weights, whether they are all the same."""
+    most, least = _extremes(kg, groups, among)
+    has_several = np.bincount(groups, among & (kg > 0), len(most)) > 1
+    return (most == least)[has_several]
+
+
+def _extremes(
+    kg: Floats, groups: NDArray[np.intp], among: NDArray[np.bool_]
+) -> tuple[Floats, Floats]:
+    most, least = np.zeros(groups.max() + 1), np.full(groups.max() + 1, np.inf)
+    among = among & (kg > 0)
+    np.maximum.at(most, groups[among], kg[among])
+    np.minimum.at(least, groups[among], kg[among])
+    return most, least
 
 
 def _of_each_boat(kg: Floats, boats: NDArray[np.intp], is_line: NDArray[np.bool_]) -> Floats | None:
-    """Each boat's one value, if none has two. It may be written on the boat's first row alone."""
-    most, least = np.full((2, boats.max() + 1), np.nan)
-    np.fmax.at(most, boats[is_line], kg[is_line])
-    np.fmin.at(least, boats[is_line], kg[is_line])
-    return None if (most > least).any() else np.nan_to_num(most)
+    """Each boat's one value, if hardly any has two. It may be on the boat's first row alone."""
+    is_repeated = repeats_within(kg, boats, is_line)
+    if len(is_repeated) and not nearly_all(is_repeated):
+        return None
+    return _extremes(kg, boats, is_line)[0]
 
 
 def _are_its_parts(parts: Floats, total: Floats, header: Header, parts_vary: bool) -> bool:
     caught = total > 0
     if not caught.any():
         return False
-    if np.isclose(parts, total, rtol=_ROUNDING)[caught].mean() >= _MOSTLY:
+    if np.isclose(parts, total, rtol=ROUNDING)[caught].mean() >= _MOSTLY:
         return True
     # Often only the main species are weighed.
-    is_named_so = bool(_OF_THE_TRIP & set(header.words))
-    return is_named_so and parts_vary and (parts <= total * (1 + _ROUNDING)).mean() >= _MOSTLY
+    is_named_so = bool(OF_THE_TRIP & set(header.words))
+    return is_named_so and parts_vary and (parts <= total * (1 + ROUNDING)).mean() >= _MOSTLY
 
 
 def _refuse_a_total_alone(
-    sheet: Sheet, boats: NDArray[np.intp], is_line: NDArray[np.bool_]
+    sheet: Sheet, frame: pd.DataFrame, boats: NDArray[np.intp], is_line: NDArray[np.bool_]
 ) -> None:
     at = sheet.found["weight_kg"]
-    has_several = np.bincount(boats, is_line) > 1
-    if has_several.any():
+    header = sheet.headers[at]
+    # Lots of one species, or single fish, may well weigh the same.
+    species = frame["species"].cat.codes.to_numpy() + 1.0
+    most, least = _extremes(species, boats, is_line)
+    is_line = is_line & (most > least)[boats]
+    is_repeated = repeats_within(frame["weight_kg"].to_numpy(), boats, is_line)
+    if not nearly_all(is_repeated):
+        return
+    is_of_the_trip = bool(OF_THE_TRIP & set(header.words))
+    if sheet.origins:
+        is_of_the_trip |= not sheet.origins.sheets(at) & sheet.origins.sheets(
+            sheet.found["species"]
+        )
+    is_beyond_chance = len(is_repeated) >= _FEWEST_TO_SHOW_A_TOTAL
+    if is_of_the_trip or (is_beyond_chance and not is_own_name(WEIGHT, header)):
         raise sheet.refusal(
             "Every species of a boat has the same weight here, so it looks like the boat's total. "
             "Name the column of each species' own weight with --column weight_kg=HEADER, even if "
             "it is this one.",
             at,
-            sheet.rows[has_several[boats]][0],
+            sheet.rows[is_line][0],
+        )
+    if len(is_repeated) > 1:
+        sheet.note(
+            f"Every species of a boat has the same weight in {quoted(header.cell)}. It is read as "
+            "each species' own. If it is the boat's total, the landings will be too high."
         )
 
 
-def species_across(sheet: Sheet, frame: pd.DataFrame) -> tuple[pd.DataFrame, list[int]]:
-    """A row for each boat and species, where each species has a column. Also those columns."""
+def species_across(sheet: Sheet, frame: pd.DataFrame) -> tuple[pd.DataFrame, list[int], list[int]]:
+    """A row for each boat and species, where each species has a column.
+
+    Also returns those columns, and all that it explained.
+    """
     import pandas as pd
 
     # A column whose header names a weight is never passed over, whatever its cells hold.
     numeric = [
         at
         for at in sheet.unread()
-        if holds_numbers(sheet, at) or sheet.headers[at].stated_for(WEIGHT).unit
+        if _cells.holds_numbers(sheet, at) or sheet.headers[at].stated_for(WEIGHT).unit
     ]
     totals = [at for at in numeric if names_all_species(_species_name(sheet.headers[at]))]
     total = frame["weight_kg"].to_numpy() if "weight_kg" in sheet.found else None
     if totals and total is None:
-        total = _weights_in(sheet, totals[0])
+        total = weights_in(sheet, totals[0])
     weights = _species_columns(sheet, [at for at in numeric if at not in totals], total)
     names = np.array([_species_name(sheet.headers[at]) for at in weights], object)
     kg = np.column_stack(list(weights.values()))
@@ -181,7 +214,7 @@ def species_across(sheet: Sheet, frame: pd.DataFrame) -> tuple[pd.DataFrame, lis
         basket_kg=np.nan,
         price_per_kg=np.nan,
     )
-    return lines, numeric
+    return lines, list(weights), numeric
 
 
 def _species_columns(

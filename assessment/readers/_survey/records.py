@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import label_key, plain, spelling_key, unaccented
+from assessment.readers._formats.grid import label_key, spelling_key, words_of
 from assessment.readers._problems import quoted
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers.names import is_placeholder
@@ -53,15 +53,15 @@ def unify_spellings(
 
 
 _ALL_SPECIES = re.compile(
-    r"(.*\b)?(sub ?)?tota(l|ls|les|ux)\b.*|tot|sums?|overall|combined|jumlah|semua|tod[oa]s"
-    r"|(all|tout(es|e)?|tod[oa]s)( (las|les|as))?( ?(sp|spp|species|fish|fishes|catch|catches|taxa"
-    r"|groups|espec(es|ies)))?( combined)?"
+    r"(.*\b)?(sub ?)?tota(l|ls|le|les|is|ux)\b.*|tot|sums?|overall|combined|semua|tod[oa]s"
+    r"|(jumlah|jumla|suma|soma|somme|ensemble|gesamt)\b.*"
+    r"|(all|tout(es|e)?|tous|tod[oa]s)( (las|les|as))?"
+    r"( ?(sp|spp|species|fish|fishes|catch|catches|taxa|groups|espec(es|ies)))?( combined)?"
 )
 
 
 def names_all_species(text: str) -> bool:
-    words = " ".join(re.findall(r"[^\W_]+", unaccented(plain(text))))
-    return bool(_ALL_SPECIES.fullmatch(words))
+    return bool(_ALL_SPECIES.fullmatch(words_of(text)))
 
 
 def tidy_labels(sheet: Sheet, frame: pd.DataFrame) -> None:
@@ -112,8 +112,18 @@ def add_absent_columns(sheet: Sheet, frame: pd.DataFrame, *names: str) -> None:
 def report(
     sheet: Sheet, frame: pd.DataFrame, name: str, faulty: Any, message: str | Callable[[int], str]
 ) -> None:
-    header = sheet.headers[sheet.found[name]].text if name in sheet.found else None
+    at = sheet.found.get(name)
+    if sheet.origins and at is not None and "position" in frame:
+        if np.any(faulty):
+            sheet.take(frame["position"].to_numpy()).report(at, np.asarray(faulty), message)
+        return
+    header = None if at is None else sheet.headers[at].text
     sheet.problems.add_where(faulty, frame.index, header, message)
+
+
+def of_rows(frame: pd.DataFrame, of_sheet: NDArray[Any]) -> NDArray[Any]:
+    """A value for each of the sheet's rows, as one for each of the frame's by its `position`."""
+    return of_sheet[frame["position"].to_numpy()]
 
 
 def group_numbers(frame: pd.DataFrame, names: Sequence[str]) -> NDArray[np.intp]:

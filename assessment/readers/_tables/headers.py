@@ -78,14 +78,23 @@ _NOT_LENGTHS = {
     "mid month",
     "mid year",
 }
+# The columns that hold a catch's weight, and the words that their headers are made of.
+CATCH_WEIGHTS = ("weight_kg", "landings_kg", "catch_kg")
+WORDS_FOR_WEIGHT = word_set(
+    "weight weights wt wgt catch catches landing landings landed quantity qty production volume "
+    "peso poids berat uzito captura capturas capture captures desembarque desembarques "
+    "desembarco debarquement debarquements produccion producao produksi tangkapan cantidad "
+    "quantidade quantite kg kgs tonnes tons toneladas"
+)
+_BESIDE_A_WEIGHT = word_set("of the in de des du en da fish species sp nominal estimated hasil")
 _CLASS_WORDS = {"class", "interval", "bin", "bins"}
 _LAST_WORDS = (COUNTS - {"fish"}) | CONTAINERS | OTHER_TIMES
 # A header in a wrong unit is matched only if there is no other, so as to be refused by name.
 _WRONG_UNIT, _LIKE, _FALLBACK, _SYNONYM, _EXACT = range(1, 6)
 # What marks a file as a form's export, whose headers are paths such as `trip/gear`.
 _FORM_FIELDS = word_set(
-    "_index _uuid _parent_index _submission_time KEY PARENT_KEY SubmissionDate meta-instanceID "
-    "meta/instanceID meta:instanceID"
+    "_index _uuid _parent_index _submission_time key parent_key submissiondate meta-instanceid "
+    "meta/instanceid meta:instanceid"
 )
 _PATH = re.compile(r"[^\s/]{3,}/[^\s/]{3,}(/\S+)*")
 _NEEDS_ITS_GROUP = word_set("name code id type no number kg g unit units count value")
@@ -248,6 +257,8 @@ def fit(column: Column, header: Header) -> int:
             rank = ranks.get("".join(words), 0)
         # "Catch number" is another column, not this one in a wrong unit.
         rank *= not header.stated_for(column).wrong
+    if not rank and column.name in CATCH_WEIGHTS and not header.stated_for(column).wrong:
+        rank = _weight_fit(header)
     if not rank and column.like and re.search(column.like, " ".join(header.words)):
         rank = _LIKE
     return _WRONG_UNIT if rank and is_measured and header.stated_for(column).wrong else rank
@@ -255,7 +266,7 @@ def fit(column: Column, header: Header) -> int:
 
 def parse_headers(row: Sequence[Cell]) -> list[Header]:
     """A form's export names each field by its path, of which the end is the field's own name."""
-    texts = [as_text(cell) for cell in row]
+    texts = [as_text(cell).casefold() for cell in row]
     if _FORM_FIELDS.isdisjoint(texts) and sum(bool(_PATH.fullmatch(text)) for text in texts) < 2:
         return [parse_header(cell) for cell in row]
     return [replace(parse_header(_field(cell)), cell=cell) for cell in row]
@@ -270,6 +281,26 @@ def _field(cell: Cell) -> Cell:
 
 def is_fallback(column: Column, header: Header) -> bool:
     return fit(column, header) == _FALLBACK
+
+
+def is_weak(column: Column, header: Header) -> bool:
+    """Whether the header names the column only for lack of a better one."""
+    return 0 < fit(column, header) <= _FALLBACK
+
+
+def is_own_name(column: Column, header: Header) -> bool:
+    return fit(column, header) > _EXACT
+
+
+def names_a_length(header: Header) -> bool:
+    return _length_fit(header) > _FALLBACK and header.key not in ("size", "sizes", "l")
+
+
+def _weight_fit(header: Header) -> int:
+    words = set(header.words) - _BESIDE_A_WEIGHT
+    if not words & WORDS_FOR_WEIGHT or words - WORDS_FOR_WEIGHT - {"total"}:
+        return 0
+    return _FALLBACK if "total" in words else _SYNONYM
 
 
 def _length_fit(header: Header) -> int:
@@ -290,7 +321,15 @@ def _chosen_fit(wanted: str, header: Header) -> int:
     """The very text comes first, since two headers may differ in nothing but their signs."""
     if not wanted:
         return 0
-    return 10 if wanted == header.text else 9 * (header.full_key == parse_header(wanted).full_key)
+    if wanted == header.text:
+        return 10
+    if header.full_key == parse_header(wanted).full_key:
+        return 9
+    # The same field, in another of a form's repeats.
+    return 8 * (
+        header.text != _field(header.cell)
+        and header.full_key == parse_header(_field(wanted)).full_key
+    )
 
 
 def match_columns(

@@ -1,184 +1,175 @@
-"""A table that is spread over several sheets: trips on one, say, and their catches on another."""
+"""Putting sheets together: one beside another, or one under another."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import BLANK, Cell, as_text, plain
+from assessment.readers._formats.grid import BLANK, Cell, as_text
 from assessment.readers._problems import quoted
-from assessment.readers._tables.headers import Header, match_columns, parse_header
-from assessment.readers._tables.sheet import Joined, Sheet
+from assessment.readers._tables.headers import Header, is_weak, parse_header
+from assessment.readers._tables.links import AMOUNTS
+from assessment.readers._tables.origins import NOWHERE, Origins
+from assessment.readers._tables.sheet import Sheet
+from assessment.readers._values.units import LENGTHS, UNITS, Stated, usual_unit
 
-# The columns by which KoboToolbox and ODK tie a repeat to its form, and those they point to.
-_FORM_LINKS = {"_parent_index": "_index", "PARENT_KEY": "KEY", "_submission__uuid": "_uuid"}
-_ID_WORDS = {"id", "no", "number", "code", "key", "uuid", "ref", "serial", "trip"}
-# Columns that both sheets may have without their being the same.
-_NEVER_KEYS = ("weight_kg", "baskets", "basket_kg", "price_per_kg", "count")
-
-# The positions of the columns that tie a sheet to its parent, on the one and on the other.
-Link = tuple[list[int], list[int]]
+Positions = NDArray[np.intp]
+_NO_HEADER = parse_header("")
 
 
-def joined(
-    sheets: Mapping[str, Sheet], detail: str, is_complete: Callable[[Sheet], bool]
-) -> Sheet | None:
-    """The sheet `detail`, with the columns of those it points to. None if that is not enough."""
-    table = _as_joined(sheets[detail], detail)
-    title = detail
-    others = {name: sheet for name, sheet in sheets.items() if name != detail}
-    while not is_complete(table):
-        links = {name: _link(sheets[title], name, sheet) for name, sheet in others.items()}
-        linked = [name for name, link in links.items() if link]
-        if not linked:
-            return None
-        # Of a form and a repeat within it, the repeat is the nearer.
-        parent = max(linked, key=lambda name: (_is_repeat(others[name]), len(others[name].found)))
-        link = links[parent]
-        assert link is not None
-        start = len(table.headers) - len(sheets[title].headers)
-        table = _join(table, [start + at for at in link[0]], others.pop(parent), parent, link[1])
-        title = parent
-    return _without_repeated_columns(table)
+def ready_to_join(sheets: Mapping[str, Sheet]) -> dict[str, Sheet]:
+    """The same sheets with one list of values, and with cells that know where they came from."""
+    codes: dict[Cell, int] = {"": BLANK}
+    values: list[Cell] = []
+    ready = {}
+    for number, (name, sheet) in enumerate(sheets.items()):
+        recode = np.array([codes.setdefault(each, len(codes)) for each in sheet.values], np.int32)
+        ready[name] = replace(with_origins(sheet, number), values=values, codes=recode[sheet.codes])
+    values += codes
+    return ready
 
 
-def _as_joined(sheet: Sheet, title: str) -> Sheet:
-    source = Joined([f"sheet {title}"], [0] * len(sheet.headers), sheet.rows[:, None])
-    return replace(sheet, joined=source)
+def with_origins(sheet: Sheet, number: int) -> Sheet:
+    """Faults in it will name the sheet."""
+    texts = [header.text for header in sheet.headers]
+    return replace(sheet, origins=Origins.of_sheet(number, sheet.name, texts, sheet.rows))
 
 
-def _position(sheet: Sheet, text: str) -> int | None:
-    return next((at for at, header in enumerate(sheet.headers) if header.text == text), None)
+def matches(
+    child: Sheet, own: Sequence[Hashable], parent: Sheet, theirs: Sequence[Hashable], by: list[int]
+) -> Positions:
+    """For each of the child's keys, the parent's row that has it, or else -1.
 
-
-def _position_of_key(sheet: Sheet, key: str) -> int | None:
-    return next((at for at, header in enumerate(sheet.headers) if header.key == key), None)
-
-
-def _is_repeat(sheet: Sheet) -> bool:
-    return any(_position(sheet, pointer) is not None for pointer in _FORM_LINKS)
-
-
-def _keys(sheet: Sheet, positions: Sequence[int]) -> list[tuple[str, ...]]:
-    texts = [plain(as_text(value)).removesuffix(".0") for value in sheet.values]
-    return [tuple(texts[code] for code in row) for row in sheet.codes[:, positions].tolist()]
-
-
-def _link(child: Sheet, title: str, parent: Sheet) -> Link | None:
-    named = _position(child, "_parent_table_name")
-    # Another repeat is the parent only by name. The form's own sheet may have been renamed.
-    wanted = title if named is None else as_text(child.cell(0, named))
-    if _is_repeat(parent) and not wanted.startswith(title):
-        return None
-    for pointer, target in _FORM_LINKS.items():
-        own = _position(child, pointer)
-        theirs = _position(parent, target)
-        if own is not None and theirs is not None:
-            meet = set(_keys(child, [own])) & set(_keys(parent, [theirs]))
-            return ([own], [theirs]) if meet else None
-    shared = _shared_columns(child, parent)
-    if not shared and (key := _position_of_key(parent, "id")) is not None:
-        # As in a database: `trip_id` points to the `id` of the sheet "trips".
-        pointer_at = _position_of_key(child, f"{plain(title).rstrip('s')}id")
-        return None if pointer_at is None else ([pointer_at], [key])
-    ids = [pair for pair in shared if _ID_WORDS & set(parent.headers[pair[1]].words)]
-    trips = [pair for pair in ids if pair[1] != parent.found.get("boat")]
-    # One id that tells the parent's rows apart is enough. Otherwise it takes all that is shared.
-    for pair in trips:
-        if len(set(_keys(parent, pair[1:]))) == len(parent.rows):
-            return [pair[0]], [pair[1]]
-    return ([own for own, _ in shared], [theirs for _, theirs in shared]) if shared else None
-
-
-def _shared_columns(child: Sheet, parent: Sheet) -> list[tuple[int, int]]:
-    """Pairs of columns that have one header, or are read as the same."""
-    theirs = {header.full_key: at for at, header in enumerate(parent.headers) if header.full_key}
-    pairs = {
-        own: theirs[header.full_key]
-        for own, header in enumerate(child.headers)
-        if header.full_key in theirs and not _is_free_text(header)
-    }
-    pairs |= {at: parent.found[name] for name, at in child.found.items() if name in parent.found}
-    amounts = {child.found.get(name) for name in _NEVER_KEYS}
-    return [(own, at) for own, at in pairs.items() if own not in amounts]
-
-
-def _is_free_text(header: Header) -> bool:
-    """Or a row's own number, which every sheet has."""
-    return header.key in ("id", "no", "sno", "slno", "remarks", "notes", "comments")
-
-
-def _join(child: Sheet, own: list[int], parent: Sheet, title: str, theirs: list[int]) -> Sheet:
-    """Every row of the parent is kept, since a trip without catches came back empty."""
-    assert child.joined is not None
-    parent_keys = _keys(parent, theirs)
-    first = {key: at for at, key in reversed(list(enumerate(parent_keys)))}
-    by = ", ".join(quoted(parent.headers[at].cell) for at in theirs)
-    _as_joined(replace(parent, problems=child.problems), title).report(
-        theirs[0],
-        np.array([first[key] != at for at, key in enumerate(parent_keys)]),
-        f"Another row has the same {by}, so rows of the other sheet can't be tied to one of them.",
+    `by` are the parent's columns that hold the keys.
+    """
+    first = {key: at for at, key in reversed(list(enumerate(theirs)))}
+    parent.report(
+        by[0],
+        np.array([first[key] != at for at, key in enumerate(theirs)], bool),
+        f"Another row has the same {named(parent, by)}, so rows of the sheet "
+        f"{quoted(child.name)} can't be tied to one of them.",
     )
-    of_child = np.array([first.get(key, -1) for key in _keys(child, own)], np.intp)
-    child.report(own[0], of_child < 0, f"No row of the sheet {quoted(title)} has this {by}.")
-    child.problems.check()
+    return np.array([first.get(key, -1) for key in own], np.intp)
 
+
+def named(sheet: Sheet, positions: Sequence[int]) -> str:
+    return ", ".join(quoted(sheet.headers[at].cell) for at in positions)
+
+
+def beside(
+    child: Sheet, of_child: Positions, parent: Sheet, details: Collection[str]
+) -> tuple[Sheet, Positions]:
+    """Each row with its parent's columns, and that parent's position. Childless parents stay."""
+    assert child.origins is not None and parent.origins is not None
     childless = np.setdiff1d(np.arange(len(parent.rows)), of_child)
-    last = child.joined.titles[-1]
-    child.note(f"The {last} is joined to the sheet {title} by {by}.")
-    if len(childless):
-        child.note(
-            f"Rows of the sheet {title} that have nothing on the {last} are read as empty: "
-            f"{len(childless):,}, the first in row {parent.rows[childless[0]]}."
-        )
-    rows = np.append(of_child, childless)
-
-    def padded(table: NDArray) -> NDArray:
-        return np.pad(table, [(0, len(childless)), (0, 0)], constant_values=BLANK)
-
-    values: dict[Cell, int] = {value: code for code, value in enumerate(child.values)}
-    recode = np.array([values.setdefault(value, len(values)) for value in parent.values], np.int32)
-    headers = [*child.headers, *parent.headers]
-    source = Joined(
-        titles=[*child.joined.titles, f"sheet {title}"],
-        sheet_of_column=[*child.joined.sheet_of_column]
-        + [len(child.joined.titles)] * len(parent.headers),
-        rows=np.column_stack([padded(child.joined.rows), parent.rows[rows]]),
-    )
+    positions = np.append(of_child, childless)
+    padding = [(0, len(childless)), (0, 0)]
+    places = [np.pad(child.origins.places, padding), parent.origins.places[positions]]
     table = replace(
         child,
-        headers=headers,
-        found={name: len(child.headers) + at for name, at in parent.found.items()} | child.found,
-        values=list(values),
-        codes=np.hstack([padded(child.codes), recode[parent.codes[rows]]]),
+        headers=[*child.headers, *parent.headers],
+        codes=np.hstack([np.pad(child.codes, padding), parent.codes[positions]]),
         rows=np.append(child.rows, parent.rows[childless]),
-        joined=source,
+        origins=Origins(np.hstack(places), {**child.origins.labels, **parent.origins.labels}),
     )
-    return table.take(np.argsort(rows, kind="stable"))
+    outer = {name: len(child.headers) + at for name, at in parent.found.items()}
+    order = np.argsort(positions, kind="stable")
+    return _with_each_column_once(table, outer, details).take(order), positions[order]
 
 
-def _without_repeated_columns(table: Sheet) -> Sheet:
+def _with_each_column_once(table: Sheet, outer: dict[str, int], details: Collection[str]) -> Sheet:
     """Of two columns that are read as one, the parent's is kept, since it has every row."""
-    assert table.joined is not None
     headers = list(table.headers)
-    source = table.joined.sheet_of_column
+    found = outer | table.found
     for column in table.columns:
-        offered = _offers(table, column.name)
-        outermost = max((source[at] for at in offered), default=0)
-        for at in offered if column.name not in _NEVER_KEYS else ():
-            if source[at] < outermost:
-                headers[at] = parse_header("")
-    return replace(table, headers=headers)
+        name = column.name
+        if name in outer and name in table.found and name not in AMOUNTS:
+            inner_at, outer_at = table.found[name], outer[name]
+            is_vague = is_weak(column, headers[outer_at]) and not is_weak(column, headers[inner_at])
+            if name in details:
+                continue
+            if is_vague:
+                _fill_in(table, inner_at, outer_at)
+            else:
+                found[name] = outer_at
+            headers[outer_at if is_vague else inner_at] = _NO_HEADER
+    return replace(table, headers=headers, found=found)
 
 
-def _offers(table: Sheet, name: str) -> list[int]:
-    """The best header for the column on each sheet."""
-    assert table.joined is not None
-    source = table.joined.sheet_of_column
-    blank = parse_header("")
-    offered = []
-    for number in set(source):
-        own = [each if source[at] == number else blank for at, each in enumerate(table.headers)]
-        offered += match_columns(own, table.columns, table.options.columns).get(name, [])
-    return offered
+def _fill_in(table: Sheet, at: int, other: int) -> None:
+    """In the rows that have no cell of their own there."""
+    assert table.origins is not None
+    lacking = table.origins.places[:, at] == NOWHERE
+    for cells in (table.codes, table.origins.places):
+        cells[lacking, at] = cells[lacking, other]
+
+
+def stacked(tables: Sequence[Sheet]) -> Sheet:
+    """The rows of all, with the columns that are read as the same put under each other."""
+    if len(tables) == 1:
+        return tables[0]
+    headers: dict[Hashable, Header] = {}
+    for table in tables:
+        for at, key in _column_keys(table).items():
+            headers.setdefault(key, table.headers[at])
+    position = {key: at for at, key in enumerate(headers)}
+    rows = np.concatenate([table.rows for table in tables])
+    codes = np.zeros((len(rows), len(headers)), np.int32)
+    places = np.zeros(codes.shape, np.int64)
+    labels: dict[int, str] = {}
+    start = 0
+    for table in tables:
+        assert table.origins is not None
+        own = slice(start, start := start + len(table.rows))
+        for at, key in _column_keys(table).items():
+            codes[own, position[key]] = _in_units_of(headers[key], table, at)
+            places[own, position[key]] = table.origins.places[:, at]
+        labels |= table.origins.labels
+    return replace(
+        tables[0],
+        headers=list(headers.values()),
+        found={name: position[name] for table in tables for name in table.found},
+        codes=codes,
+        rows=rows,
+        origins=Origins(places, labels),
+    )
+
+
+def _column_keys(table: Sheet) -> dict[int, Hashable]:
+    names = {at: name for name, at in table.found.items()}
+    seen: list[str] = []
+    keys: dict[int, Hashable] = {}
+    for at, header in enumerate(table.headers):
+        keys[at] = names.get(at, (header.full_key, seen.count(header.full_key)))
+        seen.append(header.full_key)
+    return keys
+
+
+def _in_units_of(header: Header, table: Sheet, at: int) -> NDArray[np.int32]:
+    """The column's cells, each with its unit after it if `header` names another."""
+    own = table.headers[at]
+    column = next((each for each in table.columns if table.found.get(each.name) == at), None)
+    if column is None or column.kind not in UNITS:
+        return table.codes[:, at]
+    said, wanted = (
+        Stated(each.unit) if column.kind in LENGTHS else each.stated_for(column)
+        for each in (own, header)
+    )
+    usual = usual_unit(column.kind)
+    if said._replace(unit=said.unit or usual) == wanted._replace(unit=wanted.unit or usual):
+        return table.codes[:, at]
+    if said != Stated(said.unit) or not said.unit:
+        raise table.refusal(
+            f"{quoted(own.cell)} on the sheet {quoted(table.name)} is not in the unit of "
+            f"{quoted(header.cell)}. Give both in one unit.",
+            at,
+        )
+    cells, positions = table.distinct(at)
+    codes = len(table.values) + np.arange(len(cells), dtype=np.int32)
+    table.values.extend(_with_unit(as_text(cell), said.unit) for cell in cells)
+    return np.where(table.codes[:, at] == BLANK, BLANK, codes[positions])
+
+
+def _with_unit(text: str, unit: str) -> str:
+    return f"{text} {unit}" if text[-1:].isdigit() else text

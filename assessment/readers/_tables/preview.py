@@ -11,6 +11,7 @@ from assessment.readers._formats.workbook import open_workbook
 from assessment.readers._options import ReadOptions
 from assessment.readers._tables.headers import Column
 from assessment.readers._tables.search import Search
+from assessment.readers._values.cells import unit_in_title
 
 _ROWS = 5
 
@@ -23,6 +24,7 @@ class Preview:
     headers: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     found: dict[str, str]
+    unit_in_title: str = ""
 
 
 def read_preview(
@@ -44,8 +46,10 @@ def read_preview(
     for part, header in tried.items():
         texts = tuple(each.text for each in header.headers)
         all_rows: Iterable[Sequence[Cell]] = file.rows(part)
-        rows = islice(all_rows, header.index + 1, header.index + 1 + _ROWS)
+        top = list(islice(all_rows, header.index + 1 + _ROWS))
+        title = "\n".join(" ".join(map(as_text, row)) for row in top[: header.index])
+        rows = top[header.index + 1 :]
         cells = tuple(tuple(as_text(trim(cell))[:80] for cell in row) for row in rows)
         found = {column: texts[positions[0]] for column, positions in header.found.items()}
-        previews.append(Preview(part if book else "", texts, cells, found))
+        previews.append(Preview(part if book else "", texts, cells, found, unit_in_title(title)))
     return [each for each in previews if each.headers]

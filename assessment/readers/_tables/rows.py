@@ -6,11 +6,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import BLANK, as_text, label_key
+from assessment.readers._formats.grid import BLANK, as_text
 from assessment.readers._problems import quoted
-from assessment.readers._tables.headers import parse_header
+from assessment.readers._tables.selection import position_for
 from assessment.readers._tables.sheet import Sheet
-from assessment.wording import first_few
 
 _TOTAL = r"(grand |sub[ -]?)?(totals?|totaux|totales)"
 _JUST_TOTAL = re.compile(rf"{_TOTAL}\W*", re.IGNORECASE)
@@ -24,27 +23,21 @@ _FOOTNOTE = re.compile(
 )
 
 
-def data_rows(sheet: Sheet, widths: NDArray[np.intp] | None) -> Sheet:
+def data_rows(sheet: Sheet, widths: NDArray[np.intp] | None, *, with_totals: bool = False) -> Sheet:
     """The rows that hold data. `widths` counts the cells in each line of a text file."""
-    sheet = sheet.keep(np.asarray(sheet.codes.any(axis=1)))
     for what, find in (
         ("a repeated header", _repeated_headers),
         ("a note", _footnotes),
-        ("a total", _totals),
+        *[("a total", _totals)] * (not with_totals),
         ("a total", _unnamed_total),
     ):
-        if len(sheet.rows) and (skipped := find(sheet)).any():
-            sheet.note(f"Skipped as {what}: row {first_few(sheet.rows[skipped])}.")
-            sheet = sheet.keep(~skipped)
+        if len(sheet.rows):
+            sheet = sheet.skip(find(sheet), what)
     if not len(sheet.rows):
         raise sheet.refusal("There are no rows of data under this header.")
     if widths is not None:
         _check_widths(sheet, widths[sheet.rows - 1], int(widths[sheet.header_row - 1]))
-    if sheet.options.fill_down:
-        sheet = _filled_down(sheet)
-    for header, value in sheet.options.only.items():
-        sheet = _only(sheet, header, value)
-    return sheet
+    return _filled_down(sheet) if sheet.options.fill_down else sheet
 
 
 def _matching(sheet: Sheet, pattern: re.Pattern[str]) -> NDArray[np.bool_]:
@@ -157,28 +150,11 @@ def _filled_down(sheet: Sheet) -> Sheet:
     codes = sheet.codes.copy()
     own = np.arange(len(sheet.rows))
     continues = np.ones(len(own), bool)
-    for at in sorted({_position(sheet, name, "--fill-down") for name in sheet.options.fill_down}):
+    for at in sorted(
+        {position_for(sheet, name, "--fill-down") for name in sheet.options.fill_down}
+    ):
         blank = codes[:, at] == BLANK
         continues &= blank
         repeats = blank if at in never_empty else continues
         codes[:, at] = codes[np.maximum.accumulate(np.where(repeats, 0, own)), at]
     return replace(sheet, codes=codes)
-
-
-def _position(sheet: Sheet, name: str, flag: str) -> int:
-    key = parse_header(name).full_key
-    named = (at for at, header in enumerate(sheet.headers) if header.full_key == key)
-    at = sheet.found.get(name.strip(), next(named, None))
-    if at is None:
-        raise sheet.refusal(f"{flag} needs a column {quoted(name)}, and there is none.")
-    return at
-
-
-def _only(sheet: Sheet, name: str, value: str) -> Sheet:
-    at = _position(sheet, name, "--only")
-    cells, positions = sheet.distinct(at)
-    wanted = np.array([label_key(as_text(cell)) == label_key(value) for cell in cells])
-    if not wanted.any():
-        listed = ", ".join(map(quoted, cells[:10]))
-        raise sheet.refusal(f"No row has {quoted(value)}. The column holds {listed}.", at)
-    return sheet.keep(wanted[positions])

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
@@ -27,6 +28,8 @@ from assessment.readers._values.dates import (
     with_years_above,
     year_named,
 )
+from assessment.readers.account import Account
+from assessment.wording import first_few
 
 HEADER_WITHIN_ROWS = 60
 
@@ -50,6 +53,15 @@ class Search:
     columns: Sequence[Column]
     options: ReadOptions
     wide: bool
+    noted: set[str] = field(default_factory=set)
+
+    @cached_property
+    def account(self) -> Account:
+        return Account(self.file)
+
+    @cached_property
+    def problems(self) -> Problems:
+        return Problems(self.file)
 
     def in_text(self, text: TextFile) -> tuple[str, Candidate]:
         tried: dict[str, Candidate] = {}
@@ -70,17 +82,26 @@ class Search:
         if self.options.sheet is not None:
             numbered = {str(number): title for number, title in enumerate(book.sheets, 1)}
             named = numbered | {title.strip().casefold(): title for title in book.sheets}
-            title = named.get(str(self.options.sheet).strip().casefold())
-            if title is None:
+            given = str(self.options.sheet).strip().casefold()
+            wanted = [given] if given in named else [each.strip() for each in given.split(",")]
+            if unknown := [each for each in wanted if each not in named]:
                 listed = ", ".join(map(quoted, book.sheets))
-                raise refusal(self.file, f"--sheet names none of the sheets: {listed}.")
-            titles = [title]
+                message = f"--sheet names none of the sheets with {quoted(unknown[0])}: {listed}."
+                raise refusal(self.file, message)
+            titles = [title for title in book.sheets if title in map(named.get, wanted)]
         if not titles:
             raise refusal(self.file, "The workbook has no visible sheet. Name one with --sheet.")
         return {title: self.best_row(book.rows(title)) for title in titles}
 
     def best_sheet(self, tried: dict[str, Candidate]) -> str:
         fitting = [title for title in tried if tried[title].complete]
+        if not any(column.required for column in self.columns):
+            # Then any sheet would do, even one of notes.
+            fitting = (
+                [title for title in fitting if min(tried[title].score[1:]) > 1]
+                or [title for title in fitting if tried[title].score[1]]
+                or fitting
+            )
         if len(fitting) > 1:
             listed = ", ".join(map(quoted, fitting))
             message = f"Several sheets hold such a table: {listed}. Choose one with --sheet."
@@ -102,15 +123,17 @@ class Search:
         for row in islice(rows, HEADER_WITHIN_ROWS):
             check_size(self.file, 1, len(row))
             head.append([trim(cell) for cell in row])
-        best = Candidate(0, [], {}, False, (-1, 0, 0))
+        candidates = [Candidate(0, [], {}, False, (-1, 0, 0))]
         for index, row in enumerate(head):
             if any(cell != "" for cell in row):
                 candidate = self._candidate(index, row, head[index - 1] if index else [])
                 below = head[index + 1] if index + 1 < len(head) else []
                 candidate = self._with_classes_across(candidate, below)
-                candidate = self._with_fish_in_columns(candidate)
-                best = max(best, candidate, key=lambda each: each.score)
-        return best
+                candidates.append(self._with_fish_in_columns(candidate))
+        best = max(candidates, key=lambda each: each.score)
+        # A wider table further down must not turn the one above it into its title.
+        above = (each for each in candidates if _heads_a_table_above(each, best, head))
+        return next(above, best)
 
     def _with_classes_across(self, row: Candidate, below: list[Cell]) -> Candidate:
         """Rising lengths head the columns, and dates or years stand under the corner."""
@@ -159,6 +182,7 @@ class Search:
         # Dates across the top outweigh a "Sampling date" merged over them.
         merged = named > filled and "length" in found and "date" not in found
         dates = merged and sum(map(_heads_a_sample, row)) > 1
+        dates |= sum(bool(month_named(cell)) for cell in row) > 2
         return Candidate(index, headers, found, complete, (complete, len(found) + dates, named))
 
     def _with_merged_cells(self, row: list[Cell], above: list[Cell]) -> list[Header]:
@@ -196,7 +220,8 @@ class Search:
         start = header.index + 1
         width = grid.codes.shape[1]
         above = grid.codes[: header.index]
-        return Sheet(
+        lines = (" ".join(as_text(grid.values[c]) for c in row if c != BLANK) for row in above)
+        sheet = Sheet(
             file=self.file,
             options=self.options,
             columns=self.columns,
@@ -206,9 +231,30 @@ class Search:
             values=grid.values,
             codes=grid.codes[start:],
             rows=np.arange(start, len(grid.codes)) + 1,
-            problems=Problems(self.file),
-            title=" ".join(as_text(grid.values[code]) for code in above[above != BLANK]),
+            problems=self.problems,
+            account=self.account,
+            noted=self.noted,
+            title="\n".join(filter(None, lines)),
         )
+        # The row right above may be a part of the header.
+        figures = [sum(_is_a_figure(grid.values[code]) for code in row) for row in above[:-1]]
+        if rows := [number for number, count in enumerate(figures, 1) if count > 1]:
+            sheet.note(f"Figures above the header are not read: row {first_few(rows)}.")
+        return sheet
+
+
+def _is_a_figure(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"\d[\d., ]*", as_text(cell)))
+
+
+def _heads_a_table_above(row: Candidate, best: Candidate, head: list[list[Cell]]) -> bool:
+    is_alike = row.found.keys() == best.found.keys()
+    is_narrower = row.found.keys() < best.found.keys() and row.score[2] > 2
+    if not (row.complete and row.score[1] and (is_alike or is_narrower)):
+        return False
+    between = head[row.index + 1 : best.index]
+    has_figures = any(re.match(r"\d", as_text(cell)) for cells in between for cell in cells[1:])
+    return has_figures and row.score[2] > 1
 
 
 def _stood_in(column: Column, found: Collection[str]) -> bool:

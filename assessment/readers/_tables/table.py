@@ -15,11 +15,12 @@ from assessment.readers._lengths.classes import classify
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
 from assessment.readers._survey.records import tidy_labels
+from assessment.readers._tables.accounting import give_account
 from assessment.readers._tables.headers import Column
 from assessment.readers._tables.locate import open_sheet
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.unread import note_unread
-from assessment.readers._tables.wide import holds_numbers, label, sample_columns
+from assessment.readers._tables.wide import label, sample_columns
 from assessment.readers._values import cells as _cells
 
 if TYPE_CHECKING:
@@ -79,6 +80,7 @@ def read_table(
         frame = frame.assign(**_other_columns(sheet, others, set(frame)))
     elif name_unread:
         note_unread(sheet, {})
+    give_account(sheet, used=sheet.unread() if others else ())
     return with_plain_text(frame)
 
 
@@ -86,7 +88,7 @@ def _other_columns(sheet: Sheet, kind: str, taken: set[str]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for at in sheet.unread():
         header = sheet.headers[at]
-        is_number = holds_numbers(sheet, at)
+        is_number = _cells.holds_numbers(sheet, at)
         if _NUMBERS_ROWS.fullmatch(" ".join(header.all_words)) or (
             kind == "number" and not is_number
         ):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 
 from assessment.readers._problems import quoted
+from assessment.readers._tables.forms import is_a_review
 from assessment.readers._tables.headers import Header
 from assessment.readers._tables.sheet import Sheet
 from assessment.wording import first_few
@@ -22,15 +23,16 @@ _MOST_NAMED = 12
 
 
 def only_describes(header: Header) -> bool:
-    is_of_the_form = header.text.startswith("_") and "validation" not in header.words
-    return is_of_the_form or bool(_DESCRIBES.search(" ".join(header.all_words)))
+    return header.text.startswith("_") or bool(_DESCRIBES.search(" ".join(header.all_words)))
 
 
 def note_unread(sheet: Sheet, assumed: Mapping[str, str], used: Collection[int] = ()) -> None:
     """`assumed` gives, for a pattern in a header's words, what is taken to hold without it."""
     others = []
-    for at in (at for at in sheet.unread() if at not in used):
+    for at in (at for at in sheet.unread() if at not in {*used, *sheet.also_used}):
         header = sheet.headers[at]
+        if is_a_review(header):
+            continue
         words = " ".join(header.all_words)
         said = next((text for pattern, text in assumed.items() if re.search(pattern, words)), None)
         if said:

@@ -12,6 +12,7 @@ from assessment.readers._tables.rows import SUMMARY
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._values import cells as _cells
 from assessment.readers._values import numbers as _numbers
+from assessment.readers._values.cells import holds_numbers
 from assessment.readers._values.dates import (
     AmbiguousDatesError,
     looks_like_date,
@@ -56,15 +57,6 @@ def _is_sum_of(sheet: Sheet, at: int, others: list[int]) -> bool:
     cell = Column("value", required=False)
     total, *parts = (_cells.numbers(sheet, each, cell) for each in (at, *others))
     return np.allclose(np.nan_to_num(total), np.nansum(parts, axis=0))
-
-
-def holds_numbers(sheet: Sheet, at: int) -> bool:
-    cells = [cell for cell in sheet.distinct(at)[0][:200] if cell != ""]
-    numeric = sum(
-        not isinstance(cell, str) or bool(_numbers.readings(_numbers.split_unit(plain(cell))[0]))
-        for cell in cells
-    )
-    return numeric > 0 and numeric >= len(cells) / 2
 
 
 def header_dates(

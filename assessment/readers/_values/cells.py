@@ -11,25 +11,28 @@ from numpy.typing import NDArray
 from assessment._core.arrays import Floats
 from assessment.readers._formats import limits as _limits
 from assessment.readers._formats.delimited import looks_western
-from assessment.readers._formats.grid import Cell, as_text, plain
-from assessment.readers._problems import quoted
-from assessment.readers._tables.headers import Column, parse_header
+from assessment.readers._formats.grid import BLANK, Cell, as_text, plain
+from assessment.readers._problems import FileError, Problems, quoted
+from assessment.readers._tables.headers import CATCH_WEIGHTS, Column, parse_header
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._values import numbers as _numbers
 from assessment.readers._values.dates import AmbiguousDatesError, parse_dates
 from assessment.readers._values.unit_columns import row_factors
-from assessment.readers._values.units import CONTAINERS, LENGTHS, UNITS, Stated, stated
+from assessment.readers._values.units import CONTAINERS, LENGTHS, UNITS, Stated, stated, usual_unit
 
 MAX_TEXT = 1000
 _QUANTITIES = {"hours": "hours fished", "days": "days fished", "price": "a price by weight"}
-_MAIN_WEIGHTS = ("weight_kg", "landings_kg", "catch_kg", "se_kg", "low_kg", "high_kg")
+_MAIN_WEIGHTS = (*CATCH_WEIGHTS, "live_weight_kg", "processed_kg", "se_kg", "low_kg", "high_kg")
 _RANGE = re.compile(r"([\d.,]+) ?(?:cm|mm)? ?(?:-+ ?<?|to|~) ?([\d.,]+)")
 # As R and pandas write classes.
 _INTERVAL = re.compile(r"[(\[]([\d.]+), ?([\d.]+)[)\]]")
 _PLUS = re.compile(
     r"(?:>=?|≥|over|above) ?([\d.,]+)|([\d.,]+) ?(?:\+|plus|(?:and|&) (?:above|over))"
 )
-_UNIT_IN_TITLE = re.compile(r"(?:\bin |\bunits?: ?|\((?!in ))('?(?:1?000 |thousand |metric )*\w+)")
+_UNIT_IN_TITLE = re.compile(
+    r"(?:\b(?:in|en|em) |\bunits?: ?|\((?!(?:in|en|em) ))"
+    r"('?(?:1?000 |thousands? |metric |mil |mil(?:es|hares|liers) |(?:of|de) )*\w+)"
+)
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(:00)?")
 _EXCEL_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)")
 # With this share of a needed column empty, its cells were merged or written once.
@@ -37,6 +40,9 @@ _WRITTEN_ONCE = 0.3
 # Without a stated unit, longer than nearly any fish landed.
 _SURELY_NOT_CM = 600
 _PROBABLY_NOT_CM = 200
+_PROOFS_AGAINST_ONE = 3
+# About one in ten numbers with three decimals ends in a zero, and so proves its mark.
+_MOST_ON_ONE_PROOF = 50
 
 
 @dataclass(frozen=True)
@@ -71,6 +77,15 @@ def texts(sheet: Sheet, at: int, column: Column) -> tuple[list[str], NDArray[np.
         sheet.note(f"Read as Windows-1252. If {quoted(accented[0])} is wrong, give --encoding.")
     distinct, merged = np.unique(np.array(words, object), return_inverse=True)
     return distinct.tolist(), merged[positions]
+
+
+def holds_numbers(sheet: Sheet, at: int) -> bool:
+    cells = [cell for cell in sheet.distinct(at)[0][:200] if cell != ""]
+    numeric = sum(
+        not isinstance(cell, str) or bool(_numbers.readings(_numbers.split_unit(plain(cell))[0]))
+        for cell in cells
+    )
+    return numeric > 0 and numeric >= len(cells) / 2
 
 
 def _text_fault(cell: Cell) -> str | None:
@@ -109,6 +124,17 @@ def _date_order(sheet: Sheet, at: int) -> str | None:
 def numbers(sheet: Sheet, at: int, column: Column) -> Floats:
     spans = number_spans(sheet, at, column)
     return np.where(np.isnan(spans.end), spans.start, (spans.start + spans.end) / 2)
+
+
+def numbers_if_any(sheet: Sheet, at: int, column: Column) -> Floats | None:
+    """A trial that reports nothing. Faulty cells are NaN, and a column of other things is None."""
+    if not holds_numbers(sheet, at):
+        return None
+    quiet = replace(sheet.options, on_note=None)
+    try:
+        return numbers(replace(sheet, problems=Problems(sheet.file), options=quiet), at, column)
+    except FileError:
+        return None
 
 
 def number_spans(sheet: Sheet, at: int, column: Column) -> Spans:
@@ -195,6 +221,27 @@ def has_unit(sheet: Sheet, at: int, column: Column) -> bool:
     return bool(said) or at in sheet.unit_columns
 
 
+def unit_in_words(sheet: Sheet, at: int, column: Column) -> str:
+    """What a column's numbers were read in, for the account."""
+    if column.kind not in UNITS:
+        return ""
+    word = "for one" if column.kind == "price" else "in"
+    if column.kind in LENGTHS:
+        given, said = sheet.options.length_unit, Stated(sheet.headers[at].unit)
+    else:
+        given, said = unit_given(sheet, column), _unit_in_file(sheet, at, column)
+    if given:
+        return f"{word} {given}, as you said"
+    if at in sheet.unit_columns and not said.unit:
+        return f"in the units of {quoted(sheet.headers[sheet.unit_columns[at]].cell)}"
+    multiple = f"{said.multiple:,.0f} " * (said.multiple != 1)
+    if said.unit:
+        return f"{word} {multiple}{said.unit}"
+    if not bare_cells(sheet, at)[sheet.codes[:, at] != BLANK].any():
+        return "with a unit in each cell"
+    return f"{word} {multiple}{usual_unit(column.kind)} (assumed)"
+
+
 def bare_cells(sheet: Sheet, at: int) -> NDArray[np.bool_]:
     """Which rows have no unit written after their number."""
     cells, positions = sheet.distinct(at)
@@ -207,12 +254,19 @@ def _unit_in_file(sheet: Sheet, at: int, column: Column) -> Stated:
     said = sheet.headers[at].stated_for(column)
     if said != Stated() or column.name not in _MAIN_WEIGHTS or at in sheet.unit_columns:
         return said
-    for found in _UNIT_IN_TITLE.finditer(plain(sheet.title)):
-        in_title = stated(column.kind, parse_header(found[1]).all_words)
-        if in_title.unit or in_title.wrong in ("numbers", "nos", "pieces", *CONTAINERS):
-            sheet.note(f"The title gives the unit of the weights: {found[1].strip()}.")
-            return in_title
+    if words := unit_in_title(f"{sheet.title}\n{sheet.page_title}"):
+        sheet.note(f"The title gives the unit of the weights: {words}.")
+        return stated(column.kind, parse_header(words).all_words)
     return said
+
+
+def unit_in_title(title: str) -> str:
+    """The words that say what a table's catches are in, or nothing."""
+    for found in _UNIT_IN_TITLE.finditer(plain(title)):
+        said = stated("kilograms", parse_header(found[1]).all_words)
+        if said.unit or said.wrong in ("numbers", "nos", "pieces", *CONTAINERS):
+            return found[1].strip()
+    return ""
 
 
 def header_factor(sheet: Sheet, at: int, column: Column) -> float:
@@ -225,6 +279,10 @@ def header_factor(sheet: Sheet, at: int, column: Column) -> float:
             raise sheet.refusal(f"--unit must be one of {allowed}, not {quoted(given)}.", at)
         if said.unit and said != chosen:
             sheet.note(f"{quoted(header.cell)} is read in {given}, whatever its header says.")
+        elif at in sheet.unit_columns:
+            sheet.note(
+                f"{quoted(header.cell)} is read in {given}, whatever its column of units says."
+            )
         return chosen.factor(column.kind)
     if said.wrong:
         what = _QUANTITIES.get(column.kind, "a weight")
@@ -252,11 +310,13 @@ def _decimal_mark(sheet: Sheet, at: int, column: Column, cells: list[str]) -> st
     doubtful = [text for text in cells if _numbers.is_ambiguous(text)]
     if sheet.options.decimal_mark or not doubtful:
         return sheet.options.decimal_mark
-    proven = _numbers.marks_proven(cells) or _marks_elsewhere(sheet)
+    signs = {text[-4] for text in doubtful}
+    is_plain = signs == {"."} and sheet.delimiter in (",", None)
+    proofs = _numbers.proofs_of_marks(cells) or _proofs_elsewhere(sheet)
+    proven = _without_a_slip(sheet, proofs, len(doubtful), is_plain)
     if len(proven) == 1:
         return proven.pop()
-    signs = {text[-4] for text in doubtful}
-    if not proven and signs == {"."} and sheet.delimiter in (",", None):
+    if not proven and is_plain:
         return "point"
     if not proven and len(signs) == 1:
         whole = [int(text) for text in cells if text.isascii() and text.isdigit() and len(text) < 9]
@@ -275,13 +335,36 @@ def _decimal_mark(sheet: Sheet, at: int, column: Column, cells: list[str]) -> st
     )
 
 
-def _marks_elsewhere(sheet: Sheet) -> set[str]:
+def _without_a_slip(
+    sheet: Sheet, proofs: dict[str, list[str]], doubtful: int, is_plain: bool
+) -> set[str]:
+    """The marks that are proven. One number typed with the other mark must not decide the rest."""
+    lone = [mark for mark, texts in proofs.items() if len(texts) == 1]
+    if len(lone) != 1:
+        return set(proofs)
+    [text] = proofs[lone[0]]
+    others = proofs.keys() - lone
+    if any(len(proofs[mark]) >= _PROOFS_AGAINST_ONE for mark in others):
+        sheet.note(f"{quoted(text)} has another decimal mark than the other numbers. Check it.")
+        return others
+    is_expected = is_plain and lone == ["point"]
+    if not others and doubtful > 1 and not is_expected:
+        if is_plain or doubtful > _MOST_ON_ONE_PROOF:
+            raise sheet.refusal(
+                f"Only {quoted(text)} shows a decimal {lone[0]}, and {doubtful:,} other numbers "
+                "depend on it. Check it, then give --decimal-mark point or --decimal-mark comma."
+            )
+        sheet.note(f"Only {quoted(text)} shows that the decimal mark is a {lone[0]}. Check it.")
+    return set(proofs)
+
+
+def _proofs_elsewhere(sheet: Sheet) -> dict[str, list[str]]:
     # Codes such as 03.11 say nothing about the decimal mark.
     codes = {sheet.found.get(c.name) for c in sheet.columns if c.kind in ("text", "date")}
     others = [at for at in range(len(sheet.headers)) if at not in codes]
     cells = [sheet.values[code] for code in np.unique(sheet.codes[:, others]).tolist()]
     parts = (_split(plain(cell), "class")[0] for cell in cells if isinstance(cell, str))
-    return _numbers.marks_proven(parts)
+    return _numbers.proofs_of_marks(parts)
 
 
 def _check_range(sheet: Sheet, at: int, column: Column, spans: Spans) -> None:
@@ -314,7 +397,10 @@ def _check_length_unit(sheet: Sheet, at: int, lengths: Floats) -> None:
         raise sheet.refusal(f"The title speaks of mm, but the header has no unit. {remedy}", at)
     if np.quantile(lengths, 0.9) > _SURELY_NOT_CM:
         raise sheet.refusal(f"Lengths up to {lengths.max():g} look like mm. {remedy}", at)
-    if lengths.max() > _PROBABLY_NOT_CM:
+    if (
+        np.quantile(lengths, 0.99, method="lower" if len(lengths) > 20 else "higher")
+        > _PROBABLY_NOT_CM
+    ):
         sheet.note(f"Lengths up to {lengths.max():g} are read as cm. For mm give --length-unit mm.")
 
 

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 
 from assessment.readers._formats.grid import Cell, as_text, plain, unaccented
 from assessment.readers._problems import quoted
+from assessment.readers._values.majority import nearly_all
 
 # English, French, Spanish, Portuguese and Indonesian.
 _MONTHS = (
@@ -18,7 +19,7 @@ _MONTHS = (
     "june juin junio junho juni",
     "july juillet julio julho juli",
     "august aout agosto agustus",
-    "september septembre septiembre setembro",
+    "september septembre septiembre setiembre setembro",
     "october octobre octubre outubro oktober",
     "november novembre noviembre novembro",
     "december decembre diciembre dezembro desember",
@@ -28,6 +29,7 @@ _WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _SERIALS = range(15_000, 73_000)  # 1941 to 2099
 MID_MONTH = 15
+_FEWEST_TO_DOUBT_A_PROOF = 4
 # Two-digit years from here on are taken to be in the 1900s.
 _CENTURY_PIVOT = 50
 
@@ -125,7 +127,26 @@ def _settled_order(cells: Sequence[Cell], readings: list[Readings]) -> str:
             flags = " or ".join(f"--date-order {order}" for order in rivals.values())
             message = f"{quoted(cells[at])} could be {days}, and no other date settles it. "
             raise AmbiguousDatesError(at, f"{message}Give {flags}.")
+    _refuse_a_lone_proof(cells, readings, unsettled, best[0])
     return best[0]
+
+
+def _refuse_a_lone_proof(
+    cells: Sequence[Cell], readings: list[Readings], unsettled: list[int], order: str
+) -> None:
+    """A slip in one date must not scatter the days of one month over the year."""
+    other = {"dmy": "mdy", "mdy": "dmy"}.get(order)
+    proofs = [at for at in unsettled if other not in readings[at]]
+    either = [readings[at] for at in unsettled if {order, other} <= readings[at].keys()]
+    if other is None or len(proofs) != 1 or len(either) < _FEWEST_TO_DOUBT_A_PROOF:
+        return
+    as_read, swapped = ({each[name].replace(day=1) for each in either} for name in (order, other))
+    if len(swapped) == 1 < len(as_read):
+        raise AmbiguousDatesError(
+            proofs[0],
+            f"Only {quoted(cells[proofs[0]])} has the {_ORDER_NAMES[order]}. Without it, the dates "
+            f"could all be in {min(swapped):%B %Y}. Check it, then give --date-order.",
+        )
 
 
 def _refuse_half_converted(cells: Sequence[Cell], readings: list[Readings]) -> None:
@@ -135,7 +156,7 @@ def _refuse_half_converted(cells: Sequence[Cell], readings: list[Readings]) -> N
     if (
         left
         and all(len(readings[at]) == 1 for at in left)
-        and all(day.day <= 12 for day in converted)
+        and nearly_all([day.day <= 12 for day in converted])
         and any(day.day != day.month for day in converted)
     ):
         raise AmbiguousDatesError(

@@ -55,13 +55,13 @@ def split_unit(text: str) -> tuple[str, str | None]:
     return (match[1], unit) if unit else (text, None)
 
 
-def marks_proven(texts: Iterable[str]) -> set[str]:
-    """The decimal marks that some number can't be read without."""
-    marks: set[str] = set()
+def proofs_of_marks(texts: Iterable[str]) -> dict[str, list[str]]:
+    """For each decimal mark, the numbers that can't be read without it."""
+    proofs: dict[str, list[str]] = {}
     for text in texts:
         if ("." in text or "," in text) and len(found := readings(text)) == 1:
-            marks.update(found)
-    return marks
+            proofs.setdefault(min(found), []).append(text)
+    return proofs
 
 
 def is_ambiguous(text: str) -> bool:

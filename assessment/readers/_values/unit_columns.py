@@ -9,6 +9,7 @@ from assessment.readers._formats.grid import Cell, as_text
 from assessment.readers._problems import quoted
 from assessment.readers._tables.headers import Column, Header, parse_header
 from assessment.readers._tables.sheet import Sheet
+from assessment.readers._values.majority import nearly_all
 from assessment.readers._values.numbers import MISSING
 from assessment.readers._values.units import (
     CONTAINERS,
@@ -97,9 +98,10 @@ def _says_unit(header: Header) -> bool:
 def _holds_units_of_catch(sheet: Sheet, at: int) -> bool:
     """Whatever its header. Letters alone prove nothing."""
     words = (as_text(sheet.cell(row, at)).lower() for row in range(min(len(sheet.rows), 50)))
-    said = set(words) - MISSING
+    said = [word for word in words if word not in MISSING]
     is_weight = {word for word in said if unit_named(word, "kilograms")}
-    return any(len(word) > 1 for word in is_weight) and said <= is_weight | COUNTS | CONTAINERS
+    units = is_weight | COUNTS | CONTAINERS
+    return any(len(word) > 1 for word in is_weight) and nearly_all([w in units for w in said])
 
 
 def _units_in(sheet: Sheet, at: int) -> set[str]:

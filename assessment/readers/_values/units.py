@@ -31,9 +31,9 @@ UNIT_SPELLINGS = {
         "m metre metres meter meters",
         "in inch inches",
         "ft foot feet",
-        "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes",
+        "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes kilogramos quilos quilogramas",
         "g gm gms gr gram grams gramme grammes",
-        "t mt ton tons tonne tonnes toneladas",
+        "t mt ton tons tonne tonnes tonelada toneladas tm",
         "lb lbs pound pounds",
         "oz ounce ounces",
         "quintal quintals qtl qtls",
@@ -66,7 +66,7 @@ _NO_UNIT_HERE = COUNTS | CONTAINERS | OTHER_TIMES | word_set("l litres liters pe
 _HARMLESS = word_set(
     "in of per total approx approximate estimated est actual wet live whole round fresh gross net "
     "landed sampled measured average avg mean weight wt optional if any known decimal hh mm ss "
-    "boat trip vessel species metric"
+    "boat trip vessel species metric en em de metricas metriques gutted dressed headed"
 )
 # Beside a length, "min" is a minimum. A header may well end in "day".
 _ONLY_OF_A_KIND = {("min", "hours"): "minutes"} | {
@@ -74,6 +74,7 @@ _ONLY_OF_A_KIND = {("min", "hours"): "minutes"} | {
 }
 _MULTIPLES = {"000": 1e3, "000s": 1e3, "thousand": 1e3, "thousands": 1e3, "lakh": 1e5}
 _MULTIPLES |= {"lakhs": 1e5, "million": 1e6, "millions": 1e6, "10³": 1e3}
+_MULTIPLES |= dict.fromkeys(("mil", "miles", "milhares", "milliers"), 1e3)
 
 
 class Stated(NamedTuple):
@@ -87,6 +88,11 @@ class Stated(NamedTuple):
         """What turns a number in this unit into the kind's own."""
         size = UNITS[kind][self.unit] if self.unit else 1.0
         return size / self.multiple if kind == "price" else size * self.multiple
+
+
+def usual_unit(kind: str) -> str:
+    """That of a column which names none."""
+    return next(unit for unit, size in UNITS[kind].items() if size == 1)
 
 
 def unit_named(word: str, kind: str) -> str | None:

@@ -19,7 +19,7 @@ from server.frame.models import Gear, Species, code_label
 
 # Typed before the name of a species that is not in the list.
 UNLISTED = "?"
-NUMBERS = {*LIMITS, "lower_cm", "count", "class_width_cm"}
+NUMBERS = {*LIMITS, "processed_kg", "lower_cm", "count", "class_width_cm"}
 # What a new row starts with, so that it can be filled in without another click.
 FIRST_ROWS: dict[str, Body] = {
     "boats": {"catches": [{}]},

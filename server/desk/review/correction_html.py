@@ -1,11 +1,14 @@
 """A draft's rows as HTML inputs. A harbour's day has thousands, too many for widget templates."""
 
+from collections.abc import Sequence
+
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from field_app.rules.protocol import EVERY_PERIOD, MEASURES
 from server.desk.review.correction_body import NUMBERS
 from server.desk.review.correction_rows import INPUTS, Row
+from server.fieldwork.bodies import PROCESSED_FIELDS
 from server.fieldwork.models import CentreDay
 
 CHOICES = {
@@ -22,12 +25,21 @@ SUGGESTED = ("centre", "gear", "species")
 class Inputs:
     """What a template needs of one row."""
 
-    def __init__(self, row: Row) -> None:
+    def __init__(self, row: Row, beside: Sequence[Row] = ()) -> None:
         self.row = row
-        self.lists = {name: [Inputs(each) for each in rows] for name, rows in row.lists.items()}
+        self.lists = {
+            name: [Inputs(each, rows) for each in rows] for name, rows in row.lists.items()
+        }
+        # Few boats land processed fish, and the others are spared these columns.
+        is_needed = row.kind == "catches" and any(
+            each.text[name] for each in beside for name in PROCESSED_FIELDS
+        )
+        self._hidden = () if is_needed else PROCESSED_FIELDS
 
     def fields(self) -> list[tuple[str, SafeString]]:
-        labels = INPUTS[self.row.kind]
+        labels = {
+            name: text for name, text in INPUTS[self.row.kind].items() if name not in self._hidden
+        }
         focus = next((name for name in labels if name in self.row.errors), next(iter(labels)))
         return [
             (label, self._input(name, label, self.row.has_focus and name == focus))

@@ -45,6 +45,8 @@ INPUTS = {
         "weight_kg": "Weighed kg",
         "price_per_kg": "Price a kg",
         "typed_name": "Typed name",
+        "presentation": "Landed as",
+        "processed_kg": "Kg as landed",
     },
     "length_samples": {
         "species": "Species measured",

@@ -60,9 +60,7 @@ class Content:
             {
                 "species": self._names.species(line["species"]),
                 "typed_name": line["typed_name"],
-                "entered": "weighed"
-                if line["weight_kg"]
-                else f"{amount(line['baskets'])} × {amount(line['basket_kg'])} kg",
+                "entered": _as_entered(line),
                 "kg": amount(catch_kg(line)),
                 "raised_kg": f"{catch_kg(line) * factor:,.1f}",
                 "price": "" if line["price_per_kg"] is None else amount(line["price_per_kg"]),
@@ -83,3 +81,11 @@ class Content:
             "fish": [describe_fish(fish) for fish in sample["fish"]],
             "flags": self._flags(Part.LENGTHS, *place),
         }
+
+
+def _as_entered(line: Body) -> str:
+    if line.get("processed_kg"):
+        return f"{amount(line['processed_kg'])} kg {line['presentation']}"
+    if line["weight_kg"]:
+        return "weighed"
+    return f"{amount(line['baskets'])} × {amount(line['basket_kg'])} kg"

@@ -26,6 +26,7 @@ BOAT_PHRASES = {
 CATCH_PHRASES = {
     **{"baskets": "{} baskets", "basket_kg": "{} kg a basket"},
     **{"weight_kg": "{} kg weighed", "price_per_kg": "price {}", "typed_name": "typed as “{}”"},
+    **{"presentation": "landed {}", "processed_kg": "{} kg as landed"},
 }
 TALLY_PHRASES = {"boats_landed": "{} landed", "boats_expected": "{} expected"}
 SAMPLE_PHRASES = {

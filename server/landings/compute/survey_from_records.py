@@ -22,7 +22,7 @@ from server.landings.models import Release
 _ATTEMPTS = 5
 _FEW_DAYS = 500
 _DAY_FIELDS = [
-    *("id", "version", "zone_id", "stratum", "date", "centre_id", "enumerator_id"),
+    *("id", "version", "zone_id", "stratum", "date", "centre_id", "enumerator_id", "visit_id"),
     *("afternoon_observed", "night_observed", "morning_observed", "accepted_incomplete"),
 ]
 
@@ -147,6 +147,7 @@ def _centre_days(chosen: QuerySet[CentreDay], zones: pd.DataFrame) -> pd.DataFra
     afternoon, night, morning, accepted = (days.pop(f).astype(bool) for f in _DAY_FIELDS[-4:])
     days["complete"] = (afternoon & morning) | accepted
     days["periods_unobserved"] = 3 - afternoon.astype(int) - night - morning
+    days["drawn"] = days.pop("visit_id").notna()
     days["zone"] = days["zone_id"].map(zones["zone"])
     return days.set_index("id")
 

@@ -103,6 +103,9 @@ def _published(
         used = [totals[name] for name in names if name is not None]
         notes = [f"as published for {each.area or WHOLE_COUNTRY.lower()}" for each in used]
         notes += ["its file named no unit: tonnes are assumed"] * any(e.unit_assumed for e in used)
+        notes += ["a figure that its file lacks was declared zero"] * any(
+            e.declared_nil for e in used
+        )
         if used:
             pieces[period] = Piece(sum(each.landings_kg for each in used), PUBLISHED, tuple(notes))
     return pieces

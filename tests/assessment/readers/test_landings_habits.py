@@ -1,14 +1,11 @@
 """Landings as offices keep them. Every figure is invented."""
 
 import argparse
-import io
 import re
 import shlex
-import zipfile
 from dataclasses import replace
 
 import pytest
-from openpyxl import Workbook
 from pytest import approx
 
 from assessment.readers import (
@@ -21,6 +18,7 @@ from assessment.readers import (
     read_length_records,
     read_options,
 )
+from tests.assessment.readers.files import sheets, zipped
 
 VISIT, AT = "date,centre,period,gear,boats_landed,boat", "2024-04-04,Bay,morning,GILL,5"
 
@@ -39,17 +37,6 @@ def read(file, options=None):
 def catches(table):
     lines = table[["boat", "species", "weight_kg"]].astype(object).fillna(0).to_numpy().tolist()
     return sorted(map(tuple, lines))
-
-
-def workbook(**sheets):
-    book, content = Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for title, text in sheets.items():
-        sheet = book.create_sheet(title)
-        for line in text.splitlines():
-            sheet.append([float(c) if c.isdecimal() else c for c in line.split(",")])
-    book.save(content)
-    return Upload("a.xlsx", content.getvalue())
 
 
 @pytest.mark.parametrize(
@@ -225,34 +212,26 @@ def lines(header, one, two):
     return f"{header}\nSAR,10,{one}\nMAC,30,{one}\nSAR,20,{two}\nMAC,5,{two}"
 
 
-def zipped(**tables):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, text in tables.items():
-            archive.writestr(f"{name}.csv", text)
-    return Upload("a.zip", content.getvalue())
-
-
 ODK = {
     "form": trips("v-date,v-centre,v-period,t-gear,t-boats_landed,t-boat,KEY", "u:a", "u:b", "u:c"),
     "catch": lines("c-species,c-weight_kg,PARENT_KEY", "u:a", "u:b"),
 }
 SEVERAL_SHEETS = {
-    "ODK": lambda: workbook(**ODK),
+    "ODK": lambda: sheets(**ODK),
     "ODK's zip": lambda: zipped(**ODK),
-    "an id": lambda: workbook(
+    "an id": lambda: sheets(
         Species="species,name\nSAR,Sardine",
         Catches=lines("species,weight_kg,Trip no", 7, 8),
         Trips=trips(f"{VISIT},trip_no", 7, 8, 9),
     ),
-    "a database's ids": lambda: workbook(
+    "a database's ids": lambda: sheets(
         trips=trips(f"{VISIT},id", 7, 8, 9), catches=lines("species,weight_kg,trip_id", 7, 8)
     ),
-    "shared columns": lambda: workbook(
+    "shared columns": lambda: sheets(
         Trips=trips(f"{VISIT},Total catch", 40, 25, 0),
         Catches=lines("species,weight_kg,date,boat", "2024-04-04,1", "2024-04-04,2"),
     ),
-    "a repeat in a repeat": lambda: workbook(
+    "a repeat in a repeat": lambda: sheets(
         form=f"date,centre,period,gear,boats_landed,_index\n{AT},1",
         boats="b/boat,_index,_parent_table_name,_parent_index\n1,1,form,1\n2,2,form,1\n3,3,form,1",
         catch=lines(
@@ -270,15 +249,15 @@ def test_sheets_are_joined_and_a_trip_without_catches_is_an_empty_boat(kind):
 def test_a_fault_on_either_sheet_is_placed_on_that_sheet():
     form, catch = ODK["form"], ODK["catch"]
     with pytest.raises(FileError, match=r"row 5, column 'PARENT_KEY \(sheet catch\)': No row"):
-        read(workbook(form=form, catch=catch.replace("5,u:b", "5,u:z")))
+        read(sheets(form=form, catch=catch.replace("5,u:b", "5,u:z")))
     with pytest.raises(FileError, match=r"row 3, column 't-boats_landed \(sheet form\)'"):
-        read(workbook(form=form.replace("5,2,", "x,2,"), catch=catch))
+        read(sheets(form=form.replace("5,2,", "x,2,"), catch=catch))
 
 
 def test_lengths_on_a_repeat_sheet():
     form = "date,centre,species,_index\n2024-04-04,Bay,SAR,1\n2024-04-06,Bay,MAC,2"
     fish = "fish/length_cm,_index,_parent_index\n12,1,1\n14,2,1"
-    table = read_length_records(workbook(form=form, fish=fish))
+    table = read_length_records(sheets(form=form, fish=fish))
     assert (set(table["species"]), table["count"].sum()) == ({"SAR"}, 2)
 
 

@@ -1,9 +1,10 @@
 from argparse import ArgumentParser
+from dataclasses import replace
 from typing import Any
 
 from django.core.management import BaseCommand
 
-from assessment.readers import FileError, add_read_arguments, read_options
+from assessment.readers import Account, FileError, add_read_arguments, read_options
 from server.common.errors import Refused
 from server.common.months import parse_month
 from server.loading.kinds import KINDS
@@ -16,6 +17,8 @@ _FLAGS = {
     "add_missing": "create unknown species and gear codes",
     "replace": "correct stored records that differ from the file; their history keeps the old",
     "replace_corrections": "with --replace: also replace what was corrected by hand",
+    "dash_is_nil": "in totals: a dash means that nothing was landed",
+    "absent_is_nil": "in totals: a species with no figure in a reported period had no landings",
     "dry_run": "check the file and say what would change, but change nothing",
 }
 
@@ -26,7 +29,9 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("kind", choices=KINDS, help="what the file holds")
-        parser.add_argument("file", metavar="FILE", help="a .csv, .xlsx or .xls file")
+        parser.add_argument(
+            "file", metavar="FILE", help="a .csv, .xlsx or .xls file, or a .zip of CSV files"
+        )
         for flag, meaning in _FLAGS.items():
             parser.add_argument(f"--{flag.replace('_', '-')}", action="store_true", help=meaning)
         parser.add_argument(
@@ -35,30 +40,41 @@ class Command(BaseCommand):
             help="when a change of centres takes effect, as in 2024-01 (default: this month)",
         )
         parser.add_argument(
-            "--species", default="", metavar="CODE", help="that of totals which name none, or `all`"
+            "--species",
+            default="",
+            metavar="CODE",
+            help="the species of totals that name none, or `all`",
         )
         parser.add_argument(
-            "--area", default="", metavar="NAME", help="that of totals which name none"
+            "--area", default="", metavar="NAME", help="the area of totals that name none"
         )
+        parser.add_argument("--year", type=int, help="the year of totals that name none")
         add_read_arguments(parser)
 
     def handle(self, *, kind: str, file: str, from_month: str | None, **options: Any) -> None:
+        accounts: list[Account] = []
         with shown_progress() as progress:
             request = Request(
                 kind=kind,
                 source=file,
-                options=read_options(options),
+                options=replace(read_options(options), on_account=accounts.append),
                 from_month=parse_month(from_month) if from_month else None,
                 progress=progress,
-                **{flag: options[flag] for flag in (*_FLAGS, "species", "area")},
+                **{flag: options[flag] for flag in (*_FLAGS, "species", "area", "year")},
             )
             try:
                 outcome = load(request)
             except FileError as error:
+                # A misread column is a common cause of faults in the others.
+                for account in accounts:
+                    self.stderr.write(str(account), style_func=str)
                 raise Refused(f"nothing was loaded.\n{error}") from error
         self._report(request, outcome)
 
     def _report(self, request: Request, outcome: Outcome) -> None:
+        if outcome.account:
+            self.stdout.write(str(outcome.account))
+            self.stdout.flush()
         for note in outcome.notes:
             self.stderr.write(note, style_func=str)
         self.stdout.write(f"{request.file}: {outcome.rows:,} rows")

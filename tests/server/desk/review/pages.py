@@ -21,6 +21,9 @@ class _Form(HTMLParser):
         elif tag in ("input", "select", "textarea") and "name" in attrs:
             self._open = attrs["name"]
             self.values[self._open] = attrs.get("value") or ""
+        elif tag == "option" and "selected" in attrs and "value" in attrs:
+            self.values[self._open] = attrs["value"]
+            return
         self._takes_text = tag == "textarea" or (tag == "option" and "selected" in attrs)
 
     def handle_endtag(self, tag):

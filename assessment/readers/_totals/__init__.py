@@ -1,0 +1,1 @@
+"""Landings that were published as totals, as yearbooks print them."""

@@ -1,0 +1,86 @@
+"""Processed fish become live weight. Every figure is invented."""
+
+import pytest
+from pytest import approx
+
+from assessment.readers import FileError, read_frame_landings, read_landings
+from tests.assessment.readers.files import text_file
+
+VISIT, AT = "date,centre,gear,boats_landed,boat,species", "2024-06-03,Alpha,GN,4,B1,SOL"
+LISTED = {"SOL": {"gutted": 1.25, "headed": 1.5}}
+
+
+def line(header, cells, factors=LISTED):
+    file = text_file(f"{VISIT},{header}\n{AT},{cells}")
+    return read_landings(file, conversion_factors=factors).iloc[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "landed"),
+    [
+        ("weight_kg,presentation,conversion factor", "20,FIL,1.5", 20),
+        ("weight_kg,Conversion", "24,1.25", 24),
+        ("weight_kg,presentation", "24,GUT", 24),
+        ("weight_kg,presentation", "20,H&G", 20),
+        ("weight_kg,Condition", "20,Headed and gutted", 20),
+        ("weight_kg,Estado", "24,eviscerado", 24),
+        ("weight_kg,Gutted?", "24,yes", 24),
+        ("Gutted weight (kg)", "24", 24),
+        ("Weight (gutted)", "24", 24),
+        ("baskets,basket_kg,presentation", "2,12,gutted", 24),
+        ("weight_kg,Live weight (kg)", "26,30", 26),
+        ("Dressed weight (g),Round weight (g)", "26000,30000", 26),
+        ("weight_kg,presentation,processed_kg", "30,gutted,26", 26),
+    ],
+)
+def test_both_weights_are_kept(header, cells, landed):
+    assert line(header, cells)[["weight_kg", "processed_kg"]].tolist() == approx([30, landed])
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("weight_kg,presentation", "30,WHL"),
+        ("weight_kg,presentation,conversion factor", "30,whole,1.25"),
+        ("weight_kg,Condition", "30,Frozen"),
+        ("weight_kg,Gutted?", "30,no"),
+        ("Live weight (kg),presentation,conversion factor", "30,GUT,1.25"),
+        ("weight_kg,conversion factor", "30,25"),
+    ],
+)
+def test_a_weight_that_is_live_already_is_not_converted(header, cells):
+    assert line(header, cells)["weight_kg"] == 30
+
+
+def test_the_catch_keeps_its_value():
+    catch = line("weight_kg,presentation,price", "24,GUT,100")
+    assert catch["weight_kg"] * catch["price_per_kg"] == approx(2400)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "cause"),
+    [
+        ("weight_kg,presentation", "24,dried", "No factor turns 'SOL', landed as 'dried'"),
+        ("weight_kg,presentation", "24,XYZ", "No factor"),
+        ("weight_kg,presentation,conversion factor", "24,GUT,0.8", "from 1 to"),
+        ("weight_kg,live weight", "24,12", "less than the processed"),
+    ],
+)
+def test_what_cannot_be_converted_is_refused(header, cells, cause):
+    with pytest.raises(FileError, match=cause):
+        line(header, cells)
+
+
+def test_a_general_factor_serves_one_presentation_only():
+    general = {"SOL": {"processed": 1.25}}
+    assert line("weight_kg,presentation", "24,GUT", general)["weight_kg"] == 30
+    with pytest.raises(FileError, match="No factor"):
+        line("weight_kg,presentation", f"24,GUT\n{AT},5,dried", general)
+
+
+def test_the_frame_design_converts_too():
+    head = "date,stratum,boat_type,trip,species,weight_kg,presentation,conversion_factor"
+    text = f"{head}\n2024-06-03,S,Canoe,1,SOL,24,GUT,"
+    assert read_frame_landings(text_file(text + "1.25"))["weight_kg"].tolist() == [30]
+    with pytest.raises(FileError, match="No factor"):
+        read_frame_landings(text_file(text))
