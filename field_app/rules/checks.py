@@ -227,7 +227,7 @@ def check_boat(
 
 
 def check_samples_of_boat(
-    boat: Record, samples: list[Record], species: Mapping[str, Record]
+    boat: Record, samples: Sequence[Record], species: Mapping[str, Record]
 ) -> Iterator[Finding]:
     for sample in samples:
         lines = [line for line in boat["catches"] if line["species"] == sample["species"]]

@@ -42,6 +42,7 @@ def draw(page):
     save(page, "desk-queue", 620)
     follow(page, page.locator("tr", has_text="Unusual basket weight").get_by_role("link"))
     save(page, "desk-day", 724)
+    page.locator("#visit").screenshot(path=IMAGES / "desk-visit.png")
     page.goto("/admin/estimates/?by=species&zone=North")
     save(page, "estimates", 860)
     page.goto("/admin/overview/")
