@@ -47,6 +47,7 @@ class TextFile:
             else list("\t;,|")
         )
         self._declares_delimiter = bool(declared)
+        self._has_quotes = '"' in text
 
     def _decoded(self) -> str:
         try:
@@ -74,6 +75,8 @@ class TextFile:
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
         number = line = 0
         try:
+            if not self._has_quotes:  # Then each line is a row, and none needs a look.
+                yield from reader
             for number, row in enumerate(reader, 1):
                 if reader.line_num - line > 1 and _swallows_rows(row, delimiter):
                     message = 'A quotation mark (") opens here and takes in the rows below.'
@@ -82,7 +85,8 @@ class TextFile:
                 yield row
         except csv.Error:
             message = 'A cell is too long, or a quotation mark (") is never closed.'
-            raise refusal(self.name, message, number + 1) from None
+            failed = number + 1 if self._has_quotes else reader.line_num
+            raise refusal(self.name, message, failed) from None
 
     def share_read(self) -> float:
         """How far the latest `rows` has come."""

@@ -35,8 +35,10 @@ def check_repeats(sheet: Sheet, frame: pd.DataFrame, boats: NDArray[np.intp]) ->
 
     Returns the columns that told.
     """
-    lines = frame[["species", *AMOUNTS, "position"]].assign(boat=boats)
-    lines = lines[lines.duplicated(["boat", "species"], keep=False) & (lines["species"] != "")]
+    species = frame["species"].cat
+    lots = boats * len(species.categories) + species.codes
+    is_shared = lots.duplicated(keep=False) & (frame["species"] != "")
+    lines = frame.loc[is_shared, ["species", *AMOUNTS, "position"]].assign(boat=boats[is_shared])
     if lines.empty:
         return []
     at = next((at for at in sheet.unread() if names_a_length(sheet.headers[at])), None)

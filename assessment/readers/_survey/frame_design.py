@@ -100,10 +100,11 @@ def read_frame_landings(source: Source, options: ReadOptions | None = None) -> p
     trip = [name for name in _OF_A_TRIP if name in frame]
     has_species = "species" in sheet.found
 
-    used = species_weights(sheet, frame, trip)
+    trips = group_numbers(frame, trip)
+    used = species_weights(sheet, frame, trips)
     find_processing(sheet, frame)
     used += leave_out_released(sheet, frame)
-    is_counted = only_counted(sheet, frame, group_numbers(frame, trip), np.ones(len(frame), bool))
+    is_counted = only_counted(sheet, frame, trips, np.ones(len(frame), bool))
     sheet.account.left_out["not sampled"] += int(is_counted.sum())
     frame = frame[~is_counted].copy()
     if frame.empty:

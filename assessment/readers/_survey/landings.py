@@ -43,6 +43,7 @@ from assessment.readers._survey.records import (
     first_of_group,
     group_numbers,
     keywords,
+    of_rows,
     report,
     respell,
     tidy_boats,
@@ -84,10 +85,11 @@ def read_landings(
     sheet = open_catches(source, LANDINGS_COLUMNS, options)
     frame = _typed(sheet)
     fields = {}
+    trips = group_numbers(frame, [*TALLY, "boat", "trip"])
     if "species" in sheet.found:
         _require_weights(sheet)
         clear_placeholders(frame)
-        used = species_weights(sheet, frame, [*TALLY, "boat", "trip"])
+        used = species_weights(sheet, frame, trips)
         find_processing(sheet, frame)
         used += leave_out_released(sheet, frame)
     else:
@@ -95,7 +97,7 @@ def read_landings(
         fields["species"] = f"a column for each: {listed(sheet, species)}"
         clear_placeholders(frame)
         find_processing(sheet, frame)
-    _without_counted_boats(sheet, frame)
+    _without_counted_boats(sheet, frame, of_rows(frame, trips))
 
     unify_spellings(frame, "gear", "species", key=label_key)
     date_by_the_afternoon(sheet, frame)
@@ -167,12 +169,11 @@ def _require_weights(sheet: Sheet) -> None:
     note_assumed_unit(sheet)
 
 
-def _without_counted_boats(sheet: Sheet, frame: pd.DataFrame) -> None:
+def _without_counted_boats(sheet: Sheet, frame: pd.DataFrame, trips: NDArray[np.intp]) -> None:
     """Their rows stay, to give the number of boats that landed."""
-    if not (sheet.unread() or "sampled" in sheet.found):
+    rows = only_counted(sheet, frame, trips, (frame["boat"] != "").to_numpy())
+    if not rows.any():
         return
-    boats = group_numbers(frame, [*TALLY, "boat", "trip"])
-    rows = only_counted(sheet, frame, boats, (frame["boat"] != "").to_numpy())
     for name in ("boat", "trip"):
         clear_labels(frame, name, rows)
     for name in ("crew", "hours_fished"):

@@ -162,7 +162,7 @@ def without_species_totals(
     named = [text for text in species.cat.categories if names_all_species(text)]
     uses = species[kg > 0].value_counts()
     boats = group_numbers(frame, trip)
-    everywhere = uses.index[uses >= _NEARLY_ALL * len(np.unique(boats[kg > 0]))]
+    everywhere = uses.index[uses >= _NEARLY_ALL * np.count_nonzero(np.bincount(boats, kg > 0))]
     if not named and not len(everywhere):
         return frame
     is_named = species.isin(named).to_numpy()

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from assessment._core.arrays import Floats
 from assessment.readers._problems import quoted
 from assessment.readers._survey.landings_columns import ASSUMED, WEIGHT
-from assessment.readers._survey.records import group_numbers, names_all_species
+from assessment.readers._survey.records import names_all_species
 from assessment.readers._tables.headers import Header, fit, is_own_name
 from assessment.readers._tables.rivals import (
     OF_THE_TRIP,
@@ -52,15 +52,11 @@ def note_shortfall(sheet: Sheet, total: Floats, parts: Floats, rows: NDArray[np.
         )
 
 
-def species_weights(sheet: Sheet, frame: pd.DataFrame, trip: list[str]) -> list[int]:
-    """Put each row's own weight in `frame`. Returns the other columns that this explained.
-
-    The columns `trip` tell one boat's rows from another's.
-    """
+def species_weights(sheet: Sheet, frame: pd.DataFrame, boats: NDArray[np.intp]) -> list[int]:
+    """Put each row's own weight in `frame`. Returns the other columns that this explained."""
     at = sheet.found.get("weight_kg")
     if at is None or sheet.options.columns.get("weight_kg"):
         return []
-    boats = group_numbers(frame, trip)
     is_line = (frame["species"] != "").to_numpy()
     weights = {at: frame["weight_kg"].to_numpy(), **_other_weights(sheet)}
     totals = {

@@ -51,6 +51,7 @@ _WHOLE = re.compile(
     r"\b(whole|round|live|alive|fresh|frozen|iced|chilled|wet|raw|enter[oa]|inteir[oa]|entier"
     r"|utuh|segar|fresc[oa]|frais)\b|^(whl|wh|ww|rd|rnd|lw|w|no|none|0|false)$"
 )
+_FIGURES = (CONVERSION_FACTOR.name, LIVE_WEIGHT.name, PROCESSED_WEIGHT.name)
 _MOST_PRESENTATIONS = 40
 # Cleaning takes less than this. A larger bare factor may turn baskets into kg, or raise a sample.
 _MOST_FOR_CLEANING = 3
@@ -74,6 +75,8 @@ def find_processing(sheet: Sheet, frame: pd.DataFrame) -> None:
     The factor turns the row's weight into live weight. It is NaN where the file gives none.
     """
     presentation, is_whole = _presentations(sheet, frame)
+    if presentation is None and sheet.found.keys().isdisjoint(_FIGURES):
+        return
     factor = _factors(sheet, frame)
     live, processed = (_weights(sheet, frame, each) for each in (LIVE_WEIGHT, PROCESSED_WEIGHT))
     if presentation is None and np.isnan([factor, live, processed]).all():

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from assessment.errors import InputError
 from assessment.readers._formats.grid import Cell, as_text, plain, unaccented
@@ -89,6 +89,7 @@ WORDS_FOR_WEIGHT = word_set(
 _BESIDE_A_WEIGHT = word_set("of the in de des du en da fish species sp nominal estimated hasil")
 _CLASS_WORDS = {"class", "interval", "bin", "bins"}
 _LAST_WORDS = (COUNTS - {"fish"}) | CONTAINERS | OTHER_TIMES
+_AFTER_A_NAME = _LAST_WORDS | MONEY | {"in", "per", "000", "1000"}
 # A header in a wrong unit is matched only if there is no other, so as to be refused by name.
 _WRONG_UNIT, _LIKE, _FALLBACK, _SYNONYM, _EXACT = range(1, 6)
 # What marks a file as a form's export, whose headers are paths such as `trip/gear`.
@@ -152,11 +153,11 @@ class Header:
     def text(self) -> str:
         return as_text(self.cell)
 
-    @property
+    @cached_property
     def key(self) -> str:
         return "".join(self.words)
 
-    @property
+    @cached_property
     def full_key(self) -> str:
         return "".join(self.all_words)
 
@@ -251,14 +252,13 @@ def fit(column: Column, header: Header) -> int:
     rank = ranks.get(header.full_key) or ranks.get(header.key, 0)
     is_measured = column.kind in UNITS and column.kind not in LENGTHS
     if is_measured and not rank:
-        units = _LAST_WORDS | MONEY | {"in", "per", "000", "1000"}
-        while len(words) > 1 and words[-1] in units and not rank:
+        while len(words) > 1 and words[-1] in _AFTER_A_NAME and not rank:
             words = words[:-1]
             rank = ranks.get("".join(words), 0)
         # "Catch number" is another column, not this one in a wrong unit.
+        rank *= bool(rank) and not header.stated_for(column).wrong
+    if not rank and column.name in CATCH_WEIGHTS and (rank := _weight_fit(header)):
         rank *= not header.stated_for(column).wrong
-    if not rank and column.name in CATCH_WEIGHTS and not header.stated_for(column).wrong:
-        rank = _weight_fit(header)
     if not rank and column.like and re.search(column.like, " ".join(header.words)):
         rank = _LIKE
     return _WRONG_UNIT if rank and is_measured and header.stated_for(column).wrong else rank

@@ -59,11 +59,11 @@ class Sheet:
 
     def distinct(self, at: int) -> tuple[list[Cell], NDArray[np.intp]]:
         """A column's distinct cells, and each row's position among them."""
-        codes = self.codes[:, at]
+        codes = self.codes[:, at].astype(np.intp)
         is_used = np.zeros(len(self.values), bool)
         is_used[codes] = True
-        used = np.flatnonzero(is_used)
-        return [self.values[code] for code in used.tolist()], np.searchsorted(used, codes)
+        positions = np.cumsum(is_used) - 1
+        return [self.values[code] for code in np.flatnonzero(is_used).tolist()], positions[codes]
 
     def words(self, at: int) -> tuple[list[str], NDArray[np.intp]]:
         """As `distinct`, with each cell as lower-case words without accents or signs."""

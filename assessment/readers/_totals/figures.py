@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -54,7 +54,7 @@ class _Layout:
     columns: list[int]
     across: str = ""
     sums: tuple[int, ...] = ()
-    periods: dict[int, Period] | None = None
+    periods: dict[int, Period] = field(default_factory=dict)
 
 
 def is_a_total(text: str) -> bool:
@@ -65,7 +65,7 @@ def is_a_total(text: str) -> bool:
 def figures_of(sheet: Sheet, given: dict[str, str]) -> pd.DataFrame:
     """Each figure's labels, `year`, `month`, `months` and `landings_kg`, indexed by row.
 
-    Also whether it `is_dash` or `is_blank`, whether `unit_assumed`, and for the period and each
+    Also whether it `is_dash` or `is_blank`, whether `unit_assumed`, and for the year, its periods and each
     label whether it sums over that, as in `all_period`. `given` are the labels that the user named.
     """
     import pandas as pd
@@ -79,19 +79,21 @@ def figures_of(sheet: Sheet, given: dict[str, str]) -> pd.DataFrame:
             raise sheet.refusal(f"The file has its own {name}, so --{name} can't be given.")
         labels[name] = text
     side = periods_down(sheet, sums.any(axis=1).to_numpy())
-    if "year" in sheet.found:
-        sums["all_period"] |= sums.any(axis=1) & (side[:, 0] == 0)
+    sums["all_year"] = sums.any(axis=1) & (side[:, 0] == 0) & ("year" in sheet.found)
+    sums["all_period"] &= ~sums["all_year"]
     layout = _layout(sheet, labels)
+    years = {year for year, _, _ in layout.periods.values()}
+    year_of_sums = min(years) if len(years) == 1 else 0
     parts = []
     for at in (*layout.columns, *layout.sums):
-        periods = np.maximum(side, (layout.periods or {}).get(at, 0))
+        periods = np.maximum(side, layout.periods.get(at, (year_of_sums, 0, 0)))
         part = labels.assign(**sums, **_amounts(sheet, at, layout))
         part["year"], part["month"] = periods[:, 0], np.maximum(periods[:, 1], 1)
         part["months"] = np.where(periods[:, 2], periods[:, 2], 12)
         if layout.across in LABELS:
             part[layout.across] = without_unit(sheet.headers[at].text)
         if at in layout.sums:
-            part[f"all_{layout.across}"] = True
+            part["all_year" if len(years) > 1 else f"all_{layout.across}"] = True
         parts.append(part)
     sheet.problems.check()
     _describe(sheet, layout)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 PERIOD = ["year", "month", "months"]
-_SUMS = [f"all_{name}" for name in (*LABELS, "period")]
+_SUMS = [f"all_{name}" for name in (*LABELS, "period", "year")]
 _MOST_ROUNDING = 0.02
 _EVERY = {
     "species": ("all", "allspecies", "allfish"),
@@ -30,6 +30,7 @@ def without_sums(sheet: Sheet, figures: pd.DataFrame) -> pd.DataFrame:
     """The figures that are no totals of others. A dash is zero where the totals show that."""
     figures = _with_coded_totals(figures)
     is_shown, is_denied = np.zeros((2, len(figures)), bool)
+    # A sum of years shows nothing: a year adds as little to it if it was never surveyed.
     for name in (*LABELS, "period"):
         if figures[f"all_{name}"].any():
             adds_up, falls_short = _compared(sheet, figures, name)
@@ -50,7 +51,9 @@ def _with_coded_totals(figures: pd.DataFrame) -> pd.DataFrame:
     """ALL, SUM or TOT is a total if it is the sum of the other species."""
     named = [text for text in figures["species"].unique() if re.fullmatch("[A-Z]{3}", text)]
     for code in filter(names_all_species, named):
-        groups = group_numbers(figures, ["table", "area", "gear", *PERIOD, "all_period"])
+        groups = group_numbers(
+            figures, ["table", "area", "gear", *PERIOD, "all_period", "all_year"]
+        )
         is_code = (figures["species"] == code).to_numpy()
         kg = figures["landings_kg"].fillna(0).to_numpy()
         is_part = ~is_code & ~figures["all_species"].to_numpy()
@@ -65,11 +68,7 @@ def _compared(sheet: Sheet, figures: pd.DataFrame, name: str) -> tuple[np.ndarra
     is_total = figures[f"all_{name}"].to_numpy()
     others = [each for each in _SUMS if each != f"all_{name}"]
     keys = ["table", *others, *(each for each in LABELS if each != name)]
-    if name != "period":
-        keys += PERIOD
-    elif (figures["year"][is_total] > 0).all():
-        keys.append("year")
-    groups = group_numbers(figures, keys)
+    groups = group_numbers(figures, keys + (["year"] if name == "period" else PERIOD))
     is_part = ~is_total
     if name == "period":  # Months may stand beside their quarters.
         is_part &= (
@@ -92,9 +91,7 @@ def _compared(sheet: Sheet, figures: pd.DataFrame, name: str) -> tuple[np.ndarra
             "are used."
         )
     falls_short = np.bincount(groups, is_off & (kg > parts))[groups] > 0
-    # A year with no figure adds nothing to a sum of years, whether it is nil or was never surveyed.
-    shows_nil = name != "period" or (figures["months"] < 12).to_numpy()
-    return adds_up & is_part & shows_nil, falls_short & is_part
+    return adds_up & is_part, falls_short & is_part
 
 
 def _are_multiples(kg: np.ndarray, step: int) -> bool:
@@ -103,7 +100,7 @@ def _are_multiples(kg: np.ndarray, step: int) -> bool:
 
 def _parts(sheet: Sheet, figures: pd.DataFrame) -> pd.DataFrame:
     """A total stays if it is for every species or gear, or if its table has none of its parts."""
-    is_sum = figures["all_period"].to_numpy(copy=True)
+    is_sum = (figures["all_period"] | figures["all_year"]).to_numpy(copy=True)
     figures = figures.copy()
     for name in LABELS:
         is_total = figures[f"all_{name}"]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import lru_cache
 
 from assessment.readers._formats.grid import Cell, as_text, plain, unaccented
 from assessment.readers._problems import quoted
@@ -46,6 +47,7 @@ class AmbiguousDatesError(ValueError):
         self.position = position
 
 
+@lru_cache(maxsize=1024)
 def month_number(word: str) -> int | None:
     months = {
         number

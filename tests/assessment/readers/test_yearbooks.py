@@ -47,6 +47,8 @@ def test_a_misspelt_month_is_named_and_a_species_called_oct_is_no_month():
     "text",
     [
         "year,species,Jan,Feb,Mar,Total\n2020,SAR,5,-,5,10",
+        "year,species,Jan,Feb,Total\n2020,SAR,5,-,5\n2021,SAR,1,2,3\nTotal,,6,2,8",
+        "species,Jan 2020,Feb 2020,Total\nSAR,5,-,5",
         "year,species,Jan,Feb,Mar\n2020,SAR,5,–,5\n2020,MAC,1,2,3\n2020,Total,6,2,8",
         "year,month,species,t\n2020,1,SAR,5\n2020,2,SAR,-\n2020,3,SAR,5\n2020,Total,SAR,10",
     ],
