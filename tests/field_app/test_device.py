@@ -103,3 +103,10 @@ def test_every_search_result_can_be_reached_above_the_keyboard(tally, android, s
     assert (found.y >= keyboard, found.height >= 56) == (True, True)
     tally.tap("Unknown or mixed")
     assert (tally.screen, tally.last_place[1] > keyboard) == ("TypedNameNote", True)
+
+
+def test_enter_in_the_code_box_does_what_the_button_does(open_app):
+    driver = open_app()
+    driver.write("code", "1234")
+    driver.press(ENTER)
+    assert "Enter the server address and the code" in driver.words()

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from field_app.storage.backup import back_up
 from tests.field_app import layout
 from tests.field_app.driver import PHONE, SEVEN_INCH, TEN_INCH, Window
 from tests.field_app.steps import GILLNET, catch, enrol, sync, taps
@@ -139,3 +140,11 @@ def test_a_price_warning_names_the_currency_and_its_note_still_holds(tally):
     assert "2 KES a kg is unusual" in tally.words()
     taps(tally, "Please check", "It is right", "Checked again")
     assert "Please check" not in tally.words()
+
+
+def test_a_new_tablet_takes_the_currency_from_a_backup(store, open_app, tmp_path):
+    store.database.save_settings(currency="KES")
+    back_up(store, tmp_path / "new" / "exports" / "old.db")
+    driver = open_app(tmp_path / "new")
+    taps(driver, "Restore a backup", "old.db")
+    assert driver.app.screen.money("80") == "80 KES"
