@@ -65,8 +65,8 @@ def is_a_total(text: str) -> bool:
 def figures_of(sheet: Sheet, given: dict[str, str]) -> pd.DataFrame:
     """Each figure's labels, `year`, `month`, `months` and `landings_kg`, indexed by row.
 
-    Also whether it `is_dash` or `is_blank`, whether `unit_assumed`, and for the year, its periods and each
-    label whether it sums over that, as in `all_period`. `given` are the labels that the user named.
+    Also whether it `is_dash` or `is_blank`, whether `unit_assumed`, and what it sums over, as in
+    `all_year`, `all_period` or `all_area`. `given` are the labels that the user named.
     """
     import pandas as pd
 
