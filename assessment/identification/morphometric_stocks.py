@@ -149,7 +149,7 @@ def _checked(given: pd.DataFrame) -> tuple[pd.DataFrame, Floats, list[str]]:
     logs = np.log([check.positive_numbers(str(name), fish[name]) for name in names]).T
     if len(labels := names[fish.groupby("group").nunique().max() < _FEWEST_VALUES]):
         raise UnsuitableDataError(
-            f"{labels[0]} hardly varies within a group, so it is no measurement. Leave it out."
+            f"{labels[0]} barely varies within a group, so it is not a measurement. Leave it out."
         )
     return fish, logs, warnings
 

@@ -44,7 +44,7 @@ def test_labels_and_copies_do_not_separate_one_stock():
     place = pd.factorize(fish["group"])[0] + 1
     thrice = pd.concat([fish.assign(station=place)] * 3, ignore_index=True)
     assert not identification.morphometric_stocks(thrice).separate
-    with pytest.raises(UnsuitableDataError, match="transect hardly varies"):
+    with pytest.raises(UnsuitableDataError, match="transect barely varies"):
         identification.morphometric_stocks(fish.assign(transect=place))
 
 
