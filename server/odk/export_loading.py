@@ -84,7 +84,6 @@ class _Loader:
         export = read_export(source, options)
         self.records = records = records_in(export.forms, Problems(export.file))
         say = options.on_note or (lambda note: None)
-        say(f"This is an export of Catchbook's own form. Submissions: {len(export.forms):,}.")
         for names, remark in (
             (list(records.rejected.values()), "Rejected in the export, and left out"),
             (records.replaced, "Left out, since the export also holds their edits"),
@@ -98,7 +97,7 @@ class _Loader:
         lines = [(each.row, *line) for each in records.kept for line in _lines(each.body)]
         frame = pd.DataFrame(lines, columns=["row", *_LINE]).set_index("row")
         frame = frame.astype({"date": "datetime64[s]"} | dict.fromkeys(CATCH_FIELDS, float))
-        frame.attrs["rows_read"] = export.rows
+        frame.attrs["rows_read"] = len(export.forms)
         if options.on_account:
             options.on_account(_account(export, records, frame))
         return frame

@@ -52,7 +52,6 @@ class Export:
     forms: dict[int, Answers] = field(default_factory=dict)
     sheets_used: list[str] = field(default_factory=list)
     sheets_unused: list[str] = field(default_factory=list)
-    rows: int = 0
     # Rows of a repeat whose parent row is not in the file.
     orphans: int = 0
 
@@ -91,7 +90,6 @@ def read_export(source: Source, options: ReadOptions) -> Export:
     level = centre_day(with_position=True)
     sheet = by_level[level.name]
     rows = _rows(file, sheet, sheets[sheet], level)
-    export.rows = len(rows)
     parents = _by_key(rows, sheet, problems)
     # A row that is there twice has one set of repeats.
     export.forms = {row: parents.get(_key(answers), answers) for row, answers in rows.items()}
@@ -100,7 +98,6 @@ def read_export(source: Source, options: ReadOptions) -> Export:
         # Kobo leaves out the sheet of a repeat that no form has.
         sheet = by_level.get(repeat, "")
         rows = _rows(file, sheet, sheets.get(sheet, []), level)
-        export.rows += len(rows)
         parents = _attach(rows, sheet, repeat, parents, export, problems)
     problems.check()
     return export

@@ -7,6 +7,7 @@ import csv
 import io
 from collections import defaultdict
 from datetime import date, datetime
+from functools import cache
 from xml.etree.ElementTree import fromstring
 from zipfile import ZipFile
 
@@ -18,17 +19,19 @@ from server.odk.form.files import xform
 _X = "{http://www.w3.org/2002/xforms}"
 
 
+@cache
 class Form:
     """`levels` has, for the form and each repeat, the paths of its own fields within it."""
 
-    def __init__(self, language="English (en)"):
-        self.root = fromstring(xform())
+    def __init__(self, xml, language="English (en)"):
+        self.root = fromstring(xml)
         self.types = {_last(b.get("nodeset")): b.get("type") for b in self.root.iter(f"{_X}bind")}
         self.repeats = [_last(each.get("nodeset")) for each in self.root.iter(f"{_X}repeat")]
         self.levels = defaultdict(dict)
         self._add("data", self.root.find(f".//{_X}instance/{_X}data"), ())
         [words] = (t for t in self.root.iter(f"{_X}translation") if t.get("lang") == language)
         self.texts = {each.get("id"): "".join(each.itertext()) for each in words}
+        self.label, self.choice = cache(self._label), cache(self._choice)
 
     def _add(self, level, parent, groups):
         for child in parent:
@@ -40,10 +43,10 @@ class Form:
             else:
                 self.levels[level][name] = (*groups, name)
 
-    def label(self, name):
+    def _label(self, name):
         return next((t for key, t in self.texts.items() if key.endswith(f"/{name}:label")), name)
 
-    def choice(self, name, value):
+    def _choice(self, name, value):
         items = self.root.findall(f".//{_X}instance[@id='{name}']//{_X}item")
         ids = {item.findtext(f"{_X}name"): item.findtext(f"{_X}itextId") for item in items}
         return self.texts.get(ids.get(value), value)
@@ -69,7 +72,7 @@ def _last(path):
 
 def kobo(submissions, states=(), language="English (en)", with_groups=False, without=()):
     """With no `language`, it has XML values and headers. Kobo's default is labels."""
-    form = Form(language or "English (en)")
+    form = Form(xform(), language or "English (en)")
     sheets = defaultdict(list)
 
     def cell(name, text):
@@ -105,7 +108,7 @@ def kobo(submissions, states=(), language="English (en)", with_groups=False, wit
 
 
 def central(submissions, states=(), without=()):
-    form = Form()
+    form = Form(xform())
     tables = {level: [] for level in form.levels}
 
     def add(level, values, inner, key, own):

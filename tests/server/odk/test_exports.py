@@ -98,6 +98,7 @@ def test_the_command_needs_no_options_and_a_second_load_adds_nothing(coast, tmp_
         output = io.StringIO()
         call_command("load", kind, tmp_path / export.name, stdout=output, stderr=output)
         said.append(output.getvalue())
+    assert said[0].startswith("What was read from") and "200 kg on 3 centre-days" in said[0]
     assert "3 centre-days added" in said[0] and "Nothing was changed" in said[1]
     assert standing() == [(4, 100, "waiting"), (6, 100, "waiting")]
     assert CentreDay.objects.filter(outcome="missed").count() == 1
