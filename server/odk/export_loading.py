@@ -156,7 +156,9 @@ class _Loader:
         history = histories([day.pk])[day.pk]
         held = [entry.body for entry in history if entry.body]
         may_correct = request.user is None or can(request.user, Ability.REVIEW)
-        is_asked = request.replace or request.approve or day.state == State.WAITING
+        # At another place it may be no edit, but a copy that was made into another day.
+        is_in_place = name_of(body) == name_of(held[-1])
+        is_expected = is_in_place and (request.approve or day.state == State.WAITING)
         if day.state == State.EXCLUDED:
             remark = _EXCLUDED
         elif _findings(body) == _findings(held[-1]):
@@ -168,7 +170,7 @@ class _Loader:
             return request.replace_corrections
         elif without_positions(body) in held or _is_older(body, held[-1]):
             remark = _OUT_OF_DATE
-        elif may_correct and is_asked:
+        elif may_correct and (request.replace or is_expected):
             return True
         else:
             remark = _NEEDS_REPLACE

@@ -160,6 +160,14 @@ def test_a_later_export_brings_edits_and_an_earlier_one_takes_none_back(coast, e
     assert standing() == [(4, 100, "waiting")]
 
 
+def test_an_edit_moves_a_day_to_another_date_only_when_asked(coast):
+    loaded(kobo([form(4)]))
+    moved = kobo([form(4, edit=1).replace(b"2024-01-04", b"2024-01-05")])
+    assert "give --replace" in " ".join(loaded(moved).notes) and standing()[0][0] == 4
+    loaded(moved, replace=True)
+    assert standing() == [(5, 100, "waiting")]
+
+
 def test_a_correction_by_hand_stays_unless_it_is_given_up(coast):
     loaded(central([form()]))
     services.correct(CentreDay.objects.get(), builders.make_body(kg=10), None, "A zero too many")
