@@ -58,7 +58,7 @@ class ReadOptionsForm(PlainForm):
     sheet = forms.CharField(max_length=2000, **_text("sheet", ""))
     columns = PairsField(**_text("column", "date=Tarikh"))
     units = UnitsField(**_text("unit", "t; hours_fished=minutes"))
-    only = PairsField(**_text("only", "species=HIL,SAR; gear!=HL"))
+    only = PairsField(**_text("only", "gear!=HL"))
     fill_down = forms.CharField(max_length=500, **_text("fill-down", "date,centre"))
     keep_repeats = forms.BooleanField(required=False, label=LABELS["keep-repeats"])
     keep_outliers = forms.BooleanField(required=False, label=LABELS["keep-outliers"])

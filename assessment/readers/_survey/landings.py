@@ -116,8 +116,9 @@ def read_landings(
 
     if sheet.origins:
         _note_empty_boats(sheet, frame, boats)
-    dates = frame["date"].to_numpy("datetime64[D]")
-    note_lone_dates(sheet, dates, frame.index)
+    days = frame["date"].drop_duplicates()
+    dates = days.to_numpy("datetime64[D]")
+    note_lone_dates(sheet, dates, days.index)
     account_for(sheet, frame, boats=sampled.sum(), dates=dates, used=used, fields=fields)
     return frame[[*_NAMES, *(name for name in _OF_PROCESSED_FISH if name in frame)]]
 

@@ -55,9 +55,12 @@ def note_shortfall(sheet: Sheet, total: Floats, parts: Floats, rows: NDArray[np.
 def species_weights(sheet: Sheet, frame: pd.DataFrame, boats: NDArray[np.intp]) -> list[int]:
     """Put each row's own weight in `frame`. Returns the other columns that this explained."""
     at = sheet.found.get("weight_kg")
-    if at is None or sheet.options.columns.get("weight_kg"):
+    if at is None:
         return []
     is_line = (frame["species"] != "").to_numpy()
+    if sheet.options.columns.get("weight_kg"):
+        _refuse_a_total_alone(sheet, frame, boats, is_line)
+        return []
     weights = {at: frame["weight_kg"].to_numpy(), **_other_weights(sheet)}
     totals = {
         each: _of_each_boat(kg, boats, is_line) for each, kg in weights.items() if len(weights) > 1
@@ -155,7 +158,8 @@ def _refuse_a_total_alone(
             sheet.found["species"]
         )
     is_beyond_chance = len(is_repeated) >= _FEWEST_TO_SHOW_A_TOTAL
-    if is_of_the_trip or (is_beyond_chance and not is_own_name(WEIGHT, header)):
+    is_chosen = "weight_kg" in sheet.options.columns
+    if not is_chosen and (is_of_the_trip or (is_beyond_chance and not is_own_name(WEIGHT, header))):
         raise sheet.refusal(
             "Every species of a boat has the same weight here, so it looks like the boat's total. "
             "Name the column of each species' own weight with --column weight_kg=HEADER, even if "

@@ -108,7 +108,7 @@ def read_totals(
     if totals.empty:
         raise sheet.refusal("The file holds no total.")
     if is_assumed:
-        sheet.note("The file names no unit, so tonnes are assumed. Give --unit t or --unit kg.")
+        sheet.note("The file names no unit, so tonnes are assumed. To confirm that, give --unit t.")
     give_account(sheet, dates=totals["year"], total=_in_words(totals))
     totals = totals if dash_is_nil or absent_is_nil else totals.drop(columns="declared_nil")
     totals.attrs["unit_assumed"] = is_assumed
