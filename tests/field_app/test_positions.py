@@ -103,6 +103,7 @@ def test_a_wrong_clock_still_times_each_count_but_suggests_no_arrival(store, sta
     assert (boat["counted_at"][11:16], boat["arrival"]) == ("16:00", "")
 
 
+@pytest.mark.long
 def test_the_offices_switch_reaches_a_tablet_and_its_position_the_server(
     open_app, server_url, coast, new_code
 ):

@@ -94,7 +94,8 @@ def test_a_night_total_and_a_typed_name_count_in_full_until_assigned(driver, cli
     driver.wait_for_sync()
     day = CentreDay.objects.latest("pk")
     run_waiting_jobs()
-    assert [flag.kind for flag in day.flags.all()] == ["unassigned"]
+    # This is last month's visit, and it was entered today.
+    assert [flag.kind for flag in day.flags.all()] == ["outside hours", "unassigned"]
     assert day.screening.landings_kg == pytest.approx(1500)
     services.approve([day], None)
     before = landed_kg()
