@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from importlib.metadata import version
-from typing import Any
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -88,6 +88,25 @@ class Posterior:
             )
 
 
+class _Chance(NamedTuple):
+    """The random numbers of a block, by iteration and chain. JAX's would be slow to compile."""
+
+    step_size: Array
+    move_key: Array
+    destinations: Array
+    jump_keys: Array
+
+    @classmethod
+    def drawn(cls, step_size: float, proposal: Mixture, rng: np.random.Generator) -> _Chance:
+        shape = (_BLOCK, _CHAINS)
+        return cls(
+            step_size=step_size * _SMALLEST_STEP_SHARE ** rng.random(shape) ** 2,
+            move_key=rng.integers(2**32, size=(*shape, 2), dtype=np.uint32),
+            destinations=proposal.draws((*shape, _JUMPS), rng),
+            jump_keys=rng.integers(2**32, size=(*shape, _JUMPS, 2), dtype=np.uint32),
+        )
+
+
 class Sampler:
     """For models whose negative log-likelihood is `function(theta, *data)`, written in JAX."""
 
@@ -128,7 +147,8 @@ class Sampler:
         prior = (model.centre, np.diag(model.precision))
 
         def block(power: float = 1.0) -> tuple[Floats, Floats]:
-            start = (positions, origin, axes, np.array([step_size, power]), rng.integers(2**31))
+            chance = _Chance.drawn(step_size, proposal, rng)
+            start = (positions, origin, axes, np.float64(power), chance)
             drawn, acceptance = self._block(start, proposal, prior, model.data)
             return drawn, acceptance
 
@@ -181,7 +201,7 @@ def _run_block(
     """The positions by iteration and chain, and the Hamiltonian kernel's rate of acceptance."""
     import blackjax
 
-    positions, origin, axes, (step_size, power), seed = start
+    positions, origin, axes, power, chance = start
     centre, precision = prior
     unit_mass = jnp.ones(axes.shape[1])
 
@@ -189,25 +209,19 @@ def _run_block(
         theta = origin + axes @ position
         return -power * function(theta, *data) - (theta - centre) ** 2 @ precision / 2
 
-    jumps = blackjax.irmh(
-        log_posterior, proposal.draw, lambda _, to: proposal.log_density(to.position)
-    )
-
-    def iterate(position: Array, key: Array) -> tuple[Array, Array]:
-        for_size, for_move, for_jumps = jax.random.split(key, 3)
-        size = step_size * _SMALLEST_STEP_SHARE ** jax.random.uniform(for_size) ** 2
-        hamiltonian = blackjax.hmc(log_posterior, size, unit_mass, _LEAPFROG_STEPS)
-        moved, info = hamiltonian.step(for_move, hamiltonian.init(position))
-        jumped, _ = jax.lax.scan(
-            lambda state, key: jumps.step(key, state),
-            blackjax.mcmc.random_walk.RWState(moved.position, moved.logdensity),
-            jax.random.split(for_jumps, _JUMPS),
+    def jump(state: Array, now: Array) -> tuple[Array, None]:
+        destination, key = now
+        kernel = blackjax.irmh(
+            log_posterior, lambda _: destination, lambda _, to: proposal.log_density(to.position)
         )
-        return jumped.position, (jumped.position, info.acceptance_rate)
+        return kernel.step(key, state)[0], None
 
-    def chain(position: Array, key: Array) -> tuple[Array, Array]:
-        return jax.lax.scan(iterate, position, jax.random.split(key, _BLOCK))[1]
+    def iterate(position: Array, now: _Chance) -> tuple[Array, Array]:
+        kernel = blackjax.hmc(log_posterior, now.step_size, unit_mass, _LEAPFROG_STEPS)
+        moved, info = kernel.step(now.move_key, kernel.init(position))
+        state = blackjax.mcmc.random_walk.RWState(moved.position, moved.logdensity)
+        state, _ = jax.lax.scan(jump, state, (now.destinations, now.jump_keys))
+        return state.position, (state.position, info.acceptance_rate)
 
-    keys = jax.random.split(jax.random.key(seed), len(positions))
-    drawn, acceptance = jax.vmap(chain, out_axes=1)(positions, keys)
+    drawn, acceptance = jax.lax.scan(jax.vmap(iterate), positions, chance)[1]
     return drawn, acceptance.mean()

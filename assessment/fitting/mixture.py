@@ -55,13 +55,14 @@ class Mixture(NamedTuple):
         log_weights = np.full(_COMPONENTS, -np.log(_COMPONENTS))
         return cls(log_weights, np.zeros((_COMPONENTS, dimensions)), identities, identities)
 
-    def draw(self, key: Array) -> Array:
-        for_component, for_scores = jax.random.split(key)
-        component = jax.random.categorical(for_component, self.log_weights)
-        scores = jax.random.normal(for_scores, (_DEGREES_OF_FREEDOM + self.means.shape[1],))
-        for_scale, normal = jnp.split(scores, [_DEGREES_OF_FREEDOM])
-        student = normal / jnp.sqrt(jnp.mean(for_scale**2))
-        return self.means[component] + self.factors[component] @ student
+    def draws(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+        """Points on a new last axis."""
+        component = rng.choice(_COMPONENTS, shape, p=np.exp(self.log_weights))
+        normal = rng.standard_normal((*shape, self.means.shape[1], 1))
+        scale = np.sqrt(_DEGREES_OF_FREEDOM / rng.chisquare(_DEGREES_OF_FREEDOM, (*shape, 1)))
+        return np.asarray(
+            self.means[component] + scale * (self.factors[component] @ normal)[..., 0]
+        )
 
     def log_density(self, position: Array) -> Array:
         """But for a constant."""

@@ -52,7 +52,7 @@ class StateSpaceProduction(Result):
         process_sd: The yearly chance in the log of biomass.
         prior_share: How much of the precision of Fmsy is the prior's, from 0 to 1.
         r_hat: The sampler's worst R-hat over these figures. It should be at most 1.02.
-        ess: Its smallest effective sample size. It should be at least 400.
+        ess: Its smallest effective sample size, from thinned chains. It should be at least 400.
         observation_sd: That of each index's log, by its name, as is `catchability`.
     """
 

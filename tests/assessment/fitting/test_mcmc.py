@@ -5,6 +5,7 @@ from scipy import stats
 
 from assessment.fitting.engine import compiled
 from assessment.fitting.mcmc import Posterior, Sampler, diagnostics
+from assessment.fitting.mixture import Mixture
 from assessment.fitting.small_model import SmallModel
 
 DRAWS, CHAINS = 200, 96
@@ -45,3 +46,14 @@ def test_chains_that_stay_apart_give_a_warning():
     apart = rng.normal(size=(DRAWS, CHAINS)) + rng.normal(size=CHAINS)
     [warning] = Posterior({}, *diagnostics(apart.reshape(1, -1))).warnings()
     assert "did not fully converge" in warning
+
+
+def test_the_proposal_draws_from_the_density_that_it_states():
+    rng = np.random.default_rng(0)
+    proposal = Mixture.fitted(rng.gamma(2, size=(2000, 2)) - 2, rng)
+    points = proposal.draws((100_000,), rng)
+    stated = compiled(lambda rows, mixture: jax.vmap(mixture.log_density)(rows))(points, proposal)
+    # Weighted by another density over the stated one, the draws have that density's moments.
+    weights = np.exp(stats.norm(0, 0.7).logpdf(points).sum(axis=1) - stated)
+    assert np.average(points, 0, weights) == pytest.approx([0, 0], abs=0.02)
+    assert np.average(points**2, 0, weights) == pytest.approx([0.49, 0.49], abs=0.02)

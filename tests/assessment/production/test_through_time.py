@@ -84,6 +84,7 @@ def test_albacore(method, reference):
     # Another sampler, run for 1.2 million steps, put this limit at 46 to 50.
     assert found["msy_high"] == approx(48, rel=0.15)
     assert found["r_hat"] <= 1.02 and found["ess"] >= 400
+    assert "did not fully converge" not in found["notes"]
 
 
 @pytest.mark.parametrize(("flag", "printed"), [("--catches-alone", 343), ("", 341)])
