@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
+from assessment.wording import plain_percent
 from server.fieldwork.bodies import codes_in
 from server.fieldwork.schema import Body
 from server.frame.models import Gear, Species
@@ -53,9 +54,7 @@ def times(ratio: float) -> str:
     """Words to go before "the usual": "12 times", or "1/12 of"."""
     if ratio >= 1:
         return f"{about(ratio)} times"
-    return (
-        f"1/{about(round(1 / ratio))} of" if ratio < 0.3 else f"{ratio:.0%} of".replace("%", " %")
-    )
+    return f"1/{about(round(1 / ratio))} of" if ratio < 0.3 else f"{plain_percent(ratio)} of"
 
 
 def clock_time(moment: datetime, known_date: date | None = None) -> str:

@@ -14,7 +14,7 @@ from assessment.integrated.observations.start import Start
 _BUILT_IN = (Lengths, Landings, Shortfall, Start, Index)
 # Add a new kind here. It gets its table from `other_data`.
 _OTHERS: tuple[type[Kind], ...] = ()
-KINDS = (*_BUILT_IN, *_OTHERS)
+KINDS: tuple[type[Kind], ...] = (*_BUILT_IN, *_OTHERS)
 
 
 def require_known(names: Iterable[str]) -> None:
