@@ -120,7 +120,7 @@ def _size(assessment: StockAssessment) -> str:
     if assessment.status_rule != MEDIAN_DEPLETION:
         return (
             "The stock is this kind of fish in this area. Its size was not measured. If fishing "
-            "stays the same for years, its adult fish will together weigh about "
+            "stayed the same for years, its adult fish would together weigh about "
             f"{_share(assessment.estimates['spr'], settings)} of what they would with no fishing. "
             f"{limits}"
         )
