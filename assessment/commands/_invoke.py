@@ -17,6 +17,7 @@ import pandas as pd
 
 from assessment import readers
 from assessment.commands import _files, _flags
+from assessment.commands._accounts import showing_accounts
 from assessment.commands._registry import LengthFile, Method, TableFile, resolve
 from assessment.commands._running import exit_code
 from assessment.errors import AssessmentError, InputError
@@ -118,6 +119,8 @@ class MethodCommand:
 
     def _arguments(self, given: dict[str, Any]) -> dict[str, Any]:
         options = readers.read_options(given) if self.method.file else readers.ReadOptions()
+        if "landings" in _files.supplied_by_file(self.method):
+            options = showing_accounts(options)
 
         # A second file of another shape shares the first one's habits, but not its columns.
         is_unlike = {"lengths", "landings"} & _files.supplied_by_file(self.method)

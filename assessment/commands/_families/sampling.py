@@ -44,8 +44,6 @@ _FRAME_FILES = {
 
 
 def read_trips(path: Path, options: ReadOptions) -> dict[str, Any]:
-    if options.on_note:  # A search for the methods that suit a file is silent.
-        options = resolve("assessment.commands._accounts:showing_accounts")(options)
     return {"landings": resolve("assessment.readers:read_frame_landings")(path, options)}
 
 

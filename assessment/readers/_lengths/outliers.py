@@ -14,6 +14,7 @@ _IMPOSSIBLE_AMONG_FEW = 4
 _FEW = 100
 _FEWEST_TO_JUDGE = 10
 # More fish than this are a group of their own, and no slip.
+_FISH_A_SLIP, _MOST_SLIPS = 15, 3
 _MOST_SHARE = 0.005
 
 
@@ -24,7 +25,10 @@ def beyond_a_gap(lengths: Floats, fish: Floats, ratio: float) -> NDArray[np.bool
     from_here_up = np.bincount(positions, fish[known])[::-1].cumsum()[::-1]
     if len(points) < 2 or from_here_up[0] < _FEWEST_TO_JUDGE:
         return np.zeros(len(lengths), bool)
-    are_few = from_here_up[1:] <= max(1, _MOST_SHARE * from_here_up[0])
+    total = from_here_up[0]
+    are_few = from_here_up[1:] <= max(
+        np.clip(total // _FISH_A_SLIP, 1, _MOST_SLIPS), _MOST_SHARE * total
+    )
     after_gap = points[1:][are_few & (points[1:] > ratio * points[:-1])]
     return known & (lengths >= after_gap.min(initial=np.inf))
 

@@ -14,7 +14,7 @@ from assessment.readers._survey.landings_weights import repeats_within
 from assessment.readers._survey.records import first_of_group, group_numbers, of_rows, report
 from assessment.readers._tables.accounting import weight_in_words
 from assessment.readers._tables.forms import is_added
-from assessment.readers._tables.headers import Column, names_a_length
+from assessment.readers._tables.headers import Column, Header, names_a_length
 from assessment.readers._tables.rivals import WRONG_COLUMN
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.unread import only_describes
@@ -41,7 +41,7 @@ def check_repeats(sheet: Sheet, frame: pd.DataFrame, boats: NDArray[np.intp]) ->
     lines = frame.loc[is_shared, ["species", *AMOUNTS, "position"]].assign(boat=boats[is_shared])
     if lines.empty:
         return []
-    at = next((at for at in sheet.unread() if names_a_length(sheet.headers[at])), None)
+    at = next((at for at in sheet.unread() if _is_a_fish_length(sheet.headers[at])), None)
     if at is not None and _are_single_fish(sheet, lines, at):
         sheet.note(
             f"Each row is read as one fish, going by {quoted(sheet.headers[at].cell)}, and all of "
@@ -52,6 +52,11 @@ def check_repeats(sheet: Sheet, frame: pd.DataFrame, boats: NDArray[np.intp]) ->
         _refuse_twins(sheet, lines, lengths_at=at)
     sheet.note(f"Rows for one boat and species add up, as from row {lines.index[0]}.")
     return []
+
+
+def _is_a_fish_length(header: Header) -> bool:
+    """A length in metres or feet is the boat's."""
+    return names_a_length(header) and header.unit not in ("m", "ft")
 
 
 def _are_single_fish(sheet: Sheet, lines: pd.DataFrame, at: int) -> bool:
@@ -78,15 +83,18 @@ def _refuse_twins(sheet: Sheet, lines: pd.DataFrame, lengths_at: int | None) -> 
     marks = {f"column {at}": of_rows(lines, sheet.codes[:, at]) for at in telling}
     compared = lines.drop(columns="position").assign(**marks)
     first = first_of_group(group_numbers(compared, compared.columns))
+    remedy = "Delete it. If both are real, add them up in one row, or give --keep-repeats."
+    if lengths_at is not None:
+        remedy = (
+            "The weight is too much for one fish, so it seems to be the species' whole catch. "
+            "Keep one row for each boat and species, and load the lengths by themselves."
+        )
     report(
         sheet,
         lines,
         "species",
         first != np.arange(len(lines)),
-        lambda at: (
-            f"This repeats row {lines.index[first[at]]}. Delete it. If both are real, add them "
-            "up in one row, or give --keep-repeats."
-        ),
+        lambda at: f"This repeats row {lines.index[first[at]]}. {remedy}",
     )
 
 
@@ -103,6 +111,6 @@ def check_sizes(sheet: Sheet, frame: pd.DataFrame, boats: NDArray[np.intp]) -> N
         )
     for at in np.flatnonzero(standing_out(kg, frame["species"].cat.codes.to_numpy()))[:5]:
         sheet.note(
-            f"The catch of {weight_in_words(kg[at])} in row {frame.index[at]} is far above every "
-            f"other of {quoted(frame['species'].iloc[at])}. It is kept. Check it."
+            f"The catch of {weight_in_words(kg[at])} in row {frame.index[at]} is far above the "
+            f"others of {quoted(frame['species'].iloc[at])}. It is kept. Check it."
         )

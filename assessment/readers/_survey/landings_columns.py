@@ -133,6 +133,11 @@ LANDINGS_COLUMNS = (
     DAY,
 )
 
+OF_PROCESSING = {
+    r"\b(condition|presentation|process\w*|product|gutted|dried|dressed|form|conversion)\b": (
+        "every weight is taken to be of whole, fresh fish"
+    ),
+}
 # By a pattern in the words of a column that is not read. The first that fits is used.
 ASSUMED = {
     r"\b(rais\w+|expansion|factor|multiplier|fraction|proportion|percent|pct|share|sub ?sample"
@@ -140,9 +145,7 @@ ASSUMED = {
     r"\b(discard\w*|releas\w+|by ?catch|consum\w+|bait|gift\w*|sold at sea)\b": (
         "what it holds is neither added to the weights nor taken from them"
     ),
-    r"\b(condition|presentation|process\w*|product|gutted|dried|dressed|form|conversion)\b": (
-        "every weight is taken to be of whole, fresh fish"
-    ),
+    **OF_PROCESSING,
     r"\b(valid\w*|review state|deleted?|duplicate|test|practice|approv\w+|exclude\w*|reject\w*"
     r"|quality|complete\w*|refus\w+)\b": "every row is taken as sound. To pick some, give --only",
     r"\b(trips|landings per)\b": "each boat is taken to stand for one trip",

@@ -20,6 +20,7 @@ from assessment.readers._tables.rivals import (
     ROUNDING,
     refuse_other_weights,
     refuse_rivals,
+    weigh_the_same,
     weights_in,
 )
 from assessment.readers._tables.sheet import Sheet
@@ -61,7 +62,12 @@ def species_weights(sheet: Sheet, frame: pd.DataFrame, boats: NDArray[np.intp]) 
     if sheet.options.columns.get("weight_kg"):
         _refuse_a_total_alone(sheet, frame, boats, is_line)
         return []
-    weights = {at: frame["weight_kg"].to_numpy(), **_other_weights(sheet)}
+    others = {
+        each: kg
+        for each, kg in _other_weights(sheet).items()
+        if not weigh_the_same(sheet, at, each)
+    }
+    weights = {at: frame["weight_kg"].to_numpy(), **others}
     totals = {
         each: _of_each_boat(kg, boats, is_line) for each, kg in weights.items() if len(weights) > 1
     }
@@ -150,13 +156,14 @@ def _refuse_a_total_alone(
     most, least = _extremes(species, boats, is_line)
     is_line = is_line & (most > least)[boats]
     is_repeated = repeats_within(frame["weight_kg"].to_numpy(), boats, is_line)
-    if not nearly_all(is_repeated):
-        return
     is_of_the_trip = bool(OF_THE_TRIP & set(header.words))
     if sheet.origins:
         is_of_the_trip |= not sheet.origins.sheets(at) & sheet.origins.sheets(
             sheet.found["species"]
         )
+    is_half = is_repeated.any() and is_repeated.mean() >= 0.5
+    if not (nearly_all(is_repeated) or (is_of_the_trip and is_half)):
+        return
     is_beyond_chance = len(is_repeated) >= _FEWEST_TO_SHOW_A_TOTAL
     is_chosen = "weight_kg" in sheet.options.columns
     if not is_chosen and (is_of_the_trip or (is_beyond_chance and not is_own_name(WEIGHT, header))):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -109,8 +110,20 @@ def find_processing(sheet: Sheet, frame: pd.DataFrame) -> None:
         factor = np.where(np.isnan(live), factor, np.fmax(live / kg, 1))
     presentation[(presentation == "") & (factor > 1)] = ANY
     frame["presentation"] = presentation
+    _refuse_odd_factors(sheet, frame, np.where(np.isnan(live), factor, np.nan))
     frame["factor"] = np.where(presentation == "", 1, factor)
     frame["processed_kg"] = np.where(presentation == "", np.nan, processed)
+
+
+def _refuse_odd_factors(sheet: Sheet, frame: pd.DataFrame, factor: Floats) -> None:
+    """One way of processing takes much the same share from every fish of a species."""
+    kinds = group_numbers(frame, ["species", "presentation"])
+    least = np.full(kinds.max() + 1, np.nan)
+    np.fmin.at(least, kinds, np.where(factor > 1, factor, np.nan))
+    is_odd = (factor > 2 * least[kinds]) & (frame["presentation"] != ANY)
+    is_odd |= (factor > _MOST_FOR_CLEANING) & (frame["presentation"] == "gutted")
+    message = "This factor is far too high for this species and presentation. Mend it."
+    report(sheet, frame, "conversion_factor", is_odd, message)
 
 
 def _says_live(sheet: Sheet) -> bool:
@@ -143,15 +156,20 @@ def _presentations(sheet: Sheet, frame: pd.DataFrame) -> tuple[np.ndarray | None
         for text, name, blank in zip(texts, names, is_blank, strict=True)
         if name is None and not blank
     ]
-    if unknown and "presentation" not in sheet.found:
+    # Under a header that says so, a code that we don't know is some way of processing.
+    spelt = [text for text, name in zip(texts, names, strict=True) if name]
+    codes = [
+        text
+        for text in unknown
+        if "presentation" in sheet.found or get_close_matches(text, spelt, 1, 0.8)
+    ]
+    if unknown := [text for text in unknown if text not in codes]:
         sheet.note(
             f"In {quoted(sheet.headers[at].cell)}, these are taken as whole fish: "
             f"{first_few(map(quoted, unknown))}."
         )
-    # Under a header that says so, a code that we don't know is some way of processing.
-    keeps_codes = "presentation" in sheet.found
     labels = [
-        usual if blank else (text[:40] * keeps_codes if name is None else name)
+        usual if blank else (text[:40] * (text in codes) if name is None else name)
         for text, name, blank in zip(texts, names, is_blank, strict=True)
     ]
     is_whole = np.array([name == "" for name in names]) & ~np.array(is_blank)

@@ -15,6 +15,7 @@ from assessment.readers._tables.forms import is_added
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.unread import only_describes
 from assessment.readers._values.majority import nearly_all
+from assessment.readers._values.units import word_set
 from assessment.wording import counted
 
 if TYPE_CHECKING:
@@ -22,14 +23,26 @@ if TYPE_CHECKING:
 
 Mask = NDArray[np.bool_]
 
-_SAMPLED = r"(sampled?|chosen|select(ed)?|interview(ed)?|surveyed|weighed|picked|consent\w*)"
+_SAMPLED = (
+    r"(sampled?|chosen|select(ed)?|interview(ed)?|surveyed|picked|consent\w*|muestread[oa]"
+    r"|amostrad[oa]|echantillonnee?|selec?cionad[oa]|selectionnee?|entrevistad[oa]|enquetee?)"
+)
 _PASSED_OVER = re.compile(
-    rf"\b((not|un|non) ?{_SAMPLED}|no interview|refused|skip(ped)?|count(ed)? only|only counted)\b"
+    rf"\b((not|un|non|no|nao) ?{_SAMPLED}|refused|skip(ped)?|count(ed)? only|only counted)\b"
     r"|^counted$"
 )
 _SAYS_SAMPLED = re.compile(rf"\b{_SAMPLED}\b")
-_OF_FISH = re.compile(r"\b(length|fish|biolog\w*|measure\w*|species)\b")
+# With any other word, as in "otoliths sampled", a header may speak of something else.
+_OF_THE_BOAT = word_set(
+    "is was be been to this the for in a an given flag yn y n yes status boat vessel canoe trip "
+    "landing arrival fisher captain skipper bote barco embarcacion embarcacao bateau pirogue"
+)
+_OF_FISH = re.compile(r"\b(length\w*|fish|bio\w*|measure\w*|species|otolith\w*|gonad\w*)\b")
 _OF_THE_CATCH = re.compile(r"\b(catch|caught|fish|fished|land\w*|empty|success\w*|zero|nil)\b")
+_ASK = (
+    "If it says which boats were sampled, write yes and no in it and give --column sampled=HEADER. "
+    "If every boat was sampled, give --column sampled= with nothing after it."
+)
 _MOST_ANSWERS = 12
 # Fewer boats than this may agree with any column by chance.
 _FEWEST_TO_SHOW_A_PATTERN = 2
@@ -58,8 +71,10 @@ def only_counted(
         # Where such boats have catches, the column is about something else, such as measuring.
         agrees = is_bare[passed_over & is_first]
         is_chosen = "sampled" in sheet.options.columns
-        if len(agrees) and not is_chosen and agrees.mean() < 0.5:
-            continue
+        if len(agrees) and not is_chosen and not nearly_all(agrees):
+            if agrees.mean() < 0.5:
+                continue
+            raise sheet.refusal(f"Some boats that this column passes over have a catch. {_ASK}", at)
         sheet.found["sampled"] = at
         message = "This boat has no catch. Write yes if it was sampled and empty, or no."
         report(sheet, frame, "sampled", is_unclear & is_bare & ~passed_over, message)
@@ -73,7 +88,10 @@ def only_counted(
 def _answers(sheet: Sheet, at: int, *, is_named: bool) -> tuple[Mask, Mask] | None:
     """The rows that the column calls not sampled, and those it leaves open. None if it is other."""
     header = " ".join(sheet.headers[at].all_words)
-    if not is_named and (is_added(sheet.headers[at]) or _OF_FISH.search(header)):
+    if not is_named and is_added(sheet.headers[at]):
+        return None
+    others = set(_SAYS_SAMPLED.sub("", _PASSED_OVER.sub("", header)).split()) - _OF_THE_BOAT
+    if others and not is_named and (_SAYS_SAMPLED.search(header) or _OF_FISH.search(header)):
         return None
     if len(sheet.distinct(at)[0]) > _MOST_ANSWERS:
         return None
@@ -85,12 +103,9 @@ def _answers(sheet: Sheet, at: int, *, is_named: bool) -> tuple[Mask, Mask] | No
     is_sampled = np.array([bool(_SAYS_SAMPLED.fullmatch(text)) for text in texts])[positions]
     if not nearly_all((is_yes | is_no | is_sampled)[~is_blank]):
         return None
-    if _PASSED_OVER.search(header):
+    if _PASSED_OVER.search(header) and not others:
         return is_yes, ~(is_yes | is_no | is_blank)
     if not (is_named or is_sampled.any() or _SAYS_SAMPLED.search(header)):
-        return None
-    # "Boats sampled" counts them, even where it is always 1.
-    if re.search(r"\b(boats|vessels|units|number|no)\b", header) and not is_named:
         return None
     passed_over = is_no if is_no.any() else is_blank
     return passed_over, ~(is_yes | is_sampled | passed_over)
@@ -116,17 +131,15 @@ def _refuse_a_hidden_mark(sheet: Sheet, frame: pd.DataFrame, is_bare: Mask, firs
         return
     for at in sheet.unread():
         header = sheet.headers[at]
-        if is_added(header) or only_describes(header):
+        words = " ".join(header.all_words)
+        if is_added(header) or only_describes(header) or _OF_FISH.search(words):
             continue
         codes = of_rows(frame, sheet.codes[:, at])[firsts]
         of_bare, of_others = (set(codes[each].tolist()) for each in (is_bare, ~is_bare))
         if len(of_bare) == len(of_others) == 1 and of_bare != of_others:
-            if _OF_THE_CATCH.search(" ".join(header.all_words)):
-                sheet.found["sampled"] = at
+            if _OF_THE_CATCH.search(words) and not _SAYS_SAMPLED.search(words):
                 return
             raise sheet.refusal(
-                "The boats without a catch are just those with one answer in this column. If it "
-                "says which were sampled, write yes and no in it and give --column sampled=HEADER. "
-                "If those boats came back empty, give --column sampled= with nothing after it.",
+                f"The boats without a catch are just those with one answer here. {_ASK}",
                 at,
             )

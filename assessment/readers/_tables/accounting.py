@@ -10,6 +10,7 @@ from assessment.readers._tables.forms import is_added
 from assessment.readers._tables.headers import Column
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._values.cells import unit_in_words
+from assessment.readers._values.units import UNITS
 from assessment.wording import first_few
 
 # A season's break is shorter, so a date that lies this far from all others may be a slip.
@@ -48,6 +49,8 @@ def give_account(
 def described(sheet: Sheet, at: int, column: Column) -> str:
     header = sheet.headers[at].cell
     text = quoted(header) if header != "" else f"column {at + 1}"
+    if sheet.origins and len(headers := sheet.origins.headers(at)) > 1:
+        return " and ".join(map(quoted, headers)) + ", each in its unit" * (column.kind in UNITS)
     unit = unit_in_words(sheet, at, column)
     return f"{text}, {unit}" if unit else text
 

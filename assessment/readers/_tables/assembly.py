@@ -84,6 +84,12 @@ def _plan(sheets: Mapping[str, Sheet], detail: Detail, lacking: Lacking) -> _Pla
             for name, link in links.items()
             if link.parent in plan.spine and lacking({*found, *sheets[name].found}) < lacking(found)
         ]
+        if not offered and len(plan.spine) > 1 and of_forms:
+            name = min(lacking(found))
+            raise sheets[details[0]].refusal(
+                f"Neither the form nor its repeats have a column {quoted(name)}. Add it, or name "
+                f"its header with --column {name}=HEADER."
+            )
         if not offered:
             return None
         best = max(offered, key=lambda name: len(found & sheets[name].found.keys()))

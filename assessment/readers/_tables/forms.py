@@ -181,7 +181,7 @@ def without_second_submissions(sheet: Sheet) -> Sheet:
         )
         sheet.report(at, is_alike, f"An earlier submission has all the same answers. {remedy}")
         sheet.problems.check()
-    return sheet.skip(is_copy, "a submission that was sent twice")
+    return sheet.skip(is_copy, "a submission that was sent twice", at)
 
 
 def _submissions(sheet: Sheet, at: int) -> tuple[int, list[NDArray[np.intp]]]:

@@ -117,7 +117,7 @@ def stacked(tables: Sequence[Sheet]) -> Sheet:
     rows = np.concatenate([table.rows for table in tables])
     codes = np.zeros((len(rows), len(headers)), np.int32)
     places = np.zeros(codes.shape, np.int64)
-    labels: dict[int, str] = {}
+    labels: dict[int, tuple[str, str]] = {}
     start = 0
     for table in tables:
         assert table.origins is not None

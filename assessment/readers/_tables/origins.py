@@ -14,10 +14,10 @@ _PER_SHEET = 2**40
 
 @dataclass(frozen=True)
 class Origins:
-    """`places` has the shape of the table. `labels` name the columns that they lie in."""
+    """`places` has the shape of the table. `labels` give each source's header and sheet."""
 
     places: NDArray[np.int64]
-    labels: Mapping[int, str]
+    labels: Mapping[int, tuple[str, str]]
 
     @classmethod
     def of_sheet(
@@ -25,8 +25,7 @@ class Origins:
     ) -> "Origins":
         columns = number * _PER_SHEET + np.arange(len(headers)) * _PER_COLUMN
         labels = {
-            int(column): f"{header} (sheet {name})"
-            for column, header in zip(columns, headers, strict=True)
+            int(column): (header, name) for column, header in zip(columns, headers, strict=True)
         }
         return cls(columns + rows[:, None], labels)
 
@@ -42,12 +41,26 @@ class Origins:
         places = self.places[self.places != NOWHERE]
         return len(np.unique(places // _PER_SHEET * _PER_SHEET + places % _PER_COLUMN))
 
-    def sources(
-        self, at: int, usual_rows: NDArray[np.intp]
-    ) -> Iterator[tuple[str | None, NDArray[np.bool_], NDArray[np.int64]]]:
-        """For each source of a column: its label, which cells are from it, and their rows."""
-        rows = self.places[:, at] % _PER_COLUMN
-        columns = self.places[:, at] - rows
-        for column in np.unique(columns[rows != NOWHERE]).tolist():
-            yield self.labels[column], (columns == column) & (rows != NOWHERE), rows
-        yield None, rows == NOWHERE, usual_rows
+    def sources(self, at: int) -> Iterator[tuple[str, NDArray[np.bool_], NDArray[np.int64]]]:
+        """For each source of a column: its label, which cells are from it, and their rows.
+
+        A parent without rows in a repeat stands for the cell that it lacks there.
+        """
+        innermost = self.places[
+            np.arange(len(self.places)), (self.places != NOWHERE).argmax(axis=1)
+        ]
+        is_lacking = self.places[:, at] == NOWHERE
+        places = np.where(is_lacking, innermost, self.places[:, at])
+        rows = places % _PER_COLUMN
+        columns = places - rows
+        for column in np.unique(columns).tolist():
+            header, name = self.labels[column]
+            is_from_it = columns == column
+            yield f"{header} (sheet {name})", is_from_it & ~is_lacking, rows
+            yield f"(sheet {name})", is_from_it & is_lacking, rows
+
+    def headers(self, at: int) -> list[str]:
+        """Those that a column has on the sheets that it came from."""
+        places = self.places[self.places[:, at] != NOWHERE, at]
+        columns = np.unique(places - places % _PER_COLUMN).tolist()
+        return list(dict.fromkeys(self.labels[column][0] for column in columns))

@@ -33,7 +33,7 @@ ROUNDING = 0.02
 OF_THE_TRIP = {"total", "tot", "trip", "boat", "all", "overall"}
 WRONG_COLUMN = "Is the weight in another column, or in another unit? See --column and --unit."
 _ANY_WEIGHT = Column("weight_kg", "kilograms", required=False, minimum=0)
-_OF_MONEY = re.compile(
+OF_MONEY = re.compile(
     r"\b(prices?|values?|revenue|income|worth|precio|preco|prix|valor|valeur|harga|nilai|bei"
     rf"|thamani|shillings?|dollars?|pesos|rupiah|{'|'.join(sorted(MONEY))})\b"
 )
@@ -73,7 +73,7 @@ def refuse_rivals(sheet: Sheet, name: str, rivals: Iterable[int]) -> None:
     first = sheet.found[name]
     for at in rivals:
         is_same = (sheet.codes[:, at] == sheet.codes[:, first]).all()
-        if not (is_same or (name in CATCH_WEIGHTS and _weigh_the_same(sheet, first, at))):
+        if not (is_same or (name in CATCH_WEIGHTS and weigh_the_same(sheet, first, at))):
             one, other = (quoted(sheet.headers[each].cell) for each in (first, at))
             raise sheet.refusal(
                 f"Both {one} and {other} could be the column '{name}'. "
@@ -107,11 +107,11 @@ def weights_in(sheet: Sheet, at: int) -> Floats | None:
     return None
 
 
-def _weigh_the_same(sheet: Sheet, one: int, other: int) -> bool:
+def weigh_the_same(sheet: Sheet, one: int, other: int) -> bool:
     first, second = weights_in(sheet, one), weights_in(sheet, other)
     if first is None or second is None:
         return False
-    return np.allclose(np.nan_to_num(first), np.nan_to_num(second), rtol=1e-3)
+    return np.allclose(np.nan_to_num(first), np.nan_to_num(second), rtol=0.005)
 
 
 def may_be_the_weight(sheet: Sheet, at: int) -> bool:
@@ -123,7 +123,7 @@ def may_be_the_weight(sheet: Sheet, at: int) -> bool:
 
 def _is_of_something_else(header: Header) -> bool:
     words = " ".join(header.all_words)
-    return is_added(header) or bool(_OF_OTHER_THINGS.search(words) or _OF_MONEY.search(words))
+    return is_added(header) or bool(_OF_OTHER_THINGS.search(words) or OF_MONEY.search(words))
 
 
 def refuse_other_weights(sheet: Sheet, column: Column) -> None:
@@ -170,13 +170,13 @@ def _refuse_money(sheet: Sheet, column: Column, others: list[int]) -> None:
     """`Value` and `Total` may as well be money, or the sum of something else."""
     at = sheet.found[column.name]
     numeric = [each for each in others if _cells.holds_numbers(sheet, each)]
-    priced = [each for each in numeric if _OF_MONEY.search(" ".join(sheet.headers[each].all_words))]
+    priced = [each for each in numeric if OF_MONEY.search(" ".join(sheet.headers[each].all_words))]
     unknown = [
         each
         for each in numeric
         if not (only_describes(sheet.headers[each]) or _is_of_something_else(sheet.headers[each]))
     ]
-    may_be_money = bool(_OF_MONEY.search(" ".join(sheet.headers[at].words)))
+    may_be_money = bool(OF_MONEY.search(" ".join(sheet.headers[at].words)))
     if (priced or (unknown and may_be_money)) and not _is_sum_of(sheet, at, unknown):
         beside = quoted(sheet.headers[(unknown + priced)[0]].cell)
         raise sheet.refusal(

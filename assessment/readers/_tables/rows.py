@@ -19,7 +19,7 @@ SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _FOOTNOTE = re.compile(
-    r"[#*`](?!\d).*|(source|notes?|prepared|compiled|exported)\b.+", re.IGNORECASE
+    r"[#*`](?!\d).*|(source|fuente|fonte|notes?|nota|prepared|compiled|exported)\b.+", re.IGNORECASE
 )
 
 

@@ -103,10 +103,15 @@ class Sheet:
         self.account.left_out[reason] += self.count_rows() - kept.count_rows()
         return kept
 
-    def skip(self, unwanted: NDArray[np.bool_], what: str) -> "Sheet":
-        """As `leave_out`, with a note that names the rows."""
+    def skip(self, unwanted: NDArray[np.bool_], what: str, at: int | None = None) -> "Sheet":
+        """As `leave_out`, with a note that names the rows: those of the sheet with column `at`."""
         if unwanted.any():
-            self.note(f"Skipped as {what}: row {first_few(np.unique(self.rows[unwanted]))}.")
+            rows = self.rows
+            where = f" of the sheet {self.name}" if self.origins else ""
+            if self.origins and at is not None:
+                label, _, rows = next(self.origins.sources(at))
+                where = f" under {quoted(label)}"
+            self.note(f"Skipped as {what}: row {first_few(np.unique(rows[unwanted]))}{where}.")
         return self.leave_out(unwanted, what)
 
     def count_rows(self) -> int:
@@ -125,7 +130,7 @@ class Sheet:
         if self.origins is None:
             self.problems.add_where(faulty, self.rows, self.headers[at].text, message)
         elif np.any(faulty):
-            for label, is_from_it, rows in self.origins.sources(at, self.rows):
+            for label, is_from_it, rows in self.origins.sources(at):
                 self.problems.add_where(faulty & is_from_it, rows, label, message)
 
     def refusal(self, message: str, at: int | None = None, row: int | None = None) -> FileError:

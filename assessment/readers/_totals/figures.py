@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import BLANK, as_text, plain
+from assessment.readers._formats.grid import BLANK, as_text, label_key, plain
 from assessment.readers._problems import quoted
+from assessment.readers._survey.landings_columns import OF_PROCESSING
 from assessment.readers._survey.records import names_all_species, tidy_labels
 from assessment.readers._tables.accounting import described, listed
 from assessment.readers._tables.headers import Column
@@ -59,7 +60,8 @@ class _Layout:
 
 def is_a_total(text: str) -> bool:
     """ALL, SUM and TOT are species of FAO's list, so only their figures can tell."""
-    return names_all_species(text) and not re.fullmatch("[A-Z]{3}", text)
+    is_spaced_out = label_key(text) == "total"
+    return (is_spaced_out or names_all_species(text)) and not re.fullmatch("[A-Z]{3}", text)
 
 
 def figures_of(sheet: Sheet, given: dict[str, str]) -> pd.DataFrame:
@@ -73,6 +75,9 @@ def figures_of(sheet: Sheet, given: dict[str, str]) -> pd.DataFrame:
     sheet = sheet.skip(
         _rows_saying(sheet, list(sheet.found.values()), _is_another_summary), "a mean or a share"
     )
+    if len(sheet.headers) > 2:
+        is_alone = (sheet.codes != BLANK).sum(axis=1) == 1
+        sheet = sheet.leave_out(is_alone & ~is_alone.all(), "a heading")
     labels, sums = _labels(sheet)
     for name, text in given.items():
         if name in labels:
@@ -236,4 +241,4 @@ def _describe(sheet: Sheet, layout: _Layout) -> None:
         known = sheet.account.fields.get(name, text)
         sheet.account.fields[name] = known if text in known or "; " in known else f"{known}; {text}"
     sheet.also_used.update(layout.columns, layout.sums)
-    note_unread(sheet, {})
+    note_unread(sheet, OF_PROCESSING)

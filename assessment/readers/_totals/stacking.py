@@ -106,6 +106,8 @@ def _under_header(table: Sheet, sheet: Sheet, at: int, search: Search) -> Sheet:
 def name_in(title: str) -> str:
     """What the title's last telling line names, such as "North Goa" in "Landings, North Goa"."""
     for line in reversed(title.splitlines()):
+        if words_of(line) in ("total", "grand total"):
+            return line
         line = re.sub(
             r"(?i)[(\[].*?[)\]]|\b(19|20)\d\d\b|\b(tab\w+|[cq]uadro|sheet) ?[\d.]+\w?", " ", line
         )

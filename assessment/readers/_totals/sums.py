@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from assessment.readers._formats.grid import label_key
+from assessment.readers._formats.grid import label_key, words_of
+from assessment.readers._problems import quoted
 from assessment.readers._survey.records import group_numbers, names_all_species
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._totals.figures import LABELS
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 PERIOD = ["year", "month", "months"]
 _SUMS = [f"all_{name}" for name in (*LABELS, "period", "year")]
 _MOST_ROUNDING = 0.02
+_OF_EVERY_AREA = re.compile(r"^(all|tod[oa]s?|tou(s|tes)) |\b(na[tc]ional|country|pais|pays)\b")
 _EVERY = {
     "species": ("all", "allspecies", "allfish"),
     "gear": ("all", "allgears", "allsectors"),
@@ -28,10 +30,14 @@ _EVERY = {
 
 def without_sums(sheet: Sheet, figures: pd.DataFrame) -> pd.DataFrame:
     """The figures that are no totals of others. A dash is zero where the totals show that."""
-    figures = _with_coded_totals(figures)
+    figures = figures.assign(holds_others=False)
+    for name in ("species", "area"):
+        figures = _with_unnamed_totals(sheet, figures, name)
+    # Where rows were left out, those that remain can't add up to a total of rows.
+    is_whole = not (sheet.options.only or sheet.options.without)
     is_shown, is_denied = np.zeros((2, len(figures)), bool)
     # A sum of years shows nothing: a year adds as little to it if it was never surveyed.
-    for name in (*LABELS, "period"):
+    for name in (*LABELS * is_whole, "period"):
         if figures[f"all_{name}"].any():
             adds_up, falls_short = _compared(sheet, figures, name)
             is_shown |= adds_up
@@ -47,19 +53,28 @@ def without_sums(sheet: Sheet, figures: pd.DataFrame) -> pd.DataFrame:
     return _parts(sheet, figures)
 
 
-def _with_coded_totals(figures: pd.DataFrame) -> pd.DataFrame:
-    """ALL, SUM or TOT is a total if it is the sum of the other species."""
-    named = [text for text in figures["species"].unique() if re.fullmatch("[A-Z]{3}", text)]
-    for code in filter(names_all_species, named):
-        groups = group_numbers(
-            figures, ["table", "area", "gear", *PERIOD, "all_period", "all_year"]
-        )
-        is_code = (figures["species"] == code).to_numpy()
-        kg = figures["landings_kg"].fillna(0).to_numpy()
-        is_part = ~is_code & ~figures["all_species"].to_numpy()
-        others = np.bincount(groups, kg * is_part)[groups]
-        if nearly_all(np.isclose(kg, others, rtol=_MOST_ROUNDING)[is_code & (kg > 0)]):
-            figures = figures.assign(all_species=figures["all_species"] | is_code)
+def _with_unnamed_totals(sheet: Sheet, figures: pd.DataFrame, name: str) -> pd.DataFrame:
+    """A label whose figures are the sums of all the others' may be a total by another name."""
+    is_part = ~figures[f"all_{name}"].to_numpy()
+    kg = figures["landings_kg"].fillna(0).to_numpy() * is_part
+    others = [each for each in LABELS if each != name]
+    groups = group_numbers(figures, [*others, *PERIOD, "all_period", "all_year"])
+    rest, count = np.bincount(groups, kg)[groups] - kg, np.bincount(groups, kg > 0)[groups]
+    in_totals = np.bincount(groups, figures["landings_kg"].fillna(0) * ~is_part)[groups]
+    is_sum = np.isclose(kg, rest, rtol=_MOST_ROUNDING / 10) & (kg > 0)
+    for label in figures.loc[is_sum & (count > 2), name].unique():
+        is_own = (figures[name] == label).to_numpy()
+        if not nearly_all(is_sum[is_own & (kg > 0)]):
+            continue
+        is_proved = nearly_all(np.isclose(kg, in_totals, rtol=_MOST_ROUNDING)[is_own & (kg > 0)])
+        if is_proved or names_all_species(label) or _OF_EVERY_AREA.search(words_of(label)):
+            figures = figures.assign(**{f"all_{name}": ~is_part | is_own})
+        elif (is_sum & is_own).sum() > 2:
+            figures = figures.assign(holds_others=figures["holds_others"] | is_own)
+            sheet.note(
+                f"The figures of {quoted(label)} are the sums of all the others. They are kept "
+                f"as a {name} of their own. To leave them out, give --only {name}!=VALUE."
+            )
     return figures
 
 
@@ -69,7 +84,7 @@ def _compared(sheet: Sheet, figures: pd.DataFrame, name: str) -> tuple[np.ndarra
     others = [each for each in _SUMS if each != f"all_{name}"]
     keys = ["table", *others, *(each for each in LABELS if each != name)]
     groups = group_numbers(figures, keys + (["year"] if name == "period" else PERIOD))
-    is_part = ~is_total
+    is_part = ~is_total & ~(figures["holds_others"].to_numpy() & (name != "period"))
     if name == "period":  # Months may stand beside their quarters.
         is_part &= (
             figures["months"] == figures["months"].groupby(groups).transform("min")
@@ -105,7 +120,10 @@ def _parts(sheet: Sheet, figures: pd.DataFrame) -> pd.DataFrame:
     for name in LABELS:
         is_total = figures[f"all_{name}"]
         keys = figures[name].map(label_key)
+        # A table that is all totals sums the other tables, if they list the same things.
+        others = [figures[each] for each in LABELS if each != name]
         is_alone = is_total.groupby(figures["table"]).transform("all")
+        is_alone &= is_total.groupby(others).transform("all")
         is_every = is_total & (keys.isin(_EVERY.get(name, ())) & (figures[name] != "ALL"))
         is_every |= is_alone & keys.isin(["total", "grandtotal"])
         figures.loc[is_every.to_numpy(), name] = ""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -9,28 +10,29 @@ import numpy as np
 
 from assessment._core.greatest_catches import COUNTRY_YEAR_KG, WORLD_YEAR_KG
 from assessment.errors import InputError
-from assessment.readers._formats.grid import label_key
+from assessment.readers._formats.grid import label_key, plain, words_of
 from assessment.readers._formats.source import Source, source_name
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
 from assessment.readers._survey.records import first_of_group, group_numbers
 from assessment.readers._tables import joining
 from assessment.readers._tables.accounting import give_account, weight_in_words
-from assessment.readers._tables.headers import Column, match_columns
+from assessment.readers._tables.headers import Column, match_columns, parse_header
 from assessment.readers._tables.locate import open_tables, with_units_row
-from assessment.readers._tables.rivals import WRONG_COLUMN, settle_rivals
+from assessment.readers._tables.rivals import OF_MONEY, WRONG_COLUMN, settle_rivals
 from assessment.readers._tables.rows import data_rows
 from assessment.readers._tables.search import Search
 from assessment.readers._tables.selection import drop_rows, selected
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._totals import nil
-from assessment.readers._totals.figures import LABELS, WEIGHT, figures_of
+from assessment.readers._totals.figures import LABELS, WEIGHT, figures_of, is_a_total
 from assessment.readers._totals.periods import years_in
 from assessment.readers._totals.stacking import name_in, tables_on
 from assessment.readers._totals.sums import PERIOD, without_sums
-from assessment.readers._values.cells import holds_numbers
+from assessment.readers._values.cells import holds_numbers, unit_in_title
 from assessment.readers._values.majority import standing_out
 from assessment.readers._values.unit_columns import with_unit_columns
+from assessment.readers._values.units import stated
 from assessment.wording import counted, first_few
 
 if TYPE_CHECKING:
@@ -56,6 +58,9 @@ TOTALS_COLUMNS = (
     _label("species", "resource, especies, especes, recurso", "group, species group, fish, name"),
     _label("gear", "sector, fleet"),
     WEIGHT,
+)
+_OF_NUMBERS = re.compile(
+    r"\$|\b(numbers? of (fish|individuals|animals)|in numbers|pieces|ejemplares)\b"
 )
 _KEYS = ["area", "species", *PERIOD]
 
@@ -87,7 +92,7 @@ def read_totals(
     if year is not None and not 1800 <= year <= 2199:
         raise InputError("--year is a year such as 2020.")
     search = Search(source_name(source), TOTALS_COLUMNS, options or ReadOptions(), wide=False)
-    tables = _tables(source, search)
+    tables = _of_weights(_tables(source, search))
     sheet = tables[0]
     given = {name: text for name, text in (("species", species), ("area", area)) if text}
     figures = without_sums(sheet, _figures(tables, given, year))
@@ -100,7 +105,7 @@ def read_totals(
     is_assumed = bool(figures["unit_assumed"].any())
     figures = nil.with_dashes_nil(figures) if dash_is_nil else figures
     figures = nil.with_blanks_nil(figures) if absent_is_nil else figures
-    totals = _over_gears(sheet, figures)[[*_KEYS, "landings_kg", "declared_nil"]]
+    totals = _over_gears(sheet, figures)[[*_KEYS, "landings_kg", "declared_nil", "holds_others"]]
     _check_sizes(sheet, totals)
     totals = nil.with_absent_nil(totals) if absent_is_nil else totals
     _note_gaps(sheet, totals, figures)
@@ -109,7 +114,8 @@ def read_totals(
         raise sheet.refusal("The file holds no total.")
     if is_assumed:
         sheet.note("The file names no unit, so tonnes are assumed. To confirm that, give --unit t.")
-    give_account(sheet, dates=totals["year"], total=_in_words(totals))
+    parts = totals[~totals.pop("holds_others").eq(True)]
+    give_account(sheet, dates=totals["year"], total=_in_words(parts))
     totals = totals if dash_is_nil or absent_is_nil else totals.drop(columns="declared_nil")
     totals.attrs["unit_assumed"] = is_assumed
     return totals
@@ -133,6 +139,32 @@ def _tables(source: Source, search: Search) -> list[Sheet]:
     if len(opened) > 1:
         tables = [joining.with_origins(table, number) for number, table in enumerate(tables)]
     return tables
+
+
+def _of_weights(tables: list[Sheet]) -> list[Sheet]:
+    """A yearbook prints values and numbers of fish in tables of just the same shape."""
+    others = [table for table in tables if _is_of_something_else(table)]
+    if len(others) == len(tables):
+        if tables[0].options.units:
+            return tables
+        raise tables[0].refusal(
+            "The title speaks of money or of numbers of fish, and names no unit of weight. If the "
+            "figures are weights, give --unit t, or their own unit."
+        )
+    for table in others:
+        table.skip(np.ones(len(table.rows), bool), "a table of money or numbers")
+    return [table for table in tables if not _is_of_something_else(table)]
+
+
+def _is_of_something_else(table: Sheet) -> bool:
+    if any(header.stated_for(WEIGHT).unit for header in table.headers) or table.unit_columns:
+        return False
+    for line in reversed([table.name, *table.title.splitlines()]):
+        if stated("kilograms", parse_header(unit_in_title(line)).all_words).unit:
+            return False
+        if OF_MONEY.search(words_of(line)) or _OF_NUMBERS.search(plain(line)):
+            return True
+    return False
 
 
 def _find_unheaded_labels(sheet: Sheet) -> None:
@@ -190,6 +222,7 @@ def _name_by_titles(tables: list[Sheet], figures: pd.DataFrame) -> None:
     titles = titles[~figures[f"all_{other}"].to_numpy()].drop_duplicates()
     if all(names) and titles[other].duplicated().any():
         figures[lacking[0]] = np.array(names, object)[figures["table"]]
+        figures[f"all_{lacking[0]}"] = figures[lacking[0]].map(is_a_total).astype(bool)
         tables[0].account.fields[lacking[0]] = f"from the titles: {listed}"
         tables[0].note(f"Each table's title is read as its {lacking[0]}: {listed}.")
     else:

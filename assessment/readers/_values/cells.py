@@ -414,6 +414,8 @@ def _report(sheet: Sheet, at: int, positions: NDArray[np.intp], results: Sequenc
 def _report_blanks(sheet: Sheet, at: int, column: Column, blank: NDArray[np.bool_]) -> None:
     if column.required and not column.blank:
         message = f"The {column.name.replace('_', ' ')} is missing."
-        if blank.mean() > _WRITTEN_ONCE and not blank[0]:
+        if sheet.origins and column.name == "boats_landed":
+            message += " Write 0 if no boat landed, or leave the submission out with --only."
+        elif blank.mean() > _WRITTEN_ONCE and not blank[0]:
             message += f" If it is as above, name {column.name} in --fill-down."
         sheet.report(at, blank, message)

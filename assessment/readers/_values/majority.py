@@ -7,7 +7,8 @@ from assessment._core.arrays import Floats
 
 _MOSTLY = 0.8
 _FEWEST_TO_OUTVOTE_ONE = 3
-_FEWEST_TO_STAND_OUT_FROM = 6
+_FEWEST_TO_STAND_OUT_FROM = 5
+_MOST_STANDING_OUT = 2
 # A slipped decimal mark gives 10 times, a wrong unit 100 or 1,000. Real catches vary a lot.
 _TIMES_THE_NEXT = 20
 
@@ -22,13 +23,16 @@ def nearly_all(holds: ArrayLike) -> bool:
 
 
 def standing_out(amounts: Floats, groups: NDArray[np.integer]) -> NDArray[np.bool_]:
-    """Which amounts are far above every other of their group."""
+    """Which amounts are, alone or with one more, far above every other of their group."""
     amounts = np.nan_to_num(amounts)
-    largest, next_largest = np.zeros((2, groups.max(initial=0) + 1))
-    np.maximum.at(largest, groups, amounts)
-    is_largest = amounts == largest[groups]
-    np.maximum.at(next_largest, groups, amounts * ~is_largest)
-    is_odd = largest > _TIMES_THE_NEXT * next_largest
-    is_odd &= np.bincount(groups, is_largest, len(largest)) == 1
-    is_odd &= np.bincount(groups, amounts > 0, len(largest)) >= _FEWEST_TO_STAND_OUT_FROM
-    return is_largest & is_odd[groups]
+    count = np.bincount(groups, amounts > 0)
+    is_odd, is_above = np.zeros((2, len(amounts)), bool)
+    for _ in range(_MOST_STANDING_OUT + 1):
+        largest = np.zeros(len(count))
+        np.maximum.at(largest, groups, amounts * ~is_above)
+        above = np.bincount(groups, is_above)
+        are_few = (above <= _MOST_STANDING_OUT) & (count - above >= _FEWEST_TO_STAND_OUT_FROM)
+        limit = np.where(are_few, _TIMES_THE_NEXT * largest, np.inf)
+        is_odd |= amounts > limit[groups]
+        is_above = amounts >= largest[groups]
+    return is_odd

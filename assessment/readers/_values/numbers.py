@@ -10,7 +10,9 @@ from assessment.readers._formats.grid import Cell, as_text, plain
 from assessment.readers._problems import quoted
 from assessment.readers._values.units import UNIT_SPELLINGS
 
-MISSING = frozenset(("", "na", "n/a", "n.a.", "nan", "null", "none", "-", "--", "."))
+MISSING = frozenset(
+    ("", "na", "n/a", "n.a.", "nan", "null", "none", "-", "--", ".", "..", "...", "n.d.", "s/i")
+)
 _SAME_EITHER_WAY = re.compile(r"[+-]?\d+(e[+-]?\d+)?", re.ASCII)
 # Thousands may be grouped the Indian way: 12,34,567.
 _GROUPED = r"[1-9]\d{{0,2}}(?:(?:[{0} ']\d{{3}})+|(?:[{0} ']\d\d)+[{0} ']\d{{3}})"

@@ -24,6 +24,7 @@ def by_boat(file, **options):
         ("species_001,weight_kg_001", "ANE,5"),
         ("other_species,other_weight", "ANE,5"),
         ("weight_g,species2", "5000,ANE"),
+        ("species,length_cm,weight_kg", "TUN,70,5"),
         ("species,baskets,basket_kg", "ANE,2,2.5"),
     ],
 )
@@ -52,6 +53,7 @@ def test_a_fault_in_the_second_repeat_names_its_sheet():
     [
         ("discards", f"species,weight_kg,{LINK}\nANE,5,1,form,2"),
         ("fish", f"species,length_cm,weight_g,{LINK}\nSAR,20,90,1,form,2"),
+        ("muestra", f"species,weight_kg,{LINK}\nSAR,5,1,form,2"),
         ("lots", f"weight_kg,{LINK}\n5,1,catch,1"),
     ],
 )
@@ -65,6 +67,8 @@ def test_a_repeat_that_is_no_further_catch_is_left_out_and_named(name, text):
     ("name", "text"),
     [
         ("bycatch", f"species,weight_kg,{LINK}\nANE,5,1,form,2"),
+        ("given_away", f"species,weight_kg,{LINK}\nSAR,5,1,form,2"),
+        ("sharks", f"shark_type,shark_kg,{LINK}\nSKH,5,1,form,2"),
         ("other_catch", f"samaki,Uzito (kg),{LINK}\nANE,5,1,form,2"),
     ],
 )
@@ -73,6 +77,17 @@ def test_a_repeat_that_may_be_catch_is_asked_about_and_the_answer_works(name, te
     with pytest.raises(FileError, match='--sheet "form,catch"'):
         read_landings(file)
     assert by_boat(file, sheet="form,catch") == BOATS
+
+
+def test_a_sheet_that_is_named_is_read_or_refused():
+    file = sheets(form=FORM, catch=CATCH, sharks=f"shark_type,shark_kg,{LINK}\nSKH,5,1,form,2")
+    with pytest.raises(FileError, match="'sharks' lacks a column"):
+        by_boat(file, sheet="form,catch,sharks")
+
+
+def test_only_on_a_column_of_the_catch_keeps_the_boat():
+    catch = f"species,weight_kg,use,{LINK}\nSAR,20,sold,1,form,1\nSAR,4,home,2,form,2"
+    assert by_boat(sheets(form=FORM, catch=catch), only={"use": "sold"}) == {"B1": 20, "B2": 0}
 
 
 def test_a_species_in_the_form_itself_is_added_to_its_repeat_only_when_asked():
@@ -105,6 +120,18 @@ def test_counts_in_a_sibling_repeat_go_with_their_own_day_and_gear():
     table = read_landings(sheets(**SIBLINGS))
     rows = table[["gear", "boats_landed", "boat"]].assign(day=table["date"].dt.day)
     assert rows.to_numpy().tolist() == [["GN", 4, "B1", 3], ["HL", 6, "", 3], ["GN", 9, "B2", 5]]
+
+
+def test_a_repeats_own_name_may_stand_before_its_fields():
+    counts = SIBLINGS["counts"].replace("gear", "count_gear")
+    boats = SIBLINGS["boats"].replace("gear", "boat_gear")
+    assert by_boat(sheets(**SIBLINGS | {"counts": counts, "boats": boats})) == {"B1": 30, "B2": 10}
+
+
+def test_a_day_without_any_count_is_not_taken_for_a_zero():
+    form = SIBLINGS["form"] + "\n2024-06-07,Alpha,3"
+    with pytest.raises(FileError, match=r"row 4.*sheet form.*Write 0 if no boat landed"):
+        read_landings(sheets(**SIBLINGS | {"form": form}))
 
 
 def test_a_sampled_gear_that_was_not_counted_is_refused():
@@ -209,6 +236,7 @@ def arrivals(header, picked, passed_over, empty=None):
         ("arrival/is_selected", "True", "False"),
         ("Was this boat interviewed?", "x", ""),
         ("refused", "no", "yes"),
+        ("muestreado", "sí", "no"),
         ("outcome", "sampled", "not sampled"),
     ],
 )
@@ -216,6 +244,11 @@ def test_a_boat_that_was_only_counted_is_not_empty_but_a_sampled_one_may_be(
     header, picked, passed_over
 ):
     assert by_boat(arrivals(header, picked, passed_over, picked)) == {"2": 30, "4": 30, "5": 0}
+
+
+@pytest.mark.parametrize("header", ["lengths_sampled", "otoliths_sampled", "bio_sampled"])
+def test_a_boat_whose_fish_were_not_sampled_is_still_empty(header):
+    assert len(by_boat(arrivals(header, "yes", "no"))) == 4
 
 
 def test_an_unknown_column_that_parts_the_empty_boats_is_asked_about():

@@ -163,6 +163,10 @@ def test_one_mistyped_length_is_named_and_leaves_the_classes_alone(slip, kept):
     assert read_length_records(fish(slip))["count"].sum() == kept
 
 
+def test_two_mistyped_lengths_do_not_hide_each_other():
+    assert read_lengths(fish(245, 231)).edges[[0, 1, -1]].tolist() == [20, 21, 27]
+
+
 def test_an_outlier_can_be_kept_and_still_leaves_the_classes_alone():
     lengths = read_lengths(fish(232.1, lengths=(20.1, 21.7, 22.4)), ReadOptions(keep_outliers=True))
     assert (lengths.counts.sum(), lengths.edges[1] - lengths.edges[0]) == (61, 1)

@@ -63,6 +63,8 @@ def test_the_catch_keeps_its_value():
         ("weight_kg,presentation", "24,dried", "No factor turns 'SOL', landed as 'dried'"),
         ("weight_kg,presentation", "24,XYZ", "No factor"),
         ("weight_kg,presentation,conversion factor", "24,GUT,0.8", "from 1 to"),
+        ("weight_kg,presentation,conversion factor", "24,GUT,12.5", "far too high"),
+        ("weight_kg,Condition", f"24,gutted\n{AT},5,guted", "landed as 'guted'"),
         ("weight_kg,live weight", "24,12", "less than the processed"),
     ],
 )

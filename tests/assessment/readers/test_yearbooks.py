@@ -160,3 +160,31 @@ def test_a_sheet_for_each_year_is_read_when_they_are_named():
 def test_a_title_in_spanish_gives_the_unit():
     text = "Desembarques 2020 (en miles de toneladas)\nEspecie,Ene,Feb\nSAR,1,2"
     assert tonnes(text, ["year"]) == {2020: 3000}
+
+
+@pytest.mark.parametrize("title", ["Value of landings (US$)", "Landings (number of fish)"])
+def test_a_table_of_money_or_numbers_is_never_read_as_tonnes(title):
+    other = f"{title}, 2020\nSpecies,Jan,Feb\nSAR,70,80"
+    with pytest.raises(FileError, match="money or of numbers"):
+        tonnes(other)
+    assert tonnes(f"Quantity (t), 2020\nSpecies,Jan,Feb\nSAR,1,2\n\n{other}", ["area"]) == {"": 3}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "year,species,North,South,Nacional\n2020,SAR,1,2,3",
+        "year,area,species,t\n2020,North,SAR,1\n2020,South,SAR,2\n2020,All regions,SAR,3",
+        "\n\n".join(
+            f"{title}\nSpecies,2020\nSAR,{t}"
+            for title, t in (("North", 1), ("South", 2), ("Total", 3))
+        ),
+    ],
+)
+def test_a_total_of_areas_is_no_area(text):
+    assert tonnes(text, ["area"]) == {"North": 1, "South": 2}
+
+
+def test_a_heading_that_carries_its_groups_sum_is_no_species():
+    text = "year,species,Jan,Feb\n2020,PELAGIC,6,8\n2020,SAR,5,6\n2020,MAC,1,2\n2020,Total,6,8"
+    assert tonnes(text, ["species"]) == {"SAR": 11, "MAC": 3}
