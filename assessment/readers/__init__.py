@@ -1,6 +1,6 @@
 """Users' CSV and Excel files as clean tables. docs/files.md describes what is accepted."""
 
-from assessment.readers._formats.grid import spelling_key
+from assessment._core.spelling import spelling_key
 from assessment.readers._formats.source import Source, Upload
 from assessment.readers._lengths.frequency import read_lengths
 from assessment.readers._lengths.records import LENGTH_RECORD_COLUMNS, read_length_records

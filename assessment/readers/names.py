@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
-from assessment.readers._formats.grid import label_key, plain, unaccented
+from assessment._core.spelling import label_key, plain, unaccented
 from assessment.readers._problems import quoted
 from assessment.readers._values.numbers import MISSING
 

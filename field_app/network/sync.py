@@ -14,7 +14,7 @@ from field_app.errors import NotEnrolled, SyncError, TooLarge
 from field_app.language import _
 from field_app.network import transport
 from field_app.rules import clock
-from field_app.rules.protocol import FORMAT, FORMAT_WITHOUT_POSITIONS
+from field_app.rules.protocol import FORMAT
 from field_app.rules.quantities import plain_digits
 from field_app.storage import credit, versions
 from field_app.storage.database import to_json
@@ -214,7 +214,7 @@ def export_file(store: Store, path: Path, *, everything: bool = False) -> int:
         raise NotEnrolled(_("This tablet is not enrolled yet."))
     documents = store.outbox.everything() if everything else store.outbox.unsent()
     content = {
-        "format": max([FORMAT_WITHOUT_POSITIONS, *(each["format"] for each in documents)]),
+        "format": FORMAT,
         "tablet": store.database.setting("tablet"),
         "tablet_time": clock.now().isoformat(),
         "documents": documents,

@@ -8,7 +8,6 @@ from typing import Any
 FORMAT = 3
 # Each format only adds fields, so one schema reads them all.
 FORMATS = (1, 2, 3)
-FORMAT_WITHOUT_POSITIONS = 2
 # The species of a line that has only a typed name, until a supervisor assigns it.
 UNASSIGNED = "UNASSIGNED"
 PERIODS = ("afternoon", "night", "morning")
@@ -24,12 +23,6 @@ def periods_of(body: Mapping[str, Any]) -> tuple[str, ...]:
     """The periods that make up this centre-day, observed or not."""
     named = {period["period"] for period in body.get("periods") or []}
     return (ALL_DAY,) if ALL_DAY in named else PERIODS
-
-
-def format_of(body: Mapping[str, Any]) -> int:
-    """The format to send `body` in. A server that never asked for positions can then read it."""
-    has_position = any(period.get("position") for period in body.get("periods") or [])
-    return FORMAT if has_position else FORMAT_WITHOUT_POSITIONS
 
 
 def substance(body: Mapping[str, Any]) -> Any:

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from field_app.rules.protocol import content_hash, format_of
+from field_app.rules.protocol import FORMAT, content_hash
 from field_app.storage.credit import colleagues
 from field_app.storage.database import Database, to_json
 
@@ -26,7 +26,7 @@ class Outbox:
     ) -> Document:
         self._database.write(
             "insert into documents values (?, ?, ?, ?, '', ?, ?)",
-            *(uuid, revision, content_hash(body), state, to_json(body), format_of(body)),
+            *(uuid, revision, content_hash(body), state, to_json(body), FORMAT),
         )
         return self.document(uuid, revision)
 

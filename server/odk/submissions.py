@@ -7,7 +7,7 @@ from uuid import UUID
 from django.db import transaction
 from django.db.models import Max
 
-from field_app.rules.protocol import content_hash, format_of
+from field_app.rules.protocol import FORMAT, content_hash
 from server.common.errors import Refused
 from server.fieldwork.sync import intake
 from server.frame.locking import hold_frame
@@ -58,7 +58,7 @@ def _take(submission: Submission, tablet: Tablet, phone_time: str) -> Result:
         body = body_from(answers)
         if submission.seen:
             body["seen"] = submission.seen
-        content |= {"format": format_of(body), "hash": content_hash(body), "body": body}
+        content |= {"format": FORMAT, "hash": content_hash(body), "body": body}
     except Refused as error:
         refusal = str(error)
         # In place of the body's hash, so that each such submission has its own document.

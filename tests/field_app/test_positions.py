@@ -84,7 +84,7 @@ def test_without_a_fix_the_work_goes_on_and_no_later_place_is_taken(start, set_c
     receiver.place = None
     finish(driver)
     [document] = driver.app.session.store.outbox.unsent()
-    assert document["format"] == 2
+    assert "position" not in str(document["body"])
 
 
 def test_nothing_is_recorded_or_said_while_the_office_has_it_off(start):

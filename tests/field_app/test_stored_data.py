@@ -57,11 +57,11 @@ def test_a_newer_apps_database_is_refused_rather_than_misread(store):
         Store(store.path)
 
 
-def test_its_documents_are_still_sent_as_format_1_and_new_ones_as_2(released):
+def test_its_documents_are_still_sent_as_format_1_and_new_ones_as_3(released):
     store = Store(released)
     assert {document["format"] for document in store.outbox.everything()} == {1}
     [opened] = store.database.rows("select uuid from days where is_open")
-    assert store.finish(opened["uuid"], note="Fine")["format"] == 2
+    assert store.finish(opened["uuid"], note="Fine")["format"] == 3
     assert store.lists.search("species", "ilish")[0]["code"] == "HIL"
 
 

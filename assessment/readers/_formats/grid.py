@@ -11,10 +11,7 @@ from itertools import chain, count, islice
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment._core.spelling import label_key as label_key
-from assessment._core.spelling import plain as plain
-from assessment._core.spelling import spelling_key as spelling_key
-from assessment._core.spelling import unaccented as unaccented
+from assessment._core.spelling import plain, unaccented
 from assessment.readers._formats import limits as _limits
 from assessment.readers._problems import refusal
 

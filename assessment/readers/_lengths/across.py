@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from assessment.readers._formats.grid import Cell, as_text, plain
+from assessment._core.spelling import plain
+from assessment.readers._formats.grid import Cell, as_text
 from assessment.readers._lengths.mending import is_open_below, note_open_class
 from assessment.readers._tables.headers import parse_header
 from assessment.readers._tables.sheet import Sheet

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import as_text, label_key, spelling_key
+from assessment._core.spelling import label_key, spelling_key
+from assessment.readers._formats.grid import as_text
 from assessment.readers._lengths.layouts import Tally
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._values.numbers import MISSING

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import BLANK, Cell, as_text, plain
+from assessment._core.spelling import plain
+from assessment.readers._formats.grid import BLANK, Cell, as_text
 from assessment.readers._problems import quoted
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._values.units import LENGTH_UNITS, UNIT_SPELLINGS

@@ -10,7 +10,7 @@ import numpy as np
 
 from assessment._core.arrays import Floats
 from assessment._core.lengths.measures import MEASURES, measure_named
-from assessment.readers._formats.grid import spelling_key
+from assessment._core.spelling import spelling_key
 from assessment.readers._formats.source import Source
 from assessment.readers._lengths.classes import class_edges, classify
 from assessment.readers._lengths.layouts import (

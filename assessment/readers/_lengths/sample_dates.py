@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import Cell, as_text, plain
+from assessment._core.spelling import plain
+from assessment.readers._formats.grid import Cell, as_text
 from assessment.readers._problems import quoted
 from assessment.readers._tables.headers import Column, Header
 from assessment.readers._tables.sheet import Sheet

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from assessment._core.arrays import Floats
-from assessment.readers._formats.grid import spelling_key
+from assessment._core.spelling import spelling_key
 from assessment.readers._lengths.layouts import Tally
 from assessment.readers._problems import quoted
 from assessment.readers._tables.headers import Column

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import as_text, plain
+from assessment._core.spelling import plain
+from assessment.readers._formats.grid import as_text
 from assessment.readers._lengths.sample_dates import DATE, MONTH, YEAR, row_timing
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._values import cells as _cells

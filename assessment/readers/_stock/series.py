@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from assessment._core.greatest_catches import COUNTRY_YEAR_KG
-from assessment.readers._formats.grid import spelling_key
+from assessment._core.spelling import spelling_key
 from assessment.readers._formats.source import Source
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from assessment._core.lengths.measures import MEASURES
-from assessment.readers._formats.grid import label_key, plain, spelling_key
+from assessment._core.spelling import label_key, plain, spelling_key
 from assessment.readers._formats.source import Source
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted

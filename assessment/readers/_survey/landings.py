@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from assessment._core.arrays import Floats
 from assessment._core.greatest_catches import CENTRE_DAY_KG
-from assessment.readers._formats.grid import label_key
+from assessment._core.spelling import label_key
 from assessment.readers._formats.source import Source
 from assessment.readers._lengths.sample_dates import row_timing
 from assessment.readers._options import ReadOptions

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import BLANK, as_text, spelling_key
+from assessment._core.spelling import spelling_key
+from assessment.readers._formats.grid import BLANK, as_text
 from assessment.readers._problems import quoted
 from assessment.readers._survey.landings_weights import note_shortfall
 from assessment.readers._survey.records import (

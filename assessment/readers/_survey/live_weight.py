@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from assessment._core.arrays import Floats
-from assessment.readers._formats.grid import label_key, words_of
+from assessment._core.spelling import label_key
+from assessment.readers._formats.grid import words_of
 from assessment.readers._problems import quoted
 from assessment.readers._survey.landings_columns import (
     CONVERSION_FACTOR,

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import label_key, spelling_key, words_of
+from assessment._core.spelling import label_key, spelling_key
+from assessment.readers._formats.grid import words_of
 from assessment.readers._problems import quoted
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers.names import is_placeholder

@@ -6,7 +6,8 @@ from collections import defaultdict
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import BLANK, as_text, label_key
+from assessment._core.spelling import label_key
+from assessment.readers._formats.grid import BLANK, as_text
 from assessment.readers._problems import quoted
 from assessment.readers._tables.headers import Header, names_a_length
 from assessment.readers._tables.selection import chosen_columns

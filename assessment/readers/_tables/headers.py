@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property, lru_cache
 
+from assessment._core.spelling import plain, unaccented
 from assessment.errors import InputError
-from assessment.readers._formats.grid import Cell, as_text, plain, unaccented
+from assessment.readers._formats.grid import Cell, as_text
 from assessment.readers._values.units import (
     CONTAINERS,
     COUNTS,

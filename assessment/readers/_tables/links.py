@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from assessment.readers._formats.grid import as_text, plain
+from assessment._core.spelling import plain
+from assessment.readers._formats.grid import as_text
 from assessment.readers._tables.forms import field_at, form_key
 from assessment.readers._tables.headers import Header
 from assessment.readers._tables.sheet import Sheet

@@ -6,7 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import as_text, label_key
+from assessment._core.spelling import label_key
+from assessment.readers._formats.grid import as_text
 from assessment.readers._problems import quoted
 from assessment.readers._tables.headers import parse_header
 from assessment.readers._tables.sheet import Sheet

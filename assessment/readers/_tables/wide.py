@@ -5,7 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import plain
+from assessment._core.spelling import plain
 from assessment.readers._problems import quoted
 from assessment.readers._tables.headers import Column, Header
 from assessment.readers._tables.rows import SUMMARY

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import BLANK, as_text, label_key, plain
+from assessment._core.spelling import label_key, plain
+from assessment.readers._formats.grid import BLANK, as_text
 from assessment.readers._problems import quoted
 from assessment.readers._survey.landings_columns import OF_PROCESSING
 from assessment.readers._survey.records import names_all_species, tidy_labels

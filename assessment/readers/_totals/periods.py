@@ -5,7 +5,8 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment.readers._formats.grid import Cell, as_text, plain, unaccented
+from assessment._core.spelling import plain, unaccented
+from assessment.readers._formats.grid import Cell, as_text
 from assessment.readers._formats.workbook import EPOCH_1900
 from assessment.readers._problems import quoted
 from assessment.readers._tables.sheet import Sheet

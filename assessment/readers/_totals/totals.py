@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from assessment._core.greatest_catches import COUNTRY_YEAR_KG, WORLD_YEAR_KG
+from assessment._core.spelling import label_key, plain
 from assessment.errors import InputError
-from assessment.readers._formats.grid import label_key, plain, words_of
+from assessment.readers._formats.grid import words_of
 from assessment.readers._formats.source import Source, source_name
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessment._core.arrays import Floats
+from assessment._core.spelling import plain
 from assessment.readers._formats import limits as _limits
 from assessment.readers._formats.delimited import looks_western
-from assessment.readers._formats.grid import BLANK, Cell, as_text, plain
+from assessment.readers._formats.grid import BLANK, Cell, as_text
 from assessment.readers._problems import FileError, Problems, quoted
 from assessment.readers._tables.headers import CATCH_WEIGHTS, Column, parse_header
 from assessment.readers._tables.sheet import Sheet

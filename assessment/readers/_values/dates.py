@@ -6,7 +6,8 @@ from contextlib import suppress
 from datetime import date, timedelta
 from functools import lru_cache
 
-from assessment.readers._formats.grid import Cell, as_text, plain, unaccented
+from assessment._core.spelling import plain, unaccented
+from assessment.readers._formats.grid import Cell, as_text
 from assessment.readers._problems import quoted
 from assessment.readers._values.majority import nearly_all
 

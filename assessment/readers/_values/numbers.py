@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from math import nan
 
+from assessment._core.spelling import plain
 from assessment.readers._formats import limits as _limits
-from assessment.readers._formats.grid import Cell, as_text, plain
+from assessment.readers._formats.grid import Cell, as_text
 from assessment.readers._problems import quoted
 from assessment.readers._values.units import UNIT_SPELLINGS
 

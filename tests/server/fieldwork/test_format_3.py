@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from field_app.rules.protocol import content_hash, format_of
+from field_app.rules.protocol import content_hash
 from server.fieldwork import services
 from server.fieldwork.bodies import body_of
 from server.fieldwork.models import CentreDay
@@ -32,10 +32,6 @@ def test_the_stored_document_is_accepted_with_its_positions(tablet):
         "afternoon": afternoon["position"],
         "morning": morning["position"] | {"accuracy_m": None},
     }
-
-
-def test_only_a_day_with_a_position_needs_a_server_that_reads_format_3():
-    assert (format_of(make_body()), format_of(with_position(make_body()))) == (2, 3)
 
 
 @pytest.mark.parametrize(
