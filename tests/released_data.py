@@ -42,6 +42,17 @@ def full_document():
     return make_document(body, uuid="0b9f6c1e-6f0a-4c57-9d53-2f3c1f0f7a11")
 
 
+def revised_document():
+    """A colleague's day, made from an earlier version, with a position and a gutted catch."""
+    from tests.server.builders import make_body, make_document, with_position
+
+    body = with_position(make_body(day="2024-01-12")) | {"seen": ["0" * 64]}
+    [line] = body["periods"][0]["tallies"][0]["boats"][0]["catches"]
+    line |= {"presentation": "gutted", "processed_kg": 80}
+    document = make_document(body, uuid="0b9f6c1e-6f0a-4c57-9d53-2f3c1f0f7a13", revision=2)
+    return document | {"recorded_by": {"name": "A simulated colleague", "id": 0}}
+
+
 def total_document():
     """A night's total by enquiry, of a species with only a typed name."""
     from tests.server.builders import make_body, make_document
@@ -104,6 +115,7 @@ def fill():
     builders.send_day(tablet, builders.make_body(day="2024-01-08"))
     builders.receive(tablet, total_document())
     fill_designs_and_totals(user)
+    fill_phones_and_positions(user, tablet)
 
 
 def fill_designs_and_totals(user):
@@ -160,6 +172,21 @@ def fill_designs_and_totals(user):
     ColumnChoice.objects.create(user=user, kind="landings", headers_digest="0", columns=columns)
 
 
+def fill_phones_and_positions(user, tablet):
+    """A phone with a filled form, a position, processed fish and a total declared nil."""
+    from server.frame.models import Species
+    from server.odk import submissions
+    from server.odk.phones import enrol_phone
+    from tests.server import builders
+    from tests.server.loading.files import load_text
+
+    builders.receive(tablet, revised_document())
+    phone, _ = enrol_phone(tablet.enumerator, user)
+    submissions.receive(phone.tablet, (DATA / "odk-submission-1.xml").read_bytes())
+    Species.objects.filter(code="MAC").update(gutted_factor=1.1)
+    load_text("totals", "year,species,tonnes\n1991,SAR,5\n1992,SAR,-\n", dash_is_nil=True)
+
+
 def main():
     with tempfile.TemporaryDirectory() as home:
         os.environ.update(CATCHBOOK_HOME=home, DJANGO_SETTINGS_MODULE="server.config.settings")
@@ -177,6 +204,8 @@ def main():
             document.write_text(json.dumps(full_document(), indent=1) + "\n")
             total = json.dumps(total_document(), indent=1) + "\n"
             (DATA / f"document-{release}-total.json").write_text(total)
+            revised = json.dumps(revised_document(), indent=1) + "\n"
+            (DATA / f"document-{release}-revised.json").write_text(revised)
             (DATA / f"tablet-{release}.sql").write_text(tablet_dump(Path(home, "tablet")), "utf-8")
 
 

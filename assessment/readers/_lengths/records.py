@@ -72,6 +72,8 @@ def read_length_records(
     if sheet.origins:
         is_unmeasured = sheet.origins.places[:, sheet.found["length"]] == NOWHERE
         sheet = sheet.leave_out(is_unmeasured, "nothing was measured")
+        if not len(sheet.rows):
+            raise sheet.refusal("The rows that are left hold no fish.")
     tally = read_tally(sheet, months=False)
     names, of_row = sheet.words(sheet.found["species"])
     species = np.unique(names, return_inverse=True)[1][of_row]

@@ -20,7 +20,7 @@ from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.table import typed_frame, with_plain_text
 from assessment.readers._tables.unread import note_unread
 from assessment.readers._tables.wide import sample_columns
-from assessment.readers._values import cells as _cells
+from assessment.readers._values.column_units import has_unit, header_factor
 from assessment.readers._values.units import COUNTS, stated, unit_named
 
 if TYPE_CHECKING:
@@ -176,11 +176,11 @@ def _apply_the_landings_units(sheet: Sheet, table: pd.DataFrame, gears: pd.Serie
     per_count = _multiple(sheet, "landings_number")
     per_weight = 1.0
     if "landings_kg" in table:
-        per_weight = _cells.header_factor(sheet, sheet.found["landings_kg"], _KG)
+        per_weight = header_factor(sheet, sheet.found["landings_kg"], _KG)
     bare = [
         column.name
         for column in _BESIDE_KG
-        if column.name in table and not _cells.has_unit(sheet, sheet.found[column.name], column)
+        if column.name in table and not has_unit(sheet, sheet.found[column.name], column)
     ]
     for name in bare:
         table[name] *= is_counted.map({True: per_count, False: per_weight})

@@ -17,7 +17,7 @@ from assessment.readers._tables.headers import Column, fit
 from assessment.readers._tables.locate import open_sheet
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.unread import note_unread
-from assessment.readers._values.cells import has_unit
+from assessment.readers._values.column_units import has_unit
 from assessment.wording import counted
 
 if TYPE_CHECKING:

@@ -26,6 +26,7 @@ from assessment.readers._tables.rivals import (
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._tables.unread import only_describes
 from assessment.readers._values import cells as _cells
+from assessment.readers._values.column_units import has_unit
 from assessment.readers._values.majority import nearly_all
 from assessment.readers._values.units import CONTAINERS, COUNTS, UNIT_SPELLINGS
 
@@ -255,7 +256,7 @@ def _species_columns(
         if _misses(weights | more, total) < _misses(weights, total):
             weights = dict(sorted((weights | more).items()))
     sheet.problems.check()
-    if not all(_cells.has_unit(sheet, at, WEIGHT) for at in weights):
+    if not all(has_unit(sheet, at, WEIGHT) for at in weights):
         sheet.note("Weights whose header names no unit are read as kg. Otherwise give --unit.")
     return weights
 

@@ -236,8 +236,8 @@ def to_live_weight(sheet: Sheet, frame: pd.DataFrame, listed: Factors | None) ->
     frame["presentation"] = frame["presentation"].where(kg > 0, "")
     is_processed = frame["presentation"] != ""
     factor = frame.pop("factor").where(is_processed, 1.0)
-    if factor.isna().any():
-        factor = factor.fillna(_from_the_list(sheet, frame[factor.isna()], listed))
+    if (is_unknown := factor.isna().to_numpy()).any():
+        factor[is_unknown] = _from_the_list(sheet, frame[is_unknown], listed)
     processed = frame["processed_kg"].fillna(kg)
     frame["processed_kg"] = processed.where(processed < kg * factor)
     # Fish that lost no weight need no second one.
@@ -252,7 +252,7 @@ def to_live_weight(sheet: Sheet, frame: pd.DataFrame, listed: Factors | None) ->
         )
 
 
-def _from_the_list(sheet: Sheet, rows: pd.DataFrame, listed: Factors | None) -> pd.Series:
+def _from_the_list(sheet: Sheet, rows: pd.DataFrame, listed: Factors | None) -> Floats:
     by_key = {label_key(name): factors for name, factors in (listed or {}).items()}
     kinds = rows[["species", "presentation"]].astype(str).drop_duplicates()
     factors = []
@@ -287,4 +287,4 @@ def _from_the_list(sheet: Sheet, rows: pd.DataFrame, listed: Factors | None) -> 
                 f"{quoted(rows['presentation'].iloc[at])}, into live weight. {remedy}"
             ),
         )
-    return rows["weight_kg"].mask(np.ones(len(rows), bool), factor)
+    return factor

@@ -9,7 +9,7 @@ from assessment.readers._problems import quoted
 from assessment.readers._tables.forms import is_added
 from assessment.readers._tables.headers import Column
 from assessment.readers._tables.sheet import Sheet
-from assessment.readers._values.cells import unit_in_words
+from assessment.readers._values.column_units import unit_in_words
 from assessment.readers._values.units import UNITS
 from assessment.wording import first_few
 

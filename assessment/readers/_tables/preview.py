@@ -11,7 +11,7 @@ from assessment.readers._formats.workbook import open_workbook
 from assessment.readers._options import ReadOptions
 from assessment.readers._tables.headers import Column
 from assessment.readers._tables.search import Search
-from assessment.readers._values.cells import unit_in_title
+from assessment.readers._values.column_units import unit_in_title
 
 _ROWS = 5
 

@@ -29,6 +29,12 @@ from assessment.readers._totals.periods import (
     without_unit,
 )
 from assessment.readers._values import cells as _cells
+from assessment.readers._values.column_units import (
+    bare_cells,
+    has_unit,
+    header_factor,
+    unit_in_words,
+)
 from assessment.readers.names import is_placeholder
 
 if TYPE_CHECKING:
@@ -79,6 +85,8 @@ def figures_of(sheet: Sheet, given: dict[str, str]) -> pd.DataFrame:
     if len(sheet.headers) > 2:
         is_alone = (sheet.codes != BLANK).sum(axis=1) == 1
         sheet = sheet.leave_out(is_alone & ~is_alone.all(), "a heading")
+    if not len(sheet.rows):
+        raise sheet.refusal("There are no rows of data under this header.")
     labels, sums = _labels(sheet)
     for name, text in given.items():
         if name in labels:
@@ -212,24 +220,24 @@ def _amounts(sheet: Sheet, at: int, layout: _Layout) -> dict[str, object]:
         kg = np.full(len(sheet.rows), np.nan) if kg is None else kg
     else:
         kg = _cells.numbers(sheet, at, WEIGHT)
-    has_unit = _cells.has_unit(sheet, at, WEIGHT)
-    is_bare = _cells.bare_cells(sheet, at) & (not has_unit)
+    is_stated = has_unit(sheet, at, WEIGHT)
+    is_bare = bare_cells(sheet, at) & (not is_stated)
     # A total that names no unit has that of its parts.
     first = layout.columns[0]
-    is_like_parts = at in layout.sums and _cells.has_unit(sheet, first, WEIGHT)
-    factor = _cells.header_factor(sheet, first, WEIGHT) if is_like_parts else 1000
+    is_like_parts = at in layout.sums and has_unit(sheet, first, WEIGHT)
+    factor = header_factor(sheet, first, WEIGHT) if is_like_parts else 1000
     cells, positions = sheet.distinct(at)
     return {
         "landings_kg": np.where(is_bare, factor * kg, kg),
         "is_dash": np.array([plain(as_text(cell)) in ("-", "--") for cell in cells])[positions],
         "is_blank": sheet.codes[:, at] == BLANK,
-        "unit_assumed": not has_unit and at not in layout.sums,
+        "unit_assumed": not is_stated and at not in layout.sums,
     }
 
 
 def _describe(sheet: Sheet, layout: _Layout) -> None:
     first = layout.columns[0]
-    unit = _cells.unit_in_words(sheet, first, WEIGHT).replace("kg (assumed)", "t (assumed)")
+    unit = unit_in_words(sheet, first, WEIGHT).replace("kg (assumed)", "t (assumed)")
     source = quoted(sheet.headers[first].cell)
     if layout.across:
         source = f"a column for each {layout.across}: {listed(sheet, layout.columns)}"

@@ -1,4 +1,4 @@
-"""Several tables on one sheet, each under its own title, and what those titles say."""
+"""Several tables on one sheet, each under its own title."""
 
 import re
 from dataclasses import replace
@@ -13,17 +13,8 @@ from assessment.readers._tables.search import Search
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._totals.periods import periods_across, years_in
 from assessment.readers._values.dates import month_named, year_named
-from assessment.readers._values.units import UNIT_SPELLINGS, word_set
 
 _FEWEST_MONTHS_IN_A_HEADER = 3
-_OF_ANY_TITLE = UNIT_SPELLINGS.keys() | word_set(
-    "table tabla tabela tableau cuadro quadro continued contd cont sheet landings landing catch "
-    "catches production marine fish fishery fisheries monthly quarterly annual estimated total by "
-    "of for at the and species month months year years area weight metric unit units during final "
-    "provisional preliminary revised desembarque desembarques captura capturas por de del la el en "
-    "em do da y e especie especies mes ano mensual debarquements captures par et des du espece "
-    "especes mois annee"
-)
 
 
 def tables_on(sheet: Sheet, search: Search) -> list[Sheet]:
@@ -101,21 +92,3 @@ def _under_header(table: Sheet, sheet: Sheet, at: int, search: Search) -> Sheet:
         found={name: positions[0] for name, positions in header.found.items()},
         header_row=int(sheet.rows[at]),
     )
-
-
-def name_in(title: str) -> str:
-    """What the title's last telling line names, such as "North Goa" in "Landings, North Goa"."""
-    for line in reversed(title.splitlines()):
-        if words_of(line) in ("total", "grand total"):
-            return line
-        line = re.sub(
-            r"(?i)[(\[].*?[)\]]|\b(19|20)\d\d\b|\b(tab\w+|[cq]uadro|sheet) ?[\d.]+\w?", " ", line
-        )
-        words = [
-            word
-            for word in re.findall(r"[^\W_][\w'-]*", line)
-            if words_of(word) not in _OF_ANY_TITLE
-        ]
-        if words:
-            return " ".join(words)
-    return ""

@@ -2,39 +2,36 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from assessment._core.greatest_catches import COUNTRY_YEAR_KG, WORLD_YEAR_KG
-from assessment._core.spelling import label_key, plain
+from assessment._core.spelling import label_key
 from assessment.errors import InputError
-from assessment.readers._formats.grid import words_of
 from assessment.readers._formats.source import Source, source_name
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
 from assessment.readers._survey.records import first_of_group, group_numbers
 from assessment.readers._tables import joining
 from assessment.readers._tables.accounting import give_account, weight_in_words
-from assessment.readers._tables.headers import Column, match_columns, parse_header
+from assessment.readers._tables.headers import Column, match_columns
 from assessment.readers._tables.locate import open_tables, with_units_row
-from assessment.readers._tables.rivals import OF_MONEY, WRONG_COLUMN, settle_rivals
+from assessment.readers._tables.rivals import settle_rivals
 from assessment.readers._tables.rows import data_rows
 from assessment.readers._tables.search import Search
 from assessment.readers._tables.selection import drop_rows, selected
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._totals import nil
-from assessment.readers._totals.figures import LABELS, WEIGHT, figures_of, is_a_total
+from assessment.readers._totals.figures import LABELS, WEIGHT, figures_of
 from assessment.readers._totals.periods import years_in
-from assessment.readers._totals.stacking import name_in, tables_on
+from assessment.readers._totals.sizes import check_sizes
+from assessment.readers._totals.stacking import tables_on
 from assessment.readers._totals.sums import PERIOD, without_sums
-from assessment.readers._values.cells import holds_numbers, unit_in_title
-from assessment.readers._values.majority import standing_out
+from assessment.readers._totals.titles import name_by_titles, of_weights
+from assessment.readers._values.cells import holds_numbers
 from assessment.readers._values.unit_columns import with_unit_columns
-from assessment.readers._values.units import stated
-from assessment.wording import counted, first_few
+from assessment.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,9 +56,6 @@ TOTALS_COLUMNS = (
     _label("species", "resource, especies, especes, recurso", "group, species group, fish, name"),
     _label("gear", "sector, fleet"),
     WEIGHT,
-)
-_OF_NUMBERS = re.compile(
-    r"\$|\b(numbers? of (fish|individuals|animals)|in numbers|pieces|ejemplares)\b"
 )
 _KEYS = ["area", "species", *PERIOD]
 
@@ -93,7 +87,7 @@ def read_totals(
     if year is not None and not 1800 <= year <= 2199:
         raise InputError("--year is a year such as 2020.")
     search = Search(source_name(source), TOTALS_COLUMNS, options or ReadOptions(), wide=False)
-    tables = _of_weights(_tables(source, search))
+    tables = of_weights(_tables(source, search))
     sheet = tables[0]
     given = {name: text for name, text in (("species", species), ("area", area)) if text}
     figures = without_sums(sheet, _figures(tables, given, year))
@@ -107,7 +101,7 @@ def read_totals(
     figures = nil.with_dashes_nil(figures) if dash_is_nil else figures
     figures = nil.with_blanks_nil(figures) if absent_is_nil else figures
     totals = _over_gears(sheet, figures)[[*_KEYS, "landings_kg", "declared_nil", "holds_others"]]
-    _check_sizes(sheet, totals)
+    check_sizes(sheet, totals)
     totals = nil.with_absent_nil(totals) if absent_is_nil else totals
     _note_gaps(sheet, totals, figures)
     totals = totals[totals["landings_kg"].notna()]
@@ -142,32 +136,6 @@ def _tables(source: Source, search: Search) -> list[Sheet]:
     return tables
 
 
-def _of_weights(tables: list[Sheet]) -> list[Sheet]:
-    """A yearbook prints values and numbers of fish in tables of just the same shape."""
-    others = [table for table in tables if _is_of_something_else(table)]
-    if len(others) == len(tables):
-        if tables[0].options.units:
-            return tables
-        raise tables[0].refusal(
-            "The title speaks of money or of numbers of fish, and names no unit of weight. If the "
-            "figures are weights, give --unit t, or their own unit."
-        )
-    for table in others:
-        table.skip(np.ones(len(table.rows), bool), "a table of money or numbers")
-    return [table for table in tables if not _is_of_something_else(table)]
-
-
-def _is_of_something_else(table: Sheet) -> bool:
-    if any(header.stated_for(WEIGHT).unit for header in table.headers) or table.unit_columns:
-        return False
-    for line in reversed([table.name, *table.title.splitlines()]):
-        if stated("kilograms", parse_header(unit_in_title(line)).all_words).unit:
-            return False
-        if OF_MONEY.search(words_of(line)) or _OF_NUMBERS.search(plain(line)):
-            return True
-    return False
-
-
 def _find_unheaded_labels(sheet: Sheet) -> None:
     """The corner above the names is often left empty."""
     if sheet.headers[0].cell == "" and not sheet.is_empty(0) and not holds_numbers(sheet, 0):
@@ -192,7 +160,7 @@ def _figures(tables: list[Sheet], given: dict[str, str], year: int | None) -> pd
             table.account.fields["year"] = "as you said" if year else "from the title"
         parts.append(part)
     figures = pd.concat(parts)
-    _name_by_titles(tables, figures)
+    name_by_titles(tables, figures)
     for name, whole in (("area", "the whole country"), ("species", "all species together")):
         if name not in figures or figures[name].isna().any():
             tables[0].note(f"No {name} is named, so the totals are of {whole}. Else give --{name}.")
@@ -202,32 +170,6 @@ def _figures(tables: list[Sheet], given: dict[str, str], year: int | None) -> pd
         spelt = {label_key(text): text for text in texts.unique()[::-1]}
         figures[name] = texts.map({text: spelt[label_key(text)] for text in texts.unique()})
     return figures
-
-
-def _name_by_titles(tables: list[Sheet], figures: pd.DataFrame) -> None:
-    """Tables that list the same species under different titles are of different areas."""
-    names = [name_in(table.title) for table in tables]
-    if len(set(names)) == 1:
-        names = [name_in(table.name) for table in tables]
-    lacking = [name for name in ("area", "species") if name not in figures]
-    if len(set(names)) == 1 or not lacking:
-        return
-    listed = first_few(map(quoted, dict.fromkeys(names)))
-    if len(lacking) > 1:
-        raise tables[0].refusal(
-            f"Are the tables {listed} of areas or of species? If they are of areas, name the "
-            "species with --species CODE (or `all`). Otherwise name the area with --area NAME."
-        )
-    other = "species" if lacking == ["area"] else "area"
-    titles = figures[[other]].assign(title=np.array(names, object)[figures["table"]])
-    titles = titles[~figures[f"all_{other}"].to_numpy()].drop_duplicates()
-    if all(names) and titles[other].duplicated().any():
-        figures[lacking[0]] = np.array(names, object)[figures["table"]]
-        figures[f"all_{lacking[0]}"] = figures[lacking[0]].map(is_a_total).astype(bool)
-        tables[0].account.fields[lacking[0]] = f"from the titles: {listed}"
-        tables[0].note(f"Each table's title is read as its {lacking[0]}: {listed}.")
-    else:
-        tables[0].note(f"The tables have different titles, which are not used: {listed}.")
 
 
 def _refuse_repeats(tables: list[Sheet], figures: pd.DataFrame) -> None:
@@ -265,37 +207,6 @@ def _over_gears(sheet: Sheet, figures: pd.DataFrame) -> pd.DataFrame:
         landings_kg=np.bincount(groups, np.where(is_counted, figures["landings_kg"], 0)),
         declared_nil=np.bincount(groups, is_counted & figures["declared_nil"]) > 0,
     )
-
-
-def _yearly(totals: pd.DataFrame, by: list[str]) -> pd.Series:
-    """Each row's year in all, with no figure counted beside the one for its whole."""
-    kinds = totals.assign(of_all=totals["species"] == "", everywhere=totals["area"] == "")
-    keys = [*by, "year", "months", "of_all", "everywhere"]
-    return kinds.groupby(keys)["landings_kg"].transform("sum")
-
-
-def _check_sizes(sheet: Sheet, totals: pd.DataFrame) -> None:
-    is_confirmed = sheet.options.columns.get("landings_kg") and sheet.options.units
-    of_area, of_all = (_yearly(totals, by).to_numpy() for by in (["area"], []))
-    for kg, limit, who in (
-        (of_area, WORLD_YEAR_KG, "the whole world"),
-        (of_all, 2 * WORLD_YEAR_KG, "the whole world"),
-        (of_area, np.inf if is_confirmed else COUNTRY_YEAR_KG, "any country"),
-    ):
-        if kg.max(initial=0) > limit:
-            at = np.nanargmax(totals["landings_kg"].where(kg > limit))
-            remedy = " If it is right, give both of them." * (who == "any country")
-            raise sheet.refusal(
-                f"With this row, {totals['year'].iloc[at]} comes to {weight_in_words(kg[at])}, "
-                f"which is more than {who} lands. {WRONG_COLUMN}{remedy}",
-                row=totals.index[at],
-            )
-    series = group_numbers(totals, ["area", "species", "months"])
-    if (is_odd := standing_out(totals["landings_kg"].to_numpy(), series)).any():
-        rows = first_few(dict.fromkeys(totals.index[is_odd]))
-        sheet.note(
-            f"A figure is far above all others of its species in row {rows}. It is kept. Check it."
-        )
 
 
 def _note_gaps(sheet: Sheet, totals: pd.DataFrame, figures: pd.DataFrame) -> None:

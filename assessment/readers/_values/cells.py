@@ -12,38 +12,24 @@ from assessment._core.arrays import Floats
 from assessment._core.spelling import plain
 from assessment.readers._formats import limits as _limits
 from assessment.readers._formats.delimited import looks_western
-from assessment.readers._formats.grid import BLANK, Cell, as_text
+from assessment.readers._formats.grid import Cell, as_text
 from assessment.readers._problems import FileError, Problems, quoted
-from assessment.readers._tables.headers import CATCH_WEIGHTS, Column, parse_header
+from assessment.readers._tables.headers import Column
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._values import numbers as _numbers
+from assessment.readers._values.column_units import unit_factors, unit_given
 from assessment.readers._values.dates import AmbiguousDatesError, parse_dates
+from assessment.readers._values.decimal_marks import decimal_mark
 from assessment.readers._values.unit_columns import row_factors
-from assessment.readers._values.units import CONTAINERS, LENGTHS, UNITS, Stated, stated, usual_unit
+from assessment.readers._values.units import LENGTHS, UNITS
 
 MAX_TEXT = 1000
-_QUANTITIES = {"hours": "hours fished", "days": "days fished", "price": "a price by weight"}
-_MAIN_WEIGHTS = (*CATCH_WEIGHTS, "live_weight_kg", "processed_kg", "se_kg", "low_kg", "high_kg")
-_RANGE = re.compile(r"([\d.,]+) ?(?:cm|mm)? ?(?:-+ ?<?|to|~) ?([\d.,]+)")
-# As R and pandas write classes.
-_INTERVAL = re.compile(r"[(\[]([\d.]+), ?([\d.]+)[)\]]")
-_PLUS = re.compile(
-    r"(?:>=?|≥|over|above) ?([\d.,]+)|([\d.,]+) ?(?:\+|plus|(?:and|&) (?:above|over))"
-)
-_UNIT_IN_TITLE = re.compile(
-    r"(?:\b(?:in|en|em) |\bunits?: ?|\((?!(?:in|en|em) ))"
-    r"('?(?:1?000 |thousands? |metric |mil |mil(?:es|hares|liers) |(?:of|de) )*\w+)"
-)
-_CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(:00)?")
 _EXCEL_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)")
 # With this share of a needed column empty, its cells were merged or written once.
 _WRITTEN_ONCE = 0.3
 # Without a stated unit, longer than nearly any fish landed.
 _SURELY_NOT_CM = 600
 _PROBABLY_NOT_CM = 200
-_PROOFS_AGAINST_ONE = 3
-# About one in ten numbers with three decimals ends in a zero, and so proves its mark.
-_MOST_ON_ONE_PROOF = 50
 
 
 @dataclass(frozen=True)
@@ -141,11 +127,11 @@ def numbers_if_any(sheet: Sheet, at: int, column: Column) -> Floats | None:
 def number_spans(sheet: Sheet, at: int, column: Column) -> Spans:
     """A column's numbers in the unit of its kind. Only lengths have ranges; ages may be `7+`."""
     cells, positions = sheet.distinct(at)
-    split = [_split(text, column.kind) for text in _numbers.plain_texts(cells)]
-    mark = _decimal_mark(sheet, at, column, [part for each in split for part in each[:2]])
+    split = [_numbers.split_cell(text, column.kind) for text in _numbers.plain_texts(cells)]
+    mark = decimal_mark(sheet, at, column, [part for each in split for part in each[:2]])
     parsed = np.full((len(cells), 2), np.nan)
     faults: list[str | None] = [None] * len(cells)
-    factors = _unit_factors(sheet, at, column)
+    factors = unit_factors(sheet, at, column)
     for index, (cell, (start, end, _, unit)) in enumerate(zip(cells, split, strict=True)):
         if unit not in factors:
             faults[index] = f"{quoted(cell)} is not in a unit that this column takes."
@@ -172,200 +158,6 @@ def number_spans(sheet: Sheet, at: int, column: Column) -> Spans:
     if column.kind in ("length", "class") and not any(each[3] for each in split):
         _check_length_unit(sheet, at, spans.start)
     return spans
-
-
-def _split(text: str, kind: str) -> tuple[str, str, bool, str | None]:
-    """A cell's first number, its second, whether it is open-ended, and its unit."""
-    text, unit = _numbers.split_unit(text)
-    if kind in ("length", "class") and (
-        match := _RANGE.fullmatch(text) or _INTERVAL.fullmatch(text)
-    ):
-        return match[1], match[2], False, unit
-    if kind in ("class", "age") and (match := _PLUS.fullmatch(text)):
-        return match[1] or match[2], "", True, unit
-    if kind == "hours" and (match := _CLOCK.fullmatch(text)):
-        return str(int(match[1]) * 60 + int(match[2])), "", False, "minutes"
-    return text, "", False, unit
-
-
-def _unit_factors(sheet: Sheet, at: int, column: Column) -> dict[str | None, float]:
-    """What a number is multiplied by, for each unit that may follow it in its cell."""
-    header = sheet.headers[at]
-    units = UNITS.get(column.kind)
-    if units is None:
-        return {None: 1, header.unit: 1} | ({"%": 1} if "percent" in column.name else {})
-    factors: dict[str | None, float]
-    if column.kind not in LENGTHS:
-        factors = {None: header_factor(sheet, at, column)}
-        factors.update(units.items())
-        return factors
-    unit = header.unit
-    if sheet.options.length_unit:
-        unit = sheet.options.length_unit
-        if header.unit not in (None, unit):
-            sheet.note(f"Lengths are read in {unit}, although the header says {header.unit}.")
-    if unit is not None and unit not in units:
-        raise sheet.refusal(f"This column can't be in {unit}. Use {', '.join(units)}.", at)
-    factors = {None: units[unit] if unit else 1}
-    return factors | dict(units)
-
-
-def unit_given(sheet: Sheet, column: Column) -> str | None:
-    """The column's unit, if the user named one."""
-    units = sheet.options.units
-    return units.get(column.name) or (units.get("") if column.name in _MAIN_WEIGHTS else None)
-
-
-def has_unit(sheet: Sheet, at: int, column: Column) -> bool:
-    """Whether the file or the user says what the column's numbers are in."""
-    said = _unit_in_file(sheet, at, column).unit or unit_given(sheet, column)
-    return bool(said) or at in sheet.unit_columns
-
-
-def unit_in_words(sheet: Sheet, at: int, column: Column) -> str:
-    """What a column's numbers were read in, for the account."""
-    if column.kind not in UNITS:
-        return ""
-    word = "for one" if column.kind == "price" else "in"
-    if column.kind in LENGTHS:
-        given, said = sheet.options.length_unit, Stated(sheet.headers[at].unit)
-    else:
-        given, said = unit_given(sheet, column), _unit_in_file(sheet, at, column)
-    if given:
-        return f"{word} {given}, as you said"
-    if at in sheet.unit_columns and not said.unit:
-        return f"in the units of {quoted(sheet.headers[sheet.unit_columns[at]].cell)}"
-    multiple = f"{said.multiple:,.0f} " * (said.multiple != 1)
-    if said.unit:
-        return f"{word} {multiple}{said.unit}"
-    if not bare_cells(sheet, at)[sheet.codes[:, at] != BLANK].any():
-        return "with a unit in each cell"
-    return f"{word} {multiple}{usual_unit(column.kind)} (assumed)"
-
-
-def bare_cells(sheet: Sheet, at: int) -> NDArray[np.bool_]:
-    """Which rows have no unit written after their number."""
-    cells, positions = sheet.distinct(at)
-    units = [_numbers.split_unit(text)[1] for text in _numbers.plain_texts(cells)]
-    return np.array([unit is None for unit in units])[positions]
-
-
-def _unit_in_file(sheet: Sheet, at: int, column: Column) -> Stated:
-    """As the header has it, or else a title such as "Landings in tonnes"."""
-    said = sheet.headers[at].stated_for(column)
-    if said != Stated() or column.name not in _MAIN_WEIGHTS or at in sheet.unit_columns:
-        return said
-    if words := unit_in_title(f"{sheet.title}\n{sheet.page_title}"):
-        sheet.note(f"The title gives the unit of the weights: {words}.")
-        return stated(column.kind, parse_header(words).all_words)
-    return said
-
-
-def unit_in_title(title: str) -> str:
-    """The words that say what a table's catches are in, or nothing."""
-    for found in _UNIT_IN_TITLE.finditer(plain(title)):
-        said = stated("kilograms", parse_header(found[1]).all_words)
-        if said.unit or said.wrong in ("numbers", "nos", "pieces", *CONTAINERS):
-            return found[1].strip()
-    return ""
-
-
-def header_factor(sheet: Sheet, at: int, column: Column) -> float:
-    header = sheet.headers[at]
-    allowed = ", ".join(UNITS[column.kind])
-    said = _unit_in_file(sheet, at, column)
-    if given := unit_given(sheet, column):
-        chosen = stated(column.kind, parse_header(given).all_words)
-        if not chosen.unit:
-            raise sheet.refusal(f"--unit must be one of {allowed}, not {quoted(given)}.", at)
-        if said.unit and said != chosen:
-            sheet.note(f"{quoted(header.cell)} is read in {given}, whatever its header says.")
-        elif at in sheet.unit_columns:
-            sheet.note(
-                f"{quoted(header.cell)} is read in {given}, whatever its column of units says."
-            )
-        return chosen.factor(column.kind)
-    if said.wrong:
-        what = _QUANTITIES.get(column.kind, "a weight")
-        raise sheet.refusal(
-            f"The header's unit, {quoted(said.wrong)}, is not that of {what}: it can't be in "
-            f"anything but {allowed}. {_remedy(column)}",
-            at,
-        )
-    return 1 if at in sheet.unit_columns else said.factor(column.kind)
-
-
-def _remedy(column: Column) -> str:
-    if column.kind == "days":
-        return "Give whole or half days, as the survey counts them."
-    if column.name in _MAIN_WEIGHTS or column.required:
-        return (
-            "Numbers of fish or boxes must first be turned into weights. If it does hold weights, "
-            f"name their unit, as in --unit {column.name}=kg."
-        )
-    return f"To leave the column out, give --column {column.name}= with nothing after it."
-
-
-def _decimal_mark(sheet: Sheet, at: int, column: Column, cells: list[str]) -> str | None:
-    """The mark for numbers such as 1,234: from the flag, the column, the file or its delimiter."""
-    doubtful = [text for text in cells if _numbers.is_ambiguous(text)]
-    if sheet.options.decimal_mark or not doubtful:
-        return sheet.options.decimal_mark
-    signs = {text[-4] for text in doubtful}
-    is_plain = signs == {"."} and sheet.delimiter in (",", None)
-    proofs = _numbers.proofs_of_marks(cells) or _proofs_elsewhere(sheet)
-    proven = _without_a_slip(sheet, proofs, len(doubtful), is_plain)
-    if len(proven) == 1:
-        return proven.pop()
-    if not proven and is_plain:
-        return "point"
-    if not proven and len(signs) == 1:
-        whole = [int(text) for text in cells if text.isascii() and text.isdigit() and len(text) < 9]
-        grouped = signs == {","} and sheet.delimiter == "," and 100 <= max(whole or [0]) < 1000
-        if column.kind == "integer" or grouped:
-            sheet.note(f"Read {quoted(doubtful[0])} as thousands. If not, give --decimal-mark.")
-            return "point" if signs == {","} else "comma"
-    values, positions = sheet.distinct(at)
-    holds = np.array([doubtful[0] in text for text in _numbers.plain_texts(values)])[positions]
-    either = " or ".join(f"{value:g}" for value in _numbers.readings(doubtful[0]).values())
-    raise sheet.refusal(
-        f"{quoted(doubtful[0])} could be {either}, and no other number settles it. "
-        "Give --decimal-mark point or --decimal-mark comma.",
-        at,
-        sheet.rows[holds.argmax()],
-    )
-
-
-def _without_a_slip(
-    sheet: Sheet, proofs: dict[str, list[str]], doubtful: int, is_plain: bool
-) -> set[str]:
-    """The marks that are proven. One number typed with the other mark must not decide the rest."""
-    lone = [mark for mark, texts in proofs.items() if len(texts) == 1]
-    if len(lone) != 1:
-        return set(proofs)
-    [text] = proofs[lone[0]]
-    others = proofs.keys() - lone
-    if any(len(proofs[mark]) >= _PROOFS_AGAINST_ONE for mark in others):
-        sheet.note(f"{quoted(text)} has another decimal mark than the other numbers. Check it.")
-        return others
-    is_expected = is_plain and lone == ["point"]
-    if not others and doubtful > 1 and not is_expected:
-        if is_plain or doubtful > _MOST_ON_ONE_PROOF:
-            raise sheet.refusal(
-                f"Only {quoted(text)} shows a decimal {lone[0]}, and {doubtful:,} other numbers "
-                "depend on it. Check it, then give --decimal-mark point or --decimal-mark comma."
-            )
-        sheet.note(f"Only {quoted(text)} shows that the decimal mark is a {lone[0]}. Check it.")
-    return set(proofs)
-
-
-def _proofs_elsewhere(sheet: Sheet) -> dict[str, list[str]]:
-    # Codes such as 03.11 say nothing about the decimal mark.
-    codes = {sheet.found.get(c.name) for c in sheet.columns if c.kind in ("text", "date")}
-    others = [at for at in range(len(sheet.headers)) if at not in codes]
-    cells = [sheet.values[code] for code in np.unique(sheet.codes[:, others]).tolist()]
-    parts = (_split(plain(cell), "class")[0] for cell in cells if isinstance(cell, str))
-    return _numbers.proofs_of_marks(parts)
 
 
 def _check_range(sheet: Sheet, at: int, column: Column, spans: Spans) -> None:

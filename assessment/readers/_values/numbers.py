@@ -27,6 +27,13 @@ _FORMS = {
 _TO_PYTHON = {"point": str.maketrans("", "", ", '"), "comma": str.maketrans(",", ".", ". '")}
 _DAY_AND_MONTH = re.compile(r"\d\d?-[a-z]{3}|[a-z]{3}-\d\d")
 _WITH_UNIT = re.compile(r"(.*\d) ?([a-z]+|%)\.?")
+_RANGE = re.compile(r"([\d.,]+) ?(?:cm|mm)? ?(?:-+ ?<?|to|~) ?([\d.,]+)")
+# As R and pandas write classes.
+_INTERVAL = re.compile(r"[(\[]([\d.]+), ?([\d.]+)[)\]]")
+_PLUS = re.compile(
+    r"(?:>=?|≥|over|above) ?([\d.,]+)|([\d.,]+) ?(?:\+|plus|(?:and|&) (?:above|over))"
+)
+_CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(:00)?")
 
 
 def readings(text: str) -> dict[str, float]:
@@ -56,6 +63,20 @@ def split_unit(text: str) -> tuple[str, str | None]:
         return text, None
     unit = "%" if match[2] == "%" else UNIT_SPELLINGS.get(match[2])
     return (match[1], unit) if unit else (text, None)
+
+
+def split_cell(text: str, kind: str) -> tuple[str, str, bool, str | None]:
+    """A cell's first number, its second, whether it is open-ended, and its unit."""
+    text, unit = split_unit(text)
+    if kind in ("length", "class") and (
+        match := _RANGE.fullmatch(text) or _INTERVAL.fullmatch(text)
+    ):
+        return match[1], match[2], False, unit
+    if kind in ("class", "age") and (match := _PLUS.fullmatch(text)):
+        return match[1] or match[2], "", True, unit
+    if kind == "hours" and (match := _CLOCK.fullmatch(text)):
+        return str(int(match[1]) * 60 + int(match[2])), "", False, "minutes"
+    return text, "", False, unit
 
 
 def proofs_of_marks(texts: Iterable[str]) -> dict[str, list[str]]:

@@ -30,6 +30,10 @@ SEEDS = {
         "2024-01-15,D,night,G,2,1,3,4,SAR,2,20,\n2024-01-15,D,night,G,2,1,3,4,MAC,,,5\n"
         "2024-01-15,D,morning,,0,,,,,,,",
     ),
+    "yearbook": (
+        readers.read_totals,
+        "2019\nSpecies,Jan,Feb,Mar,Total\nSAR,1,-,2,3\nTotal,1,0,2,3\n2020\nSpecies,Feb,Jan\nSAR,3,4",
+    ),
     "matrix": (
         lambda source, options: readers.read_matrix(source, Column("age", "age"), options),
         "age,1974,1975\n0,5,6\n1,4,4\n2+,7,8",

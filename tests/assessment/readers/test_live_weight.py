@@ -80,6 +80,13 @@ def test_a_general_factor_serves_one_presentation_only():
         line("weight_kg,presentation", f"24,GUT\n{AT},5,dried", general)
 
 
+def test_species_across_the_columns_each_take_their_own_factor():
+    text = "date,centre,gear,boats_landed,boat,presentation,SOL (kg),COD (kg)\n"
+    file = text_file(text + "2024-06-03,Alpha,GN,4,B1,GUT,24,10")
+    table = read_landings(file, conversion_factors=LISTED | {"COD": {"gutted": 1.2}})
+    assert table["weight_kg"].tolist() == [30, 12]
+
+
 def test_the_frame_design_converts_too():
     head = "date,stratum,boat_type,trip,species,weight_kg,presentation,conversion_factor"
     text = f"{head}\n2024-06-03,S,Canoe,1,SOL,24,GUT,"
