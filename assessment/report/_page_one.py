@@ -111,8 +111,8 @@ def _hinges_on_m(assessment: StockAssessment) -> str:
     error = trials[0]["m_factor"] - 1
     return (
         "The result depends on how many fish die of natural causes, which is hard to know. If "
-        f"that rate is {percent(abs(error))} {'higher' if error > 0 else 'lower'} than estimated, "
-        f"the stock is {trials[0]['status']}."
+        f"these deaths are {percent(abs(error))} {'higher' if error > 0 else 'lower'} than "
+        f"estimated, the stock is {trials[0]['status']}."
     )
 
 

@@ -63,8 +63,9 @@ def small_print(advice: Advice) -> list[str]:
         said.append("“× 3” means three times as much.")
     if advice.projection is None:
         said.append(
-            "The figures are rough. They assume that the number of young fish stays the same each "
-            "year. The loss of catch is largest in the first months after a change."
+            "“Long run” means after about one lifetime of these fish. The figures are rough. They "
+            "assume that the same number of young fish join the stock each year. The loss of catch "
+            "is largest in the first months after a change."
         )
     else:
         said.append(

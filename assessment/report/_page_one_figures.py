@@ -92,12 +92,12 @@ def lengths(assessment: StockAssessment, *, has_landings: bool) -> Chart | None:
     maturity = assessment.value("maturity_length")
     if not samples.total.any():
         return None
-    caption = "All the samples together."
+    caption = "These are all the fish that were measured."
     years = samples.sample_years
     if years is not None and assessment.year and len(assessment.by_year) > 1:
         last = years[samples.counts.any(axis=0) & (years <= assessment.year)].max()
         samples = samples.select(years == last)
-        caption = f"The samples of {last}."
+        caption = f"These fish were measured in {last}."
     if maturity is not None:
         small = samples.total[samples.midpoints < maturity].sum() / samples.total.sum()
         caption += (

@@ -120,8 +120,8 @@ def _size(assessment: StockAssessment) -> str:
     if assessment.status_rule != MEDIAN_DEPLETION:
         return (
             "The stock is this kind of fish in this area. Its size was not measured. If fishing "
-            "stayed the same for years, its adult fish would together weigh about "
-            f"{_share(assessment.estimates['spr'], settings)} of what they would with no fishing. "
+            "stays like this for years, the total weight of adult fish will be about "
+            f"{_share(assessment.estimates['spr'], settings)} of the weight with no fishing. "
             f"{limits}"
         )
     depletion = assessment.estimates["depletion"]

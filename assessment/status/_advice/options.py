@@ -6,14 +6,14 @@ import dataclasses
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar, TypeAlias
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from assessment._core.arrays import Floats
 from assessment.result import Result
-from assessment.status._advice.target import Baseline, OddYear, Target
+from assessment.status._advice.target import Baseline, OddYear, Target, advised_cut
 from assessment.status.outcome import Estimate
 from assessment.wording import percent
 
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 Price: TypeAlias = float | Callable[[Floats], Floats]
 
-EFFORT_CUT = 0.2
+_EFFORT_CUT = 0.2
 MESH_RISE = 0.2
 
 
@@ -42,9 +42,9 @@ class Option:
     """One change to the fishery, and what it would do.
 
     Attributes:
-        name: A stable key: "less_effort", "healthy_effort", "larger_mesh" or "closed_season".
-            Projections add "no_change", "gear_effort", "minimum_size", "catch_limit", "target"
-            and "earlier_effort".
+        name: A stable key: "less_effort", "healthy_effort", "target", "earlier_effort",
+            "larger_mesh" or "closed_season". Projections add "no_change", "gear_effort",
+            "minimum_size" and "catch_limit". There is no "target" if another option has its effort.
         label: The change in a few words.
         detail: What exactly was assumed.
         first_year: None where K, and so the pace of any change, is unknown.
@@ -133,11 +133,42 @@ def healthy_effort(fishing: Estimate, spr: float, healthy_spr: float) -> float:
     return math.inf if spr >= healthy_spr else 0.0
 
 
-def cut_to_health(fishing: Estimate) -> float | None:
+def _cut_to_health(fishing: Estimate) -> float | None:
     """The share of effort to give up for the healthy SPR limit, in twentieths, if any."""
     if not fishing.value or not 1 < fishing.value < 20:
         return None
     return math.ceil(20 * (1 - 1 / fishing.value)) / 20
+
+
+class EffortChange(NamedTuple):
+    """An option that changes every gear alike. `effort` is a multiple of today's."""
+
+    name: str
+    label: str
+    detail: str
+    effort: float
+
+
+def effort_changes(fishing: Estimate, target: Target) -> list[EffortChange]:
+    """The efforts to try, highest first. The advised one is always among them, and says so."""
+    names = {_EFFORT_CUT: "less_effort"}
+    details = {_EFFORT_CUT: "Fewer boats, days or nets"}
+    if enough := _cut_to_health(fishing):
+        names.setdefault(enough, "healthy_effort")
+        details[enough] = "Just enough to become healthy in the end"
+    if advised := advised_cut(target):
+        names.setdefault(advised, "target")
+        details[advised] = "The target" if advised > 0 else "A step towards the target"
+        if enough and advised > enough:
+            details[advised] = "The target, which lets the stock grow back sooner"
+    return [
+        EffortChange(name, _effort_label(cut), details[cut], 1 - cut)
+        for cut, name in sorted(names.items())
+    ]
+
+
+def _effort_label(cut: float) -> str:
+    return f"{percent(abs(cut))} {'less' if cut > 0 else 'more'} effort"
 
 
 def trade_off(options: Sequence[Option], later: str) -> str:
@@ -157,8 +188,8 @@ def trade_off(options: Sequence[Option], later: str) -> str:
 def displacement(displaced: float) -> str:
     """What a closed season assumes."""
     if not displaced:
-        return "with no extra fishing in the others"
-    return f"with {percent(displaced)} of their effort moving to the others"
+        return "with no extra fishing in other months"
+    return f"with {percent(displaced)} of their fishing moved to other months"
 
 
 def options_table(options: Sequence[Option]) -> pd.DataFrame:

@@ -15,14 +15,13 @@ from assessment.integrated.projection import outlook as projecting
 from assessment.integrated.projection.measures import NO_CHANGE
 from assessment.integrated.projection.outlook import Outlook
 from assessment.status._advice.options import (
-    EFFORT_CUT,
     MESH_RISE,
     Advice,
     Effect,
     Option,
     Price,
-    cut_to_health,
     displacement,
+    effort_changes,
     f_over_healthy,
     healthy_effort,
     options_table,
@@ -33,7 +32,6 @@ from assessment.status._advice.target import (
     OddYear,
     Target,
     odd_year_of,
-    rounded_cut,
     target_of,
     verdict,
 )
@@ -70,7 +68,7 @@ def projected_advice(
     odd = odd_year_of(assessment)
     months = _ban_months(outlook, displaced)
     trials = [
-        *_effort_trials(fit, cut_to_health(fishing), target, odd),
+        *_effort_trials(fit, fishing, target, odd),
         *_size_trials(assessment, survival),
         _ban(months, displaced),
     ]
@@ -97,17 +95,10 @@ def projected_advice(
 
 
 def _effort_trials(
-    fit: IntegratedFit, cut: float | None, target: Target, odd: OddYear | None
+    fit: IntegratedFit, fishing: Estimate, target: Target, odd: OddYear | None
 ) -> Iterator[Trial]:
-    cuts = {EFFORT_CUT: ("less_effort", "Fewer boats, days or nets, for every gear")}
-    if cut:
-        cuts.setdefault(cut, ("healthy_effort", "Enough to become healthy in time"))
-    target_cut = rounded_cut(target.step)
-    if target_cut and target_cut not in cuts:
-        cuts[target_cut] = ("target", "The target" if target_cut > 0 else "A step to the target")
-    for share, (name, detail) in sorted(cuts.items()):
-        label = f"{percent(abs(share))} {'less' if share > 0 else 'more'} effort"
-        yield name, detail, Measure(label, effort=1 - share)
+    for change in effort_changes(fishing, target):
+        yield change.name, change.detail, Measure(change.label, effort=change.effort)
     if odd:
         measure = Measure("The effort of earlier years", effort=odd.effort)
         yield "earlier_effort", f"As before {fit.year}", measure

@@ -11,14 +11,13 @@ from assessment.errors import AssessmentError, UnsuitableDataError
 from assessment.growth import GrowthCurve
 from assessment.prediction import Stock, thompson_bell, transition
 from assessment.status._advice.options import (
-    EFFORT_CUT,
     MESH_RISE,
     Advice,
     Effect,
     Option,
     Price,
-    cut_to_health,
     displacement,
+    effort_changes,
     f_over_healthy,
     healthy_effort,
     options_table,
@@ -57,20 +56,16 @@ def steady_advice(
             status=limits(settings).classify(new_spr),
         )
 
-    def less_effort(name: str, cut: float, detail: str) -> Option:
-        return option(name, f"{percent(cut)} less effort", detail, today.with_effort(1 - cut))
-
     spawning = thompson_bell(today, factors=_EFFORT_FACTORS).table["spawning_biomass"].to_numpy()
     sprs = spr * spawning / np.interp(1, _EFFORT_FACTORS, spawning)
     fishing = f_over_healthy(
         _EFFORT_FACTORS, sprs, assessment.estimates["spr"], settings.healthy_spr
     )
-    options = [less_effort("less_effort", EFFORT_CUT, "Fewer boats, days or nets")]
-    cut = cut_to_health(fishing)
-    if cut and cut != EFFORT_CUT:
-        enough = less_effort("healthy_effort", cut, "Enough to become healthy")
-        options.insert(int(cut > EFFORT_CUT), enough)
     target = target_of(assessment, healthy_effort(fishing, spr, settings.healthy_spr))
+    options = [
+        option(change.name, change.label, change.detail, today.with_effort(change.effort))
+        for change in effort_changes(fishing, target)
+    ]
     if odd := odd_year_of(assessment):
         label, detail = "The effort of earlier years", "As before the last year"
         options.append(option("earlier_effort", label, detail, today.with_effort(odd.effort)))
@@ -82,7 +77,7 @@ def steady_advice(
             option(
                 "larger_mesh",
                 f"A {percent(MESH_RISE)} larger mesh",
-                f"Catches fish from about {larger[0]:.1f} cm, in place of {selection[0]:.1f} cm",
+                f"Wider holes keep fish from about {larger[0]:.1f} cm, not {selection[0]:.1f} cm",
                 today.with_mesh(selection, larger),
             )
         )
@@ -92,7 +87,7 @@ def steady_advice(
         option(
             "closed_season",
             "Two closed months a year",
-            f"Any two months, {displacement(displaced)}",
+            f"No fishing in those months, {displacement(displaced)}",
             today.with_effort(1 + displaced * closed / (12 - closed)).with_closed_season(
                 _CLOSED_MONTHS
             ),

@@ -77,8 +77,9 @@ def odd_year_of(assessment: StockAssessment) -> OddYear | None:
 
 def verdict(assessment: StockAssessment, target: Target) -> str:
     is_sure = _is_sure(assessment)
-    if target.effort < 1 - _LEAST_CHANGE:
-        cut = f"The target is about {percent(rounded_cut(target.effort))} less effort."
+    advised = advised_cut(target)
+    if advised > 0:
+        cut = f"The target is about {percent(advised)} less effort."
         if assessment.status == HEALTHY:
             return f"The stock is healthy now, but it will not stay healthy at this effort. {cut}"
         if assessment.fishing == LIGHT:
@@ -89,15 +90,17 @@ def verdict(assessment: StockAssessment, target: Target) -> str:
     if not is_sure:
         return "No cut seems needed, but fishing should not grow until the result is more certain."
     enough = "No cut in fishing is needed to keep enough fish breeding."
-    if target.step < 1 + _LEAST_CHANGE:
+    if not advised:
         return enough
-    growth = percent(round(20 * (target.step - 1)) / 20)
+    growth = percent(-advised)
     return f"{enough} Effort may grow by {growth}. Get a new report before any further increase."
 
 
-def rounded_cut(effort: float) -> float:
-    """The share of effort to give up, in twentieths. It never reads as a full closure."""
-    return min(round(20 * (1 - effort)), 19) / 20
+def advised_cut(target: Target) -> float:
+    """The share of effort to give up now, in twentieths. It is negative for growth."""
+    if 1 - _LEAST_CHANGE <= target.step < 1 + _LEAST_CHANGE:
+        return 0.0
+    return min(round(20 * (1 - target.step)), 19) / 20  # It must not read as a full closure.
 
 
 def _is_sure(assessment: StockAssessment) -> bool:

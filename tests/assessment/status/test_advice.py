@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -77,6 +78,20 @@ def test_the_cut_that_makes_the_stock_healthy_is_found():
     assert steady(at_limit)[2] / steady(0 * LENGTH)[2] == pytest.approx(0.4, abs=0.005)
     assert options(advice)["healthy_effort"].status == "healthy"
     assert advice.summary[0].startswith("Fishing needs to fall")
+
+
+@pytest.mark.parametrize(
+    ("status", "f"),
+    [("overfished", 6.0), ("overfished", 2.2), ("fully fished", 0.95), ("healthy", 0.3)],
+)
+def test_the_advised_effort_is_one_of_the_options(status, f):
+    advice = advise(assessed(status, f=f))
+    advised = re.search(r"(\d+)\s%", advice.summary[0])[1]
+    [option] = [each for each in advice.options if "target" in each.detail]
+    assert re.match(rf"{advised}\s% {'more' if status == 'healthy' else 'less'}", option.label)
+    factor = 1 + int(advised) / (100 if status == "healthy" else -100)
+    expected = steady(factor * f * ogive(15, 18)) / steady(f * ogive(15, 18)) - 1
+    assert option.long_run.catch == pytest.approx(expected[0], abs=0.01)
 
 
 def test_a_healthy_stock_is_asked_for_no_cut():
