@@ -1,4 +1,7 @@
-"""Weight, condition and maturity, from single fish."""
+"""Weight, condition and maturity, from single fish.
+
+The 2016 training manual of CMFRI and BOBP-IGO misprints the rule for isometry, which is b = 3.
+"""
 
 from assessment.biology.compare_sexes import SexComparison, compare_sexes
 from assessment.biology.condition import Condition, condition

@@ -1,4 +1,8 @@
-"""Virtual population analysis: the stock that must have been in the sea to give the catches."""
+"""Virtual population analysis: the stock that must have been in the sea to give the catches.
+
+The 2016 training manual of CMFRI and BOBP-IGO misprints Baranov's equation. The share of deaths
+that is caught is F/(F + M).
+"""
 
 from assessment.cohort._age_result import AgeVpa
 from assessment.cohort.age_vpa import age_vpa

@@ -2,6 +2,9 @@
 
 `assess_stocks` fits each stock once. `Fishery` joins them to the last year's landings, and tries
 measures on them all. `advise_fishery` adds the plan. docs/fishery.md has the method.
+
+The search for the plan uses a quadratic approximation. Every figure in the report comes from a full
+projection.
 """
 
 from assessment.fishery.advice import FisheryAdvice, advise_fishery

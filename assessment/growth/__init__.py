@@ -1,4 +1,10 @@
-"""Growth: the von Bertalanffy curve, and its estimation from ages or from lengths."""
+"""Growth: the von Bertalanffy curve, and its estimation from ages or from lengths.
+
+The 2016 training manual of CMFRI and BOBP-IGO has misprints. These are the correct forms:
+
+- Ford-Walford: K = -ln(b)/Δt and L∞ = a/(1 - b).
+- Seasonal growth: L∞(1 - exp(-K(t - t0) - S(t) + S(t0))), with S(t) = CK/2π · sin 2π(t - ts).
+"""
 
 from assessment.growth.curve import Growth, GrowthCurve
 from assessment.growth.elefan import ElefanFit, elefan, elefan_score

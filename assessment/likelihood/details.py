@@ -1,4 +1,7 @@
-"""What the status routes need of a likelihood fit, beyond its public fields."""
+"""What the status routes need of a likelihood fit, beyond its public fields.
+
+The methods that check the fit get each month weighted by its fitted share of the year's catch.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The search for the best model: many starts, fewer and fewer of them followed further."""
+"""The search for the best model: many starts, fewer and fewer of them followed further.
+
+It uses Fisher scoring under weak priors, from 40 starts with K from 0.12 to 4.5. Nothing in it is
+random.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,13 @@
-"""Total mortality from catches, and natural mortality from life history."""
+"""Total mortality from catches, and natural mortality from life history.
+
+The 2016 training manual of CMFRI and BOBP-IGO has misprints. These are the correct forms:
+
+- Beverton and Holt's Z: the example uses K = 0.3.
+- Powell-Wetherall: mean length - L' = a + bL'.
+- Pauly: the formula gives ln M.
+- Survival from catch rates: N2/N1 = CPUE2/CPUE1.
+- Robson-Chapman: the denominator is N0 + 2N1 + 3N2 + … - 1.
+"""
 
 from assessment.mortality._total import TotalMortality
 from assessment.mortality.age_catch_curve import AgeCatchCurve, age_catch_curve

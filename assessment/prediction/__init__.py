@@ -1,4 +1,14 @@
-"""What other fishing would yield: per-recruit models, Thompson and Bell, and changes of mesh."""
+"""What other fishing would yield: per-recruit models, Thompson and Bell, and changes of mesh.
+
+The 2016 training manual of CMFRI and BOBP-IGO misprints Thompson and Bell's model.
+Survival is (1/H - xF/Z)/(H - xF/Z), and biomass is Σw(N1 - N2)/Z.
+
+FAO's Models for fish stock assessment (1978) has misprints too. These are the correct forms:
+
+- Chapter 3, yield: the growth terms have tc - t0.
+- Chapter 6, Allen's rule: raise the age at first capture if E times the mean weight exceeds the
+  weight at first capture.
+"""
 
 from assessment.prediction._per_recruit import YieldPerRecruit
 from assessment.prediction.allen_rule import AllenRule, allen_rule

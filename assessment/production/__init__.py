@@ -1,4 +1,14 @@
-"""Yield from a stock's total weight alone: surplus production, and first guesses at potential."""
+"""Yield from a stock's total weight alone: surplus production, and first guesses at potential.
+
+The 2016 training manual of CMFRI and BOBP-IGO has misprints. These are the correct forms:
+
+- Schaefer: effort at MSY is -a/2b, and the logistic term is not squared.
+- Graham-Schaefer: dB/dt = (r - F)B - (r/K)B², and the denominator is
+  alpha + beta·B(exp(alpha·delta) - 1).
+- The exponential model: -rB ln(B/B0).
+
+In table 1 of chapter 9 of FAO's Models for fish stock assessment (1978), Em should be 2.5 million.
+"""
 
 from assessment.production._potential import PotentialYield
 from assessment.production.area_yield import ExtrapolatedYield, area_yield

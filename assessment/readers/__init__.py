@@ -1,4 +1,8 @@
-"""Users' CSV and Excel files as clean tables. docs/files.md describes what is accepted."""
+"""Users' CSV and Excel files as clean tables. docs/files.md describes what is accepted.
+
+A file is refused if a boat lands over 20,000 t, a centre over 200,000 t in a day, or an area over
+20 million t in a year.
+"""
 
 from assessment._core.spelling import spelling_key
 from assessment.readers._formats.source import Source, Upload

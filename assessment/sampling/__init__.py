@@ -1,4 +1,8 @@
-"""The textbook sampling designs. The landings survey's own is in `assessment.survey`."""
+"""The textbook sampling designs. The landings survey's own is in `assessment.survey`.
+
+The 2016 training manual of CMFRI and BOBP-IGO misprints the stratified variance. Each stratum's
+term is also divided by its sample size.
+"""
 
 from assessment._core.stats.sample_estimate import SampleEstimate
 from assessment.sampling.allocate import Allocation, allocate

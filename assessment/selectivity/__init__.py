@@ -1,4 +1,8 @@
-"""Gear selection, and the seasons of recruitment."""
+"""Gear selection, and the seasons of recruitment.
+
+The 2016 training manual of CMFRI and BOBP-IGO misprints its gillnet example. The intercept is
+-6.1145, and the SD is 9.73.
+"""
 
 from assessment._core.lengths.ogive import Ogive
 from assessment.selectivity._trawl import TrawlSelection

@@ -1,6 +1,10 @@
 """The variance between boats, which a census must add once its days take their correction.
 
 In a sample with replacement, the spread between centre-days holds that variance already.
+
+With N centre-days of which n were observed, M boats landed, m recorded, and the variances s²
+between days and sb² between boats (Cochran 1977, chapter 11):
+v = N²(1 - n/N)s²/n + N/n · Σ M²(1 - m/M)sb²/m.
 """
 
 import numpy as np

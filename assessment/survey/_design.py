@@ -1,4 +1,7 @@
-"""The first stage: which centre-days count, their weights, and what each zone-month lacks."""
+"""The first stage: which centre-days count, their weights, and what each zone-month lacks.
+
+A centre that was retired during the month counts in the frame up to its last day.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,9 @@
-"""Noticing a wrong tablet clock. No record takes its date or its order from the clock."""
+"""Noticing a wrong tablet clock. No record takes its date or its order from the clock.
+
+The clock counts as wrong if it was over ten minutes from the server's at the last sync. It is also
+wrong if it reads before that sync, or over a year after. The checks correct a known error, and only
+warn if the error is unknown.
+"""
 
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta

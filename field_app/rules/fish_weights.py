@@ -1,4 +1,8 @@
-"""What the fish of a length sample should weigh. The limits are this project's choices."""
+"""What the fish of a length sample should weigh. The limits are this project's choices.
+
+For a species without a length-weight relation, four weighed fish of the sample give one. With
+fewer, only an impossible shape is questioned.
+"""
 
 from collections.abc import Mapping
 from statistics import median

@@ -1,4 +1,7 @@
-"""The tablet's SQLite file: its tables, its migrations and its durable transactions."""
+"""The tablet's SQLite file: its tables, its migrations and its durable transactions.
+
+Each tap is one transaction. To change the tables, add a migration here.
+"""
 
 import json
 import sqlite3

@@ -1,4 +1,7 @@
-"""The vibrator, the screen's sleep and the soft keyboard. Not yet run on an Android device."""
+"""The vibrator, the screen's sleep and the soft keyboard. Not yet run on an Android device.
+
+While fish are measured, the screen stays on for ten minutes after each one.
+"""
 
 import logging
 from typing import Any

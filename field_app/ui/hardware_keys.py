@@ -1,6 +1,8 @@
 """What a key of a hardware keyboard means to the number pad.
 
 SDL sends typed text only while a text box has the focus, so the pad reads the keys themselves.
+
+The pad takes digits in any script, a point or comma, Backspace, Tab and Enter.
 """
 
 import sys

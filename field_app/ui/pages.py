@@ -1,4 +1,8 @@
-"""Keys that never scroll: they share the room there is, and those left over go on further pages."""
+"""Keys that never scroll: they share the room there is, and those left over go on further pages.
+
+A counting key acts when the finger lands, unless there are several pages. Other keys act when the
+finger lifts, if it moved at most 36 dp (about 6 mm).
+"""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,8 @@
-"""How the office last read a file with the same headers: its columns and their units."""
+"""How the office last read a file with the same headers: its columns and their units.
+
+The upload page offers them to whoever in the office loads the next such file. It also learns from
+the `load` command, and forgets an upload that is undone. The command uses only its own flags.
+"""
 
 from contextlib import suppress
 from dataclasses import replace

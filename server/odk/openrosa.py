@@ -1,4 +1,18 @@
-"""The routes that Collect calls, as OpenRosa 1.0 specifies them."""
+"""The routes that Collect calls, as OpenRosa 1.0 specifies them.
+
+A submission gets one of these answers. After any but 201 or 202, the phone keeps the form as
+unsent.
+
+- 201: it was received, now or earlier, and is kept.
+- 202: it was received and is kept, but it is rejected.
+- 400: it is not Catchbook's form, or its XML is refused. It is kept, unless the upload was cut off.
+- 401: the password is wrong. Nothing is kept.
+- 403: the phone is revoked. Nothing is kept.
+- 413: the upload is over 20 MB. Nothing is kept.
+- 503: the server can't save just now. The form may have been kept.
+
+XML is refused if it has a DOCTYPE, more than 32 levels or more than 500,000 elements.
+"""
 
 import hashlib
 import logging

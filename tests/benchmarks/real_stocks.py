@@ -1,6 +1,12 @@
 """Our figures beside published assessments: `python -m tests.benchmarks.real_stocks`.
 
 It needs CATCHBOOK_REFERENCE.
+
+What is known of the differences in B/B0:
+
+- California quillback: with M fixed, a rival fit with domes adds 0.08.
+- Oregon quillback: the data raises L∞ and lowers M.
+- Uku and yellowtail: part of the reason is that fishing removes our fast growers first.
 """
 
 import os

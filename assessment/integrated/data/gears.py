@@ -1,4 +1,7 @@
-"""Which gear each length sample and each landing belongs to, and what its name suggests."""
+"""Which gear each length sample and each landing belongs to, and what its name suggests.
+
+Beyond six gears, the smallest are pooled.
+"""
 
 from __future__ import annotations
 

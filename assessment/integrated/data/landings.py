@@ -1,4 +1,8 @@
-"""The table of landings, brought to a few gears that each have one unit."""
+"""The table of landings, brought to a few gears that each have one unit.
+
+A total with no gear is shared among the gears as in the nearest years. Landings in numbers are
+fitted as numbers.
+"""
 
 from __future__ import annotations
 

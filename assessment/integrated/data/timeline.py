@@ -1,4 +1,7 @@
-"""The model's steps of time."""
+"""The model's steps of time.
+
+A first or last year of under four months is left out. So are the earliest years beyond 1,440 steps.
+"""
 
 from __future__ import annotations
 

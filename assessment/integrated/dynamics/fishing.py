@@ -1,4 +1,14 @@
-"""What drives fishing mortality: the trips where they are counted, and else the catch."""
+"""What drives fishing mortality: the trips where they are counted, and else the catch.
+
+F is found in one of four ways:
+
+- With trips for 70 % of a gear's landings over a run of years, it follows the trips.
+- With no trips, and monthly landings or an M above 0.5, it is a random walk. That keeps sampling
+  errors and good year classes from being read as fishing.
+- For other catches without trips, it is solved from the catch. A catch with no standard error is
+  then taken as exact.
+- For yearly catches before the last 15/M years (at least 12), it is a smooth curve.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""The checks of a fit, and the rival fits that join it when one fails."""
+"""The checks of a fit, and the rival fits that join it when one fails.
+
+A fit is refused if it misplaces 20 % of a gear's fish in a year, misses the landings by a log SD of
+0.8, or falls 20 % short of a year's catch. Without trips, a catch of 4 times those of the years
+beside it gets a warning, and 15 times is refused.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Length samples, from boats or from surveys, of a month, a year or a span of years."""
+"""Length samples, from boats or from surveys, of a month, a year or a span of years.
+
+The effective size of a sample is at most 60 fish for each year that it spans. Beyond 960 samples,
+the boats of one gear and month are merged.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Single fish that are so unlike all the others that their length must be mistyped."""
+"""Single fish that are so unlike all the others that their length must be mistyped.
+
+That means 2.5 times as long as all the others (4 times among fewer than 100), or a quarter as long.
+"""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,4 +1,7 @@
-"""What KoboToolbox and ODK Central add to a form's data: ids, reviews and earlier copies."""
+"""What KoboToolbox and ODK Central add to a form's data: ids, reviews and earlier copies.
+
+Boat counts may be in a repeat of their own, beside the sampled boats.
+"""
 
 import re
 from collections import defaultdict

@@ -1,4 +1,7 @@
-"""Figures that the user declares to be zero: dashes, and species that a period doesn't list."""
+"""Figures that the user declares to be zero: dashes, and species that a period doesn't list.
+
+A sum over years does not show that a dash is zero.
+"""
 
 from __future__ import annotations
 

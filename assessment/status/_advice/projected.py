@@ -1,4 +1,9 @@
-"""The options that an integrated fit is projected under, and what they come to."""
+"""The options that an integrated fit is projected under, and what they come to.
+
+They are less effort, half the effort of one gear, a 20 % larger mesh, a minimum size at maturity,
+the best ban of two months, and a catch limit at the advised effort. A return to earlier years'
+effort is tried if the last F is 1.6 times above or below theirs.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""States of a stock under steady fishing, many at once, and the figures that follow from them."""
+"""States of a stock under steady fishing, many at once, and the figures that follow from them.
+
+Fish of growth type j survive from length L to L + Δ in the share
+((L∞j - L - Δ) / (L∞j - L))^(Z(L) / K), where Z(L) = M + (Z - M) s(L) and s is the selectivity.
+SPR follows from that, with eggs in proportion to length cubed.
+"""
 
 from __future__ import annotations
 

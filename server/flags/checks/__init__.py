@@ -1,4 +1,8 @@
-"""The checks. Each takes the evidence of a zone-month and yields unsaved flags."""
+"""The checks. Each takes the evidence of a zone-month and yields unsaved flags.
+
+Besides those in docs/flags.md, they flag a closed day, a future date, a centre outside the frame, a
+change from the programme, a species to assign, and a warning that the enumerator accepted.
+"""
 
 from server.flags.checks import (
     amounts,

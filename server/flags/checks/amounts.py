@@ -1,4 +1,8 @@
-"""Catches, basket weights, prices and boat counts that lie far from the zone's others."""
+"""Catches, basket weights, prices and boat counts that lie far from the zone's others.
+
+The limit allows for a good day and for the number of lines, so a harbour is flagged no more often
+than a beach.
+"""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,8 @@
-"""How far the tablet was from the centre. The coordinates themselves never leave this module."""
+"""How far the tablet was from the centre. The coordinates themselves never leave this module.
+
+A place where an approved day of the same centre was recorded is not flagged again, unless other
+centres' days come from there too.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection

@@ -1,4 +1,9 @@
-"""When a centre-day was entered, by a clock that may have been wrong."""
+"""When a centre-day was entered, by a clock that may have been wrong.
+
+A time passes if the tablet's clock, its known error or the office's time zone puts it within the
+hours. The error is measured at each upload. A clock that was reset, or that jumped once, is allowed
+for.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
