@@ -160,7 +160,7 @@ def effort_changes(fishing: Estimate, target: Target) -> list[EffortChange]:
         names.setdefault(advised, "target")
         details[advised] = "The target" if advised > 0 else "A step towards the target"
         if enough and advised > enough:
-            details[advised] = "The target, which lets the stock grow back sooner"
+            details[advised] = "The target for now, so that the stock grows back sooner"
     return [
         EffortChange(name, _effort_label(cut), details[cut], 1 - cut)
         for cut, name in sorted(names.items())

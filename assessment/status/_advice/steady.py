@@ -77,7 +77,7 @@ def steady_advice(
             option(
                 "larger_mesh",
                 f"A {percent(MESH_RISE)} larger mesh",
-                f"Wider holes keep fish from about {larger[0]:.1f} cm, not {selection[0]:.1f} cm",
+                f"Nets catch fish over about {larger[0]:.1f} cm, instead of {selection[0]:.1f} cm",
                 today.with_mesh(selection, larger),
             )
         )
@@ -87,7 +87,7 @@ def steady_advice(
         option(
             "closed_season",
             "Two closed months a year",
-            f"No fishing in those months, {displacement(displaced)}",
+            f"Fishing stops in any two months, {displacement(displaced)}",
             today.with_effort(1 + displaced * closed / (12 - closed)).with_closed_season(
                 _CLOSED_MONTHS
             ),
