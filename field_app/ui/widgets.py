@@ -38,6 +38,8 @@ _REDRAWN_BY = (
 MOST_LETTERS = 1500  # More could outgrow the largest texture that a cheap tablet allows.
 SMALLEST_DP = 11
 SLIDE_DP = 36  # A finger that moves no further than this has tapped.
+# A wet finger slips further, but it does not stay on the key.
+SLIP_DP, SLIP_S = 72, 0.25
 _STILL_DP_A_SECOND = 60
 _ICON_DP = 30
 # Tried in turn until the words fit: a scale for the type, and the letters kept of each line.
@@ -197,16 +199,24 @@ def _stamp(label: Any, x: float, y: float) -> None:
     Rectangle(texture=label.texture, pos=(round(x), round(y)), size=label.size)
 
 
+def _furthest(touch: Any) -> float:
+    return max(math.dist(touch.pos, touch.opos), touch.ud.get("furthest", 0))
+
+
 def _is_tap(touch: Any) -> bool:
-    return math.dist(touch.pos, touch.opos) <= dp(SLIDE_DP)
+    return _furthest(touch) <= dp(SLIDE_DP)
+
+
+def _is_slip(touch: Any) -> bool:
+    return _furthest(touch) <= dp(SLIP_DP) and touch.time_end - touch.time_start <= SLIP_S
 
 
 class Tile(ButtonBehavior, Panel):
     """A panel that can be tapped. Its `action` is on disk before the screen changes."""
 
     action = ObjectProperty(None, allownone=True)
-    # Counting keys act as the finger lands, since a wet finger often slides off.
-    instant = BooleanProperty(False)
+    instant = BooleanProperty(False)  # Digits act as the finger lands, to keep their order.
+    counts = BooleanProperty(False)  # A boat or a fish, even if the finger slips.
     always_release = BooleanProperty(True)  # A tap may slide over the edge.
     tone = StringProperty("plain")
     align = StringProperty("center")
@@ -223,8 +233,13 @@ class Tile(ButtonBehavior, Panel):
         if self.instant or self.last_touch.time_end != -1:
             self._act()
 
+    def on_touch_move(self, touch: Any) -> bool:
+        if touch.grab_current is self:  # A rub may end where it began.
+            touch.ud["furthest"] = _furthest(touch)
+        return super().on_touch_move(touch)
+
     def on_release(self) -> None:
-        if _is_tap(self.last_touch):
+        if _is_tap(self.last_touch) or (self.counts and _is_slip(self.last_touch)):
             self._act()
 
     def _act(self) -> None:
@@ -271,7 +286,7 @@ class LengthClass(Tile):
     """One key of the measuring board, which is also its bar of the histogram."""
 
     share = NumericProperty(0)
-    instant = BooleanProperty(True)
+    counts = BooleanProperty(True)
     font_dp = NumericProperty(22)
     radius = NumericProperty("5dp")
 

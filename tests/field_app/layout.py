@@ -18,7 +18,7 @@ def faults(driver):
             found.append(f"too small to tap: {name}")
         if area := scroller(panel):
             frame = _box(area)
-            if getattr(panel, "instant", False):
+            if isinstance(panel, Tile) and (panel.instant or panel.counts):
                 found.append(f"counts as it scrolls: {name}")
             if area.height < min(SMALLEST_TILE, area.children[0].height):
                 found.append(f"no room to scroll: {name}")

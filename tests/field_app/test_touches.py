@@ -75,6 +75,34 @@ def test_a_swipe_over_a_page_of_gears_counts_nothing(tally):
     assert counts(tally) == [0] * 9
 
 
+@pytest.mark.parametrize("size", [PHONE, SEVEN_INCH])
+def test_a_wet_finger_counts_once_and_a_swipe_never(tally, size, monkeypatch):
+    tally.resize(size)
+    have_gears(tally, 3)
+    key = counting_keys(tally)[0]
+    tally.drag(key, by=(0, 60), rest_s=0.3)
+    assert counts(tally) == [0, 0, 0]
+    tally.drag(key, by=(0, 27), rest_s=0.3)
+    monkeypatch.setattr("field_app.ui.widgets.SLIP_S", 60)  # However slowly the test runs.
+    tally.drag(key, by=(60, 0))
+    assert counts(tally) == [2, 0, 0]
+    tally.drag(key, by=(0, 150))
+    x, y = key.to_window(*key.center)
+    for event, slid in (("down", 0), ("move", 150), ("move", 0), ("up", 0)):
+        button = ["left"] * (event != "move")
+        Window.dispatch(f"on_mouse_{event}", x + slid, Window.height - y, *button, [])
+        tally.frame()
+    assert counts(tally) == [2, 0, 0]
+
+
+def test_a_swipe_over_the_measuring_board_measures_no_fish(tally):
+    taps(tally, GILLNET, "SAMPLE THIS BOAT")
+    catch(tally, "Hilsa shad", "2")
+    tally.tap("Measure")
+    tally.drag(tally.find("22"), by=(150, 0))
+    assert tally.app.screen.day().body()["length_samples"] == []
+
+
 def test_a_key_does_nothing_if_its_screen_goes_before_the_finger_is_lifted(tally):
     tally.tap(GILLNET)
     undo = tally.find("undo")
@@ -127,7 +155,7 @@ def test_a_catch_and_a_fish_are_entered_with_sliding_taps(tally, size):
     tally.resize(size)
     for name in (GILLNET, "SAMPLE THIS BOAT", "Bombay duck", "4", "Save", "Measure", "21", "Undo"):
         key = tally.find(name)
-        assert not (key.instant and layout.scroller(key))
+        assert not ((key.instant or key.counts) and layout.scroller(key))
         tally.drag(key, by=(0, 27), start=(0, 10))
     tally.drag(tally.find("22"), by=(27, 0))
     body = tally.app.screen.day().body()
