@@ -1,10 +1,13 @@
 """Checks on the survey itself: against earlier years, and between enumerators."""
 
+from collections.abc import Collection
+from datetime import date
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from django.core.paginator import Paginator
+from django.db.models import Max
 from django.http import HttpRequest, HttpResponse, QueryDict
 
 from assessment.survey import compare_enumerators
@@ -99,12 +102,22 @@ def _against_last_year(now: pd.DataFrame, then: pd.DataFrame) -> pd.DataFrame:
     return table.sort_values(["differs", "size"], ascending=False)
 
 
+def _latest_month_of_visits(zones: Collection[int] | None) -> date:
+    """Days that still wait count too, since their evidence is needed to review them."""
+    waiting = CentreDay.objects.filter(state=CentreDay.State.WAITING)
+    if zones is not None:
+        waiting = waiting.filter(zone__in=zones)
+    newest = waiting.filter(outcome=CentreDay.Outcome.OBSERVED).aggregate(month=Max("month"))
+    return max(filter(None, [latest_month(), newest["month"]]))
+
+
 @page(Ability.SEE_RECORDS)
 def enumerators(request: HttpRequest) -> HttpResponse:
-    last = month_in(request.GET, "to") or latest_month()
+    zones = zone_ids(request.user, Ability.SEE_RECORDS)
+    last = month_in(request.GET, "to") or _latest_month_of_visits(zones)
     first = month_in(request.GET, "from") or add_months(last, -5)
     require_order(first, last)
-    scope = Scope(first, last, zone_ids(request.user, Ability.SEE_RECORDS))
+    scope = Scope(first, last, zones)
     presence = presence_by_enumerator(CentreDay.objects.filter(scope.condition()))
     days = day_totals(scope)
     days = days[days["enumerator_id"] > 0]

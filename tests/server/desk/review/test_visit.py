@@ -108,6 +108,12 @@ def test_enumerators_are_compared_on_the_days_that_have_evidence(client, supervi
     assert "1 of 2" in page.text
 
 
+def test_the_comparison_opens_on_a_month_whose_days_all_wait(client, supervisor, coast, day):
+    services.approve([upload(make_tablet(coast.north), make_body(day="2023-12-04"))], None)
+    page = client.get(reverse("landings:enumerators"))
+    assert day.enumerator_id in [row["enumerator"] for row in page.context["presence"]]
+
+
 def texts_in(content):
     if not is_zipfile(BytesIO(content)):
         return [content.decode(errors="replace")]
