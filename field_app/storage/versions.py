@@ -35,9 +35,11 @@ def seen_by(database: Database, uuid: str, draft: Row) -> list[str]:
 def is_stale(database: Database, uuid: str, draft: Row) -> bool:
     """Whether the server is known to have a version that `draft` was not made from."""
     for both in database.rows(f"{_BOTH} and days.uuid = ?", uuid):
-        if both["their_hash"]:
-            return both["their_hash"] not in seen_by(database, uuid, draft)
-        return _is_behind(both)
+        if both["their_hash"] in seen_by(database, uuid, draft):
+            return False
+        if "_version" in draft and "_seen" not in draft:  # An older app fetched it, with no hash.
+            return _is_behind(both | {"their_hash": None})
+        return bool(both["their_hash"]) or _is_behind(both)
     return False
 
 

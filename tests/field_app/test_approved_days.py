@@ -78,6 +78,20 @@ def test_a_stale_copy_takes_the_servers_version(approved, stale):
 
 
 @pytest.mark.long
+def test_a_correction_that_an_older_app_fetched_is_not_called_stale(driver, approved):
+    sync(driver)
+    store, uuid = driver.app.session.store, str(approved.uuid)
+    store.reopen(uuid)
+    with store.edit(uuid) as day:
+        del day.draft["_seen"]
+    assert not store.is_stale(store.day(uuid))
+    approved.refresh_from_db()
+    correct_to(approved, 13)
+    sync(driver)
+    assert store.is_stale(store.day(uuid))
+
+
+@pytest.mark.long
 def test_a_stale_copy_is_kept_until_the_servers_version_is_here(approved, stale, proxy):
     stale.app.session.store.database.save_settings(server=proxy.url)
     proxy.faults["fetch"] = ["cut before"]
