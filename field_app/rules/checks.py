@@ -1,5 +1,6 @@
 """Checks of a centre-day's document body, shared by the tablet and the server's review."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -119,6 +120,19 @@ class Finding:
         """In the enumerator's language, with these names for the gear and the species."""
         words = {"period": _(PERIOD_NAMES.get(self.period, "")), "gear": gear, "boat": _(self.boat)}
         return _(_MESSAGES[self.check]).format(**words, species=species, **self.values)
+
+
+def finding_in(message: str) -> Finding | None:
+    """The reverse of `Finding.message`, which is all that a day keeps of an accepted warning."""
+    periods = {name: period for period, name in PERIOD_NAMES.items()}
+    for check, template in _MESSAGES.items():
+        pattern = re.sub(r"\\{(\w+)\\}", r"(?P<\1>.*?)", re.escape(template))
+        if match := re.fullmatch(pattern, message):
+            values = match.groupdict()
+            period = periods.get(values.pop("period", ""), "")
+            gear, boat, species = (values.pop(name, "") for name in ("gear", "boat", "species"))
+            return Finding(check, period, gear, boat, species, values)
+    return None
 
 
 def catch_kg(line: Record) -> float:

@@ -1,6 +1,9 @@
+from string import Formatter
+
 import pytest
 
 from field_app.errors import EntryError
+from field_app.rules.checks import _MESSAGES, Finding, finding_in
 
 KEY = ("afternoon", "07.2", "1")
 
@@ -77,3 +80,25 @@ def test_no_note_excuses_the_impossible(store, uuid, checks):
 def test_a_day_with_no_entry_cannot_pass_for_one_with_no_landings(store, uuid):
     with pytest.raises(EntryError, match="No period is entered"):
         store.finish(uuid, note="Really")
+
+
+@pytest.mark.parametrize("check", _MESSAGES)
+def test_a_stored_warning_is_read_back_as_its_finding(check):
+    names = {name for _text, name, *_rest in Formatter().parse(_MESSAGES[check]) if name}
+    place = {"period": "all day", "gear": "07.2", "boat": "St. Mary (2)", "species": "HIL"}
+    values = dict.fromkeys(names - place.keys(), "1.5")
+    finding = Finding(check, **{name: place[name] for name in names & place.keys()}, values=values)
+    assert finding_in(finding.message) == finding
+
+
+def test_a_finished_day_shows_its_accepted_warnings_in_the_tablets_words(
+    store, uuid, checks, open_app
+):
+    for depth in (4000, 3000):  # The first note lapses.
+        with store.edit(uuid) as day:
+            day.describe_boat(KEY, depth_m=depth)
+        store.override(uuid, store.findings(store.day(uuid))[0], "Asked twice")
+    store.finish(uuid)
+    store.database.save_settings(trail=[{"screen": "DayRecord", "uuid": uuid}], language="hi")
+    [accepted] = [row.detail for row in open_app().panels() if row.text == "Asked twice"]
+    assert "Drift gillnet" in accepted and "3000" in accepted and "गहराई" in accepted

@@ -23,15 +23,15 @@ _FIELDS = {
 }
 
 
-def _with_currency(page: Page, finding: Finding) -> Finding:
-    if finding.check != "unusual_price":
-        return finding
-    price = page.money(finding.values["value"])
-    return replace(finding, values={**finding.values, "value": price})
+def finding_words(page: Page, finding: Finding) -> str:
+    if finding.check == "unusual_price":
+        price = page.money(finding.values["value"])
+        finding = replace(finding, values={**finding.values, "value": price})
+    return page.store.describe(finding)
 
 
 def finding_row(page: Page, day: Day, finding: Finding) -> Entry:
-    words = page.store.describe(_with_currency(page, finding))
+    words = finding_words(page, finding)
     note = note_on(day, finding)
     ways: list[tuple[str, Action]] = [(_("Correct it"), partial(_go_and_correct, page, finding))]
     if finding.impossible:

@@ -1,9 +1,10 @@
 """All that a day holds, to be read. Nothing here can change it."""
 
 from field_app.language import PERIOD_NAMES, _
-from field_app.rules.checks import boat_kg, catch_kg
+from field_app.rules.checks import boat_kg, catch_kg, finding_in
 from field_app.rules.day import Record, kind_of
 from field_app.ui.screens.base import Entry, Menu
+from field_app.ui.screens.findings import finding_words
 from field_app.ui.screens.fish import centimetres, fish_details
 from field_app.ui.screens.forms import BoatForm
 from field_app.ui.screens.pad import as_text
@@ -71,7 +72,9 @@ class DayRecord(Reading):
             if _boat_of(sample) not in boats:  # A paper form may not name the boat.
                 rows += self.sample_rows(sample)
         for warning, note in day.draft.get("_notes", {}).items():
-            rows.append(_card(_("Accepted"), _(note), warning))
+            finding = finding_in(warning)  # None if another release worded it otherwise.
+            words = finding_words(self, finding) if finding else warning
+            rows.append(_card(_("Accepted"), _(note), words))
         return rows
 
     def _boat_row(self, key: tuple[str, ...], boat: Record) -> Entry:
