@@ -120,6 +120,14 @@ class Day:
         record = self.period(period)
         return record["observed"] or any(tally["boats_landed"] for tally in record["tallies"])
 
+    def is_in_hours(self, period: str, at: datetime | None) -> bool:
+        """Whether the period's boats are counted at this local time."""
+        if at is None or period not in COUNTING_HOURS:
+            return False
+        since_midnight = at.replace(tzinfo=None) - datetime.fromisoformat(self.draft["date"])
+        first, last = COUNTING_HOURS[period]
+        return first <= since_midnight / timedelta(hours=1) < last
+
     def mark_nothing_landed(self, period: str, nothing: bool = True) -> None:
         """Say that the period was watched and no boat came, or take that back."""
         if nothing and any(tally["boats_landed"] for tally in self.period(period)["tallies"]):
@@ -296,14 +304,10 @@ class Day:
 
     def _seen_arriving(self, period: str, boat: Record) -> str:
         """The time at which the boat was counted, unless it is being copied from notes later."""
-        if not boat.get("counted_at") or period not in COUNTING_HOURS:
+        if not boat.get("counted_at") or self.draft.get("_is_clock_wrong"):
             return ""
-        if self.draft.get("_is_clock_wrong"):
-            return ""
-        counted = datetime.fromisoformat(boat["counted_at"]).replace(tzinfo=None)
-        hours = (counted - datetime.fromisoformat(self.draft["date"])) / timedelta(hours=1)
-        first, last = COUNTING_HOURS[period]
-        return f"{counted:%H:%M}" if first <= hours < last else ""
+        counted = datetime.fromisoformat(boat["counted_at"])
+        return f"{counted:%H:%M}" if self.is_in_hours(period, counted) else ""
 
     # Catches
 

@@ -1,11 +1,10 @@
 """When a period starts, for the tablet's position, and how that is kept in the day."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from math import inf, isfinite
 from typing import NamedTuple
 
 from field_app.rules.day import Day
-from field_app.rules.trips import COUNTING_HOURS
 
 
 class Fix(NamedTuple):
@@ -40,12 +39,12 @@ def started_by_entry(before: Day, after: Day) -> list[str]:
 
 def starts_by_opening(day: Day, period: str, now: datetime | None) -> bool:
     """Whether the tally was opened during the period, before any entry. No boat may ever come."""
-    if now is None or period not in COUNTING_HOURS:
-        return False
-    first, last = COUNTING_HOURS[period]
-    since_midnight = now.replace(tzinfo=None) - datetime.fromisoformat(day.draft["date"])
-    is_untouched = not day.is_observed(period) and "position" not in day.period(period)
-    return is_untouched and first <= since_midnight / timedelta(hours=1) < last
+    return not day.is_observed(period) and lacks_position_in_hours(day, period, now)
+
+
+def lacks_position_in_hours(day: Day, period: str, now: datetime | None) -> bool:
+    """Outside the period's hours, an honest enumerator may be anywhere."""
+    return "position" not in day.period(period) and day.is_in_hours(period, now)
 
 
 def record_position(day: Day, period: str, fix: Fix, at: datetime) -> None:

@@ -87,6 +87,9 @@ class Drafts:
                 day.draft |= self._placing(uuid, centre, on, visit, kind, reason)
                 if not day.has_entries() and day.periods != self.periods_at(centre):
                     day.draft["periods"] = _unobserved(self.periods_at(centre))
+                for period in day.periods:
+                    if not is_over(day.draft["date"], period, self._time(None)):
+                        day.mark_nothing_landed(period, False)  # It was said of another date.
 
     def _placing(
         self, uuid: str, centre: str, on: date | str, visit: str | None, kind: str | None, why: str

@@ -9,9 +9,11 @@ from field_app.language import _
 from field_app.rules import clock
 from field_app.rules.checks import Finding
 from field_app.rules.day import Day, draft_of
+from field_app.rules.positions import Fix, record_position
 from field_app.rules.protocol import content_hash, substance
 from field_app.storage import versions
 from field_app.storage.checking import CheckedDrafts, note_on
+from field_app.storage.database import to_json
 from field_app.storage.drafts import day_row
 from field_app.storage.outbox import Document
 from field_app.storage.programme import state_if_closed
@@ -38,7 +40,8 @@ class Store(CheckedDrafts):
                     if finding.impossible or not excuse:
                         raise EntryError(self.describe(finding))
                     overrides.append(_override(finding, excuse))
-                    day.draft.setdefault("_notes", {})[finding.message] = excuse
+                # A note that has lapsed is not part of the finished day.
+                day.draft["_notes"] = {each["message"]: each["note"] for each in overrides}
             finished_at = (at or clock.now()).isoformat()
             body = day.body() | {"finished_at": finished_at, "overrides": overrides}
             return self._add_revision(uuid, body)
@@ -79,6 +82,21 @@ class Store(CheckedDrafts):
             for period in self.day(uuid).periods:
                 self.mark_nothing_landed(uuid, period, at=at)
             return self.finish(uuid, at=at)
+
+    def add_position(self, uuid: str, period: str, fix: Fix, at: datetime) -> None:
+        """A finished day gets a new revision, which differs by the position alone."""
+        with self.database.transaction():
+            row = self._row(uuid)
+            day = self.day(uuid)
+            if period not in day.periods:
+                return
+            record_position(day, period, fix, at)
+            self.database.write(
+                "update days set draft = ? where uuid = ?", to_json(day.draft), uuid
+            )
+            if not row["is_open"] and day.is_observed(period):
+                finished = self.outbox.document(uuid, row["revision"])["body"]
+                self._add_revision(uuid, finished | {"periods": day.body()["periods"]})
 
     def withdraw(self, uuid: str, reason: str) -> None:
         """Set a day aside and free its visit. The entries stay, and `reopen` brings them back."""

@@ -80,7 +80,7 @@ class FieldApp(App):
         if platform == "android":
             self.system_files = AndroidFiles(self.session.home, self.tap)
         receiver = AndroidLocation() if platform == "android" else None
-        self.locator = Locator(self.session, receiver, self.ask, self.refresh)
+        self.locator = Locator(self.session, receiver, self.ask, self.refresh, self.sync)
         self._set_lettering()
         self.shell = Factory.Shell()
         self.dialog = Factory.Dialog()

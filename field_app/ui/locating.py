@@ -3,7 +3,7 @@
 No tap waits for a fix. It is looked for in the next minutes, and the work goes on without it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any, Protocol
@@ -14,13 +14,20 @@ from field_app.errors import FieldError
 from field_app.language import _
 from field_app.rules import clock
 from field_app.rules.day import Day
-from field_app.rules.positions import Fix, record_position, started_by_entry, starts_by_opening
+from field_app.rules.positions import (
+    Fix,
+    lacks_position_in_hours,
+    started_by_entry,
+    starts_by_opening,
+)
+from field_app.storage import programme
 from field_app.storage.session import Session
 from field_app.storage.store import Store
 
 POLL_EVERY_S = 5
 # A receiver without a network may need minutes. A much later fix may be of another place.
 LONGEST_WAIT = timedelta(minutes=10)
+LONGEST_WAIT_IF_FINISHED = timedelta(minutes=2)  # The enumerator is then on the way home.
 
 
 class Source(Protocol):
@@ -36,11 +43,13 @@ class Locator:
         source: Source | None,
         tell: Callable[[str], object],
         refresh: Callable[[], object],
+        send: Callable[[], object] = lambda: None,
     ) -> None:
         self.source = source
         self._session = session
         self._tell = tell
         self._refresh = refresh
+        self._send = send
         # When each day's period started, until it has its position.
         self._waiting: dict[tuple[str, str], datetime] = {}
         self._timer = Clock.create_trigger(self.poll, POLL_EVERY_S, interval=True)
@@ -61,8 +70,19 @@ class Locator:
         now = clock.read(self._session.real.database).time
         if place["screen"] == "Tally" and starts_by_opening(day, place["period"], now):
             started.append(place["period"])
-        if started and self._has_told() and self.source:
-            self._waiting |= {(day.uuid, period): clock.now() for period in started}
+        self._look_for(day.uuid, started)
+
+    def follow_empty_day(self, uuid: str) -> None:
+        """Call it for a day that was finished with nothing landed, without its tally."""
+        store = self._session.real
+        if not self._session.is_practising and _longest_wait(store, uuid):
+            day = store.day(uuid)
+            if lacks_position_in_hours(day, day.periods[-1], clock.read(store.database).time):
+                self._look_for(uuid, day.periods[-1:])
+
+    def _look_for(self, uuid: str, periods: Sequence[str]) -> None:
+        if periods and self._has_told() and self.source:
+            self._waiting |= {(uuid, period): clock.now() for period in periods}
             self._timer()
             Clock.schedule_once(self.poll)
 
@@ -90,14 +110,15 @@ class Locator:
         self._waiting = {
             (uuid, period): since
             for (uuid, period), since in self._waiting.items()
-            if abs(now - since) < LONGEST_WAIT and _day_to_locate(store, uuid)
+            if abs(now - since) < _longest_wait(store, uuid)
         }
         fix = self.source.fix() if self.source and self._waiting else None
         if fix and fix.is_usable():
             for uuid, period in self._waiting:
-                with suppress(FieldError), store.edit(uuid) as day:
-                    if period in day.periods:
-                        record_position(day, period, fix, now)
+                with suppress(FieldError):
+                    store.add_position(uuid, period, fix, now)
+            if any(store.was_finished(uuid) for uuid, _period in self._waiting):
+                self._send()
             self._waiting = {}
             self._refresh()
         if not self._waiting:
@@ -117,6 +138,22 @@ def _day_to_locate(store: Store, uuid: str) -> Day | None:
         return None
     is_new = "select 1 from days where uuid = ? and is_open and not revision"
     return store.day(uuid) if store.database.rows(is_new, uuid) else None
+
+
+def _longest_wait(store: Store, uuid: str) -> timedelta:
+    """A day is often finished just after its last period's only entry, before the fix comes."""
+    if _day_to_locate(store, uuid):
+        return LONGEST_WAIT
+    database = store.database
+    is_finished_once = database.rows("select 1 from days where uuid = ? and revision = 1", uuid)
+    # A new revision must not undo what a supervisor has decided.
+    is_unreviewed = is_finished_once and programme.item(database, uuid).state in (
+        "finished",
+        "sent",
+    )
+    if is_unreviewed and database.setting("record_positions"):
+        return LONGEST_WAIT_IF_FINISHED
+    return timedelta(0)
 
 
 def position_rows(store: Store, day: Day, period: str) -> list[dict[str, Any]]:

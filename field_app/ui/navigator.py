@@ -8,6 +8,7 @@ from field_app.rules.clock import Reading
 from field_app.storage.session import Session
 from field_app.ui.android_files import AndroidFiles
 from field_app.ui.background import Background, Failure, Job
+from field_app.ui.locating import Locator
 
 Action = Callable[[], object]
 
@@ -33,6 +34,7 @@ class Navigator(Protocol):
     session: Session
     background: Background
     clock: Reading
+    locator: Locator
     system_files: AndroidFiles | None
 
     def tap(self, action: Action) -> None: ...

@@ -8,6 +8,7 @@ import pytest
 
 from field_app.rules.positions import Fix
 from field_app.ui.android_location import AndroidLocation
+from server.fieldwork.bodies import body_of
 from server.fieldwork.models import CentreDay, Document
 from server.publishing.models import Office
 from tests.field_app.steps import GILLNET, LAST_MONTH, catch, enrol, finish, taps
@@ -85,6 +86,64 @@ def test_without_a_fix_the_work_goes_on_and_no_later_place_is_taken(start, set_c
     finish(driver)
     [document] = driver.app.session.store.outbox.unsent()
     assert "position" not in str(document["body"])
+
+
+def finished_latitudes(driver):
+    driver.settle()
+    [document] = driver.app.session.store.outbox.unsent()
+    return [each.get("position", {}).get("latitude") for each in document["body"]["periods"]]
+
+
+@pytest.mark.parametrize(
+    ("finished", "fixed", "latitude"),
+    [("11:10", "11:11", 9.94136), ("11:10", "11:15", None), ("19:00", "19:00", None)],
+)
+def test_an_empty_day_gets_a_position_only_where_it_can_still_be_the_beach(
+    store,
+    open_app,
+    set_clock,  # noqa: F811
+    finished,
+    fixed,
+    latitude,
+):
+    store.database.save_settings(trail=[{"screen": "Programme"}], record_positions=True)
+    set_clock(f"15T{finished}")
+    driver = open_app()
+    driver.app.locator.source = receiver = Receiver(None)
+    taps(driver, "Fri 14 February", "Nothing landed", "Finish")
+    assert finished_latitudes(driver) == [None] * 3
+    assert (NOTICE in driver.words()) == (finished == "11:10")
+    set_clock(f"15T{fixed}")
+    receiver.place = BEACH
+    driver.app.locator.poll()
+    assert (finished_latitudes(driver), receiver.is_on) == ([None, None, latitude], False)
+
+
+@pytest.mark.long
+def test_a_fix_that_comes_after_the_day_is_sent_follows_it_without_a_conflict(
+    open_app, server_url, coast, new_code
+):
+    Office.objects.create(record_positions=True)
+    publish_programme(coast.north, LAST_MONTH)
+    driver = open_app()
+    driver.app.locator.source = receiver = Receiver(None)
+    enrol(driver, server_url, new_code())
+    taps(driver, "left", "To do", "Start counting")
+    for period in ("Afternoon", "Night", "Morning"):
+        driver.tap(period)
+        driver.touch(driver.app.screen.ids.more.children[0])
+        if NOTICE in driver.words():
+            driver.tap("OK")
+    taps(driver, "Finish day", "Finish")
+    driver.wait_for_sync()
+    before = CentreDay.objects.get()
+    receiver.place = BEACH
+    driver.app.locator.poll()
+    driver.wait_for_sync()
+    day = CentreDay.objects.get()
+    assert (day.state, body_of(day)) == ("waiting", body_of(before))
+    assert day.positions.get(period="morning").latitude == 9.94136
+    assert set(Document.objects.values_list("outcome", flat=True)) == {"accepted"}
 
 
 def test_nothing_is_recorded_or_said_while_the_office_has_it_off(start):

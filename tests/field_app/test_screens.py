@@ -29,12 +29,7 @@ def test_a_boat_and_a_fish_take_one_tap_and_a_catch_line_five(tally):
 
 def test_a_wet_finger_that_slides_off_still_counts_once(tally):
     button = tally.find("Drift gillnet")
-    x, y = button.to_window(*button.center)
-    Window.dispatch("on_mouse_down", x, Window.height - y, "left", [])
-    tally.frame()
-    Window.dispatch("on_mouse_move", 5, 5, [])
-    Window.dispatch("on_mouse_up", 5, 5, "left", [])
-    tally.frame()
+    tally.drag(button, by=(30, 0), start=(button.width / 2 - 3, 0))
     assert button.text == "1"
 
 

@@ -114,3 +114,39 @@ def test_a_whole_day_visit_is_over_on_its_own_date(store):
     with pytest.raises(EntryError, match="too early"):
         store.finish_nothing_landed(uuid, at=local("14T09:12"))
     assert store.finish_nothing_landed(uuid, at=local("14T17:00"))["revision"] == 1
+
+
+def test_a_zero_does_not_move_with_its_day_to_a_period_that_is_to_come(store, open_app, set_clock):
+    store.database.save_settings(trail=[{"screen": "Programme"}])
+    uuid = store.start_day("Practice Beach", "2025-02-13", reason="Extra")
+    set_clock("14T17:30")
+    store.finish_nothing_landed(uuid)
+    driver = open_app()
+    taps(driver, "Finished", "Wrong visit?", "Fri 14 February", "Move")
+    set_clock("15T11:30")
+    driver.app.refresh()
+    assert "Afternoon|Nothing landed" in driver.words()
+    assert "Night: not observed" in driver.words() and "Morning: not observed" in driver.words()
+
+
+def test_a_whole_day_visit_is_not_said_to_start_at_noon(store, open_app, set_clock):
+    store.database.save_settings(trail=[{"screen": "Programme"}])
+    centre = store.lists.get("centres", "Practice Beach") | {"whole_day": True}
+    store.lists.apply({"name": "more", "kind": "centres", "digest": "", "rows": [centre]})
+    set_clock("14T05:00")
+    driver = open_app()
+    assert "Today, all day|Practice Beach" in driver.words()
+    set_clock("15T05:00")
+    driver.app.refresh()
+    assert "No visit is due today." in driver.words()
+
+
+def test_the_morning_calls_for_attention_on_a_tally_left_open(store, open_app, set_clock):
+    store.database.save_settings(trail=[{"screen": "Programme"}])
+    set_clock("14T15:00")
+    driver = open_app()
+    taps(driver, "Today, from noon", "Start counting", GILLNET)
+    assert driver.find("Morning").tone == "quiet"
+    set_clock("15T06:00")
+    driver.app.on_resume()
+    assert driver.find("Morning").tone == "alert"

@@ -9,12 +9,17 @@ from field_app.rules.protocol import ALL_DAY
 from field_app.rules.unfinished import is_over
 from field_app.storage import programme
 from field_app.storage.programme import Item
+from field_app.storage.store import Store
 from field_app.ui.screens.base import Entry, Menu, Page
 from field_app.ui.screens.going_back import ask_server_for, going_back_rows
 from field_app.ui.screens.moving import go_on_with, wrong_visit_row
 from field_app.ui.screens.nothing_landed import too_early_tile
 from field_app.ui.screens.settings import settings_tile
 from field_app.ui.words import day_name, item_row, joined, month_name, summary_rows, whose
+
+
+def _periods(store: Store, item: Item) -> tuple[str, ...]:
+    return store.day(item.uuid).periods if item.uuid else store.periods_at(item.centre)
 
 
 class Programme(Page):
@@ -30,17 +35,14 @@ class Programme(Page):
         self.ids.days.show(rows or [{"detail": _("No visits in this month."), "tone": "bare"}])
 
     def _now(self, items: list[Item], today: date) -> list[Entry]:
-        """Where to be. A centre-day runs from noon to noon, so yesterday's may still be on."""
+        """Where to be."""
         unfinished = [item for item in items if item.state in ("to do", "in progress")]
-        captions = {
-            str(today - timedelta(1)): _("Since yesterday, until noon today"),
-            str(today): _("Today, from noon"),
-        }
-        if self.app.clock.is_wrong:
-            captions = dict.fromkeys(captions, _("Check today's date first"))
-        due = [item for item in unfinished if item.date in captions]
+        due = [item for item in unfinished if self._hours(item, today)]
         big = {"font_dp": 28, "tone": "main"}
-        rows = [self._row(item) | big | {"caption": captions[item.date]} for item in due]
+        caution = _("Check today's date first") if self.app.clock.is_wrong else ""
+        rows = [
+            self._row(item) | big | {"caption": caution or self._hours(item, today)} for item in due
+        ]
         if not due and not self.app.clock.is_wrong:
             rows.append({"text": _("No visit is due today."), "tone": "card"})
         coming = [item for item in unfinished if item.date > str(today) and item.state == "to do"]
@@ -50,6 +52,15 @@ class Programme(Page):
             if item.state in ("in progress", "refused", "returned") and item not in due
         ]
         return rows + [self._row(item) | {"caption": _("Next")} for item in coming[:1]]
+
+    def _hours(self, item: Item, today: date) -> str:
+        """Empty unless the visit is on today. Most run from noon to noon, so yesterday's may be."""
+        is_today = item.date == str(today)
+        if not is_today and item.date != str(today - timedelta(1)):
+            return ""
+        if ALL_DAY in _periods(self.store, item):
+            return _("Today, all day") if is_today else ""
+        return _("Today, from noon") if is_today else _("Since yesterday, until noon today")
 
     def _row(self, item: Item) -> Entry:
         return item_row(item) | {"action": partial(self._open, item)}
@@ -160,7 +171,7 @@ class Visit(Menu):
         return rows
 
     def _nothing_landed_row(self, item: Item) -> Entry:
-        periods = self.day().periods if item.uuid else self.store.periods_at(item.centre)
+        periods = _periods(self.store, item)
         if not is_over(item.date, periods[-1], self.app.clock.time):
             return too_early_tile(self, item.date, periods[-1])
         question = _("Finish this day with nothing landed?")
@@ -182,8 +193,10 @@ class Visit(Menu):
         self.go("Tally", uuid=uuid)
 
     def _nothing_landed(self) -> None:
-        self.store.finish_nothing_landed(self._uuid())
+        uuid = self._uuid()
+        self.store.finish_nothing_landed(uuid)
         self.session.go_home()
+        self.app.after_saving(partial(self.app.locator.follow_empty_day, uuid))
         self.app.after_saving(self.app.sync)
 
     def _discard(self) -> None:

@@ -73,10 +73,13 @@ class Tally(Page):
             detail = _("Boats: {count}").format(count=boats)
         else:
             detail = _("Nothing landed") if day.is_observed(period) else _("Not entered")
+        # The tally stays on the afternoon overnight, and would take the morning's boats.
+        is_due = day.is_in_hours(period, self.app.clock.time) and not day.is_observed(period)
+        tone = "alert" if is_due else "quiet"
         return {
             "text": _(PERIOD_NAMES[period]),
             "detail": detail,
-            "tone": "header" if period == self.period else "quiet",
+            "tone": "header" if period == self.period else tone,
             "action": self.setting(period=period, counted=None),
         }
 
