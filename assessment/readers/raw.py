@@ -5,8 +5,17 @@ from assessment.readers._formats.source import Source, read_bytes, source_name
 from assessment.readers._formats.workbook import open_workbook
 from assessment.readers._options import ReadOptions, row_choices
 from assessment.readers._problems import refusal
+from assessment.readers._tables.reviews import Review, review_in
 
-__all__ = ["read_bytes", "read_sheets", "refusal", "row_choices", "source_name"]
+__all__ = [
+    "Review",
+    "read_bytes",
+    "read_sheets",
+    "refusal",
+    "review_in",
+    "row_choices",
+    "source_name",
+]
 
 
 def read_sheets(source: Source, options: ReadOptions) -> dict[str, list[list[str]]]:

@@ -1,19 +1,17 @@
 """The centre-days in an export: the last version of each, unless its reviewer rejected it."""
 
-import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from uuid import UUID, uuid5
 
 from assessment.readers import Problems
+from assessment.readers.raw import Review, review_in
 from server.common.errors import Refused
 from server.fieldwork.schema import Body, clean_body
 from server.odk.answers import Answers
 from server.odk.conversion import body_from, place_in, uuid_of
 
-# Kobo's and Central's states of review, in small letters and without marks.
-_REJECTED = ("rejected", "notapproved")
-_UNQUESTIONED = ("", "approved", "edited", "received")
+_IN_ENGLISH = "In Kobo, export XML values and headers, or export in English."
 
 
 @dataclass(frozen=True)
@@ -59,13 +57,17 @@ def _add_day(
     bodies: list[Body] = []
     for row, answers in versions.items():
         name = name_of(place_in(answers))
-        state = _review_state(answers)
+        mark = answers.get("ReviewState") or answers.get("_validation_status", "")
+        review = review_in(mark)
         own = uuid5(uuid, str(len(bodies))) if bodies else uuid
         if any(_is_edit_of(other, answers) for other in versions.values()):
             records.replaced.append(name)
             continue
-        if state in _REJECTED:
+        if review is Review.REJECTED:
             records.rejected[own] = name
+            continue
+        if review is Review.UNKNOWN:
+            problems.add(row, None, f"{name}: Does {mark[:60]!r} mean rejected? {_IN_ENGLISH}")
             continue
         try:
             body = clean_body(body_from(answers))
@@ -75,7 +77,7 @@ def _add_day(
         if body in bodies:
             records.repeated.append(name)
             continue
-        if state not in _UNQUESTIONED:
+        if review is Review.ON_HOLD:
             records.questioned.append(name)
         bodies.append(body)
         records.kept.append(Record(row, own, body))
@@ -102,8 +104,3 @@ def _is_edit_of(later: Answers, earlier: Answers) -> bool:
     # At another place it may be a copy that was made into another day.
     is_original = _instance(earlier) == _first_instance(earlier)
     return is_original and ("rootUuid" in later or place_in(later) == place_in(earlier))
-
-
-def _review_state(answers: Answers) -> str:
-    state = answers.get("ReviewState") or answers.get("_validation_status", "")
-    return re.sub(r"[\W_]", "", state.lower()).removeprefix("validationstatus")

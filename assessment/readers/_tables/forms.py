@@ -13,6 +13,7 @@ from assessment._core.spelling import label_key
 from assessment.readers._formats.grid import BLANK, as_text
 from assessment.readers._problems import quoted
 from assessment.readers._tables.headers import Header, names_a_length
+from assessment.readers._tables.reviews import Review, review_in
 from assessment.readers._tables.selection import chosen_columns
 from assessment.readers._tables.sheet import Sheet
 from assessment.wording import first_few
@@ -20,16 +21,6 @@ from assessment.wording import first_few
 _SUBMISSION_IDS = ("uuid", "metainstanceid", "instanceid", "key")
 _SIGNS_OF_A_FORM = {"metainstanceid", "instanceid", "submissiondate", "parentkey"}
 _REVIEW = re.compile(r"(submission)?(validationstatus(uid|label)?|reviewstate)")
-# Kobo writes the review in the language of whoever exports.
-_REJECTED = re.compile(
-    r"\b(not approved|notapproved|rejected|non approuvee?s?|no aprobad[oa]|nao aprovad[oa]"
-    r"|tidak disetujui|rejetee?|rechazad[oa]|rejeitad[oa])\b"
-)
-_IN_DOUBT = re.compile(r"\b(on ?hold|has ?issues|flagged|en attente|en espera|em espera)\b")
-_SOUND = re.compile(
-    r"\b(approved|edited|received|approuvee?s?|aprobad[oa]|aprovad[oa]|disetujui)\b"
-    r"|^(|na|n a|null|none|no status)$"
-)
 # Set by the phone or the server, so two copies of one submission may differ in them.
 _ADDED = re.compile(
     r"(parent)?key|(meta)?(instance(id|name)|deprecatedid|rootuuid)|formhubuuid|setof.*|edits"
@@ -89,26 +80,23 @@ def may_list_fish(sheet: Sheet) -> bool:
 def _without_rejected(sheet: Sheet, at: int) -> Sheet:
     if at in chosen_columns(sheet):
         return sheet
-    texts, positions = sheet.words(at)
-    rejected, in_doubt, sound = (
-        np.array([bool(pattern.search(text)) for text in texts], bool)[positions]
-        for pattern in (_REJECTED, _IN_DOUBT, _SOUND)
-    )
+    cells, positions = sheet.distinct(at)
+    reviews = np.array([review_in(cell) for cell in cells], object)[positions]
     header = sheet.headers[at].text
-    if (unknown := ~(rejected | in_doubt | sound)).any() and _is_an_export(sheet):
+    if (unknown := reviews == Review.UNKNOWN).any() and _is_an_export(sheet):
         raise sheet.refusal(
             f"Is a submission marked {quoted(sheet.cell(unknown.argmax(), at))} to be used? "
             f"Give --only {header}=VALUE for each value that is.",
             at,
             sheet.rows[unknown][0],
         )
-    if in_doubt.any():
+    if (on_hold := reviews == Review.ON_HOLD).any():
         sheet.note(
             f"Submissions that are on hold or have issues are kept: row "
-            f"{first_few(sheet.rows[in_doubt])}. To leave them out, give "
+            f"{first_few(sheet.rows[on_hold])}. To leave them out, give "
             f"--only {header}!=VALUE."
         )
-    return sheet.skip(rejected, "a rejected submission")
+    return sheet.skip(reviews == Review.REJECTED, "a rejected submission")
 
 
 def _ids(sheet: Sheet, at: int) -> NDArray[np.object_]:
