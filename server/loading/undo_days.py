@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib.auth.models import User
+from django.db.models import Q
 
 from assessment.wording import first_few
 from field_app.rules.protocol import content_hash
@@ -10,7 +11,7 @@ from server.access.roles import Ability, can, require_zones
 from server.common.errors import Refused, Unconfirmed
 from server.fieldwork.bodies import body_of, locate
 from server.fieldwork.day_states import Event, Step, allows, decide, record_step
-from server.fieldwork.models import CentreDay, Change
+from server.fieldwork.models import CentreDay, Change, Document
 from server.fieldwork.schema import Body, clean_body
 from server.fieldwork.services import set_content
 from server.loading.day_history import Entry, histories, place_of
@@ -19,14 +20,21 @@ from server.loading.models import Upload
 Action = Change.Action
 
 
-def undo_days(upload: Upload, user: User | None, reason: str, seen: str) -> None:
-    """Exclude the days that it added, and give those that it changed what they had before."""
+def undo_days(upload: Upload, user: User | None, reason: str, seen: str) -> list[str]:
+    """Exclude the days that it added, and give those that it changed what they had before.
+
+    Returns sentences on what had to stay.
+    """
     own = CentreDay.objects.filter(pk__in=upload.days.values("centre_day"))
     # Locked before anything is checked, so that a correction under way is seen.
     days = list(own.order_by("pk").select_for_update())
     before = dict(upload.days.values_list("centre_day", "before"))
-    history = histories(day.pk for day in days if day.edited or before[day.pk])
-    corrections = {day: _corrections_since(upload, history[day.pk]) for day in days}
+    # A phone will not send its form again, so a day that has also come from one must stay.
+    is_sent = Q(tablet__isnull=False) | Q(documents__outcome=Document.Outcome.ACCEPTED)
+    sent = {pk for pk in own.filter(is_sent).values_list("pk", flat=True) if before[pk] is None}
+    history = histories(day.pk for day in days if day.edited or before[day.pk] or day.pk in sent)
+    undone = [day for day in days if day.pk not in sent]
+    corrections = {day: _corrections_since(upload, history[day.pk]) for day in undone}
     lost = {day: steps for day, steps in corrections.items() if steps}
 
     is_reviewed = bool(lost) or any(day.state == CentreDay.State.APPROVED for day in days)
@@ -39,12 +47,16 @@ def undo_days(upload: Upload, user: User | None, reason: str, seen: str) -> None
     _require_confirmation(lost, seen)
 
     step = Step(Action.UNDONE, user, reason, upload.pk)
-    decide([day for day in days if before[day.pk] is None], Event.UNDO_ADDITION, step, reason)
+    decide([day for day in undone if before[day.pk] is None], Event.UNDO_ADDITION, step, reason)
     for day in days:
         if was := before[day.pk]:
             _restore(day, was, history[day.pk], step)
+        elif day.pk in sent:
+            _take_back_approval(day, history[day.pk], step)
     # A day that is put back may return to another centre.
     require_zones(user, ability, (day.zone_id for day in days))
+    staying = [str(day) for day in days if day.pk in sent]
+    return [f"These stay, since a phone has sent them too: {first_few(staying)}."] if sent else []
 
 
 def _corrections_since(upload: Upload, history: list[Entry]) -> list[int]:
@@ -62,13 +74,18 @@ def _require_confirmation(lost: dict[CentreDay, list[int]], seen: str) -> None:
         )
 
 
-def _restore(day: CentreDay, was: dict[str, Any], history: list[Entry], step: Step) -> None:
+def _take_back_approval(day: CentreDay, history: list[Entry], step: Step) -> bool:
     approvals = [entry for entry in history if entry.action == Action.APPROVED]
     # A supervisor who has approved it again has made the approval their own.
-    is_the_uploads = was["approved"] and approvals and approvals[-1].upload_id == step.upload_id
-    takes_back_approval = is_the_uploads and allows(day, Event.UNDO_APPROVAL)
-    if takes_back_approval:
-        decide([day], Event.UNDO_APPROVAL, step)
+    is_the_uploads = bool(approvals) and approvals[-1].upload_id == step.upload_id
+    if not (is_the_uploads and allows(day, Event.UNDO_APPROVAL)):
+        return False
+    decide([day], Event.UNDO_APPROVAL, step)
+    return True
+
+
+def _restore(day: CentreDay, was: dict[str, Any], history: list[Entry], step: Step) -> None:
+    takes_back_approval = was["approved"] and _take_back_approval(day, history, step)
     now = body_of(day)
     place = place_of(step.upload_id, history)
     body = now

@@ -69,11 +69,10 @@ def undo(upload: Upload, user: User | None, reason: str, seen: str = "") -> list
     if not reason.strip():
         raise Refused("Say why the upload is undone.")
     why = f"The upload of {upload} was undone: {reason}"
-    notes = []
     if upload.kind in TABLES:
         notes = undo_rows(upload, user, why)
     else:
-        undo_days(upload, user, why, seen)
+        notes = undo_days(upload, user, why, seen)
     upload.undone_by, upload.undone_at, upload.undo_reason = user, timezone.now(), reason
     upload.save()
     return notes

@@ -30,6 +30,9 @@ def has_seen(day: CentreDay, document: Document, body: Body, *, follows_conflict
         return True
     if "seen" in body or day.edited or follows_conflict:
         return False
+    if day.enumerator_id is None:
+        # It was loaded from an export of ODK, which may hold an edit that the phone lacks.
+        return substance(body) == substance(in_force)
     is_approved = day.state == CentreDay.State.APPROVED
     is_same_tablet = day.tablet_id == document.tablet_id
     if "withdrawn" not in body:

@@ -22,6 +22,7 @@ from server.odk.form.rows import Words
 from server.publishing.models import Office
 from tests.conftest import DATA
 from tests.server import builders
+from tests.server.odk.conftest import message_of
 from tests.server.odk.exporting import central, kobo
 from tests.server.odk.filling import as_xml, day
 
@@ -48,7 +49,7 @@ def standing():
 
 
 def undo_the_last():
-    uploads.undo(models.Upload.objects.filter(undone_at=None).first(), None, "Wrong file")
+    return uploads.undo(models.Upload.objects.filter(undone_at=None).first(), None, "Wrong file")
 
 
 @pytest.mark.parametrize(
@@ -109,6 +110,7 @@ def test_the_command_needs_no_options_and_a_second_load_adds_nothing(coast, tmp_
     [
         (central, "rejected", "hasIssues"),
         (kobo, "Not Approved", "On Hold"),
+        (kobo, "Non approuvé", "En attente"),
         (kobo, "validation_status_not_approved", "validation_status_on_hold"),
     ],
 )
@@ -182,6 +184,28 @@ def test_a_day_that_a_phone_sent_here_is_neither_doubled_nor_changed(collect):
     collect.post(form())
     assert not loaded(central([form()]), approve=True).changed
     assert "by a phone" in " ".join(loaded(central([form(kg=1, edit=1)]), replace=True).notes)
+    assert standing() == [(4, 100, "waiting")]
+
+
+def test_a_review_that_is_not_understood_loads_nothing(coast):
+    with pytest.raises(FileError, match="Does 'Haijaidhinishwa' mean rejected"):
+        loaded(kobo([form(4), form(6)], {1: "Haijaidhinishwa"}))
+    assert standing() == []
+
+
+def test_a_phones_old_copy_takes_back_no_edit_that_came_in_an_export(collect):
+    loaded(central([form(kg=50, edit=1)]))
+    assert "supervisor will choose" in message_of(collect.post(form(kg=500)))
+    assert standing() == [(4, 50, "waiting")]
+
+
+@pytest.mark.parametrize("approve", [False, True])
+def test_undoing_an_export_keeps_the_days_that_a_phone_has_sent_since(collect, approve):
+    loaded(central([form(4), form(6)]), approve=approve)
+    collect.post(form(4))
+    assert undo_the_last() == [
+        "These stay, since a phone has sent them too: North-major-1, 2024-01-04."
+    ]
     assert standing() == [(4, 100, "waiting")]
 
 
