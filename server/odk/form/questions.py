@@ -275,7 +275,10 @@ def _tallies() -> Row:
         number(
             "boats_expected",
             N_("Boats expected in this period"),
-            hint=N_("Your best guess sets which boats to sample. You can change it later."),
+            # A change numbers the sampled boats anew, and may leave no later boat to sample.
+            hint=N_(
+                "Your best guess sets which boats to sample. Do not change it after you begin."
+            ),
             required="yes",
             relevant=by_day,
         ),
@@ -403,6 +406,10 @@ def _catches() -> Row:
                 required_message=either,
             ),
             number("price_per_kg", N_("Price a kg (optional)")),
+        ),
+        # The total would win unseen, even if it is one basket's weight in the wrong box.
+        stop(
+            "two_weights", either, "${weight_kg} != '' and concat(${baskets}, ${basket_kg}) != ''"
         ),
         note("odd_basket", odd_basket, f"${{basket_kg}} < {low} or ${{basket_kg}} > {high}"),
         choice("measured", N_("Measure"), relevant=f"${{species}} != '{UNASSIGNED}'"),

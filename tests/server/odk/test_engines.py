@@ -173,6 +173,7 @@ def test_the_form_cannot_be_finished_with_a_false_zero_or_an_impossible_value(
         (day(tally(boat(crew=501))), "crew"),
         (day(tally(boat(line(baskets=2)))), "weight_kg"),
         (day(tally(boat(line(weight_kg=0)))), "weight_kg"),
+        (day(tally(boat(line(baskets=3, weight_kg=20)))), "two_weights"),
         (day(tally(boat(line("UNASSIGNED", weight_kg=1)))), "typed_name"),
         (day(tally(boat(line(baskets=1, basket_kg=2, sample_kg=3, **measured)))), "heavy_sample"),
         (day(kind="unscheduled"), "reason"),
