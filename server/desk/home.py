@@ -17,7 +17,7 @@ from server.access.roles import Ability, Visitor, can, within_zones, zone_ids
 from server.common.months import add_months, parse_month, show_month, this_month
 from server.desk.progress import counts_by_zone
 from server.desk.setup_steps import setup_steps
-from server.fieldwork.models import CentreDay
+from server.fieldwork.models import CentreDay, Change
 from server.frame.models import Zone
 from server.frame.visibility import zones_for
 from server.jobs.models import Job
@@ -35,6 +35,7 @@ from server.stocks.models import Stock
 from server.stocks.overview import standing, visible
 
 SILENT_AFTER = timedelta(days=14)
+WITHDRAWAL_SHOWN_FOR = timedelta(days=30)
 MOST_LISTED = 10
 
 
@@ -106,7 +107,21 @@ def _fieldwork(zones: QuerySet[Zone], month: date) -> dict[str, Any]:
         "waiting": waiting.count(),
         "flagged": flagged.distinct().count(),
         "conflicts": zones.filter(centre_days__documents__awaits_choice=True).count(),
+        "withdrawn": _withdrawn_after_approval(zones),
     }
+
+
+def _withdrawn_after_approval(zones: QuerySet[Zone]) -> QuerySet[CentreDay]:
+    """They have left the estimates, and no review queue shows them."""
+    days = CentreDay.objects.filter(
+        zone__in=zones,
+        state=CentreDay.State.EXCLUDED,
+        exclusion=CentreDay.Exclusion.WITHDRAWN,
+        changes__action=Change.Action.EXCLUDED,
+        changes__at__gt=timezone.now() - WITHDRAWAL_SHOWN_FOR,
+    )
+    once_approved = days.filter(changes__action=Change.Action.APPROVED)
+    return once_approved.distinct().select_related("centre").order_by("-date")
 
 
 def _landings_chart(user: Visitor, month: date) -> dict[str, Any] | None:

@@ -132,6 +132,24 @@ def test_an_enumerator_brings_back_what_they_withdrew(tablet):
     assert resend(day, 3) == ("accepted", "waiting")
 
 
+def test_the_home_page_tells_of_an_approved_day_that_was_withdrawn(coast, tablet, client):
+    def home_of(user):
+        client.force_login(user)
+        return client.get("/admin/").content.decode()
+
+    own = make_user(Role.SUPERVISOR, coast.north)
+    other = make_user(Role.SUPERVISOR, coast.south, name="other")
+    approved, waiting = send_day(tablet), send_day(tablet, make_body(day="2024-01-06"))
+    services.approve([approved], None)
+    assert resend(approved, 2, withdrawn="The wrong beach") == ("accepted", "excluded")
+    assert resend(waiting, 2, withdrawn="Only practice") == ("accepted", "excluded")
+    page = home_of(own)
+    assert page.count("The wrong beach") == 1 and "Only practice" not in page
+    assert "The wrong beach" not in home_of(other)
+    services.approve([approved], None)
+    assert "The wrong beach" not in home_of(own)
+
+
 def test_no_decision_reaches_a_day_of_another_zone(coast, tablet):
     day, other = send_day(tablet), make_user(Role.SUPERVISOR, coast.south)
     for decide in (
