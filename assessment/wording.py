@@ -22,6 +22,16 @@ def percent_range(least: float, most: float) -> str:
     return f"{100 * least:.0f} to {percent(most)}"
 
 
+def advised_cut(effort: float) -> float:
+    """The share of effort to give up, in twentieths, to reach this multiple of today's.
+
+    It is negative for growth. A very small change is not worth asking for.
+    """
+    if 0.95 <= effort < 1.05:
+        return 0.0
+    return min(round(20 * (1 - effort)), 19) / 20  # It must not read as a full closure.
+
+
 def counted(count: float, one: str, many: str = "") -> str:
     """As in "1 stratum" and "3 strata". By default the plural adds an s."""
     return f"{count:,.0f} {one if count == 1 else many or f'{one}s'}"

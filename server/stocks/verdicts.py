@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from assessment.status import FULL, FULLY_FISHED, HEALTHY, LIGHT, OVERFISHED, OVERFISHING
 from assessment.status.outcome import IN_DOUBT, MEDIAN_DEPLETION, MEDIAN_SPR, NOT_ASSESSABLE
-from assessment.wording import percent
+from assessment.wording import advised_cut, percent
 from server.stocks.models import Run
 
 Row = dict[str, Any]
@@ -32,8 +32,6 @@ RULES = {
         "the fishing, and not the stock's size.",
     ),
 }
-# As in the report: advice is in twentieths of the effort, and never reads as a full closure.
-_EFFORT_STEP = 0.05
 
 
 def described(run: Run, year: int | None = None) -> Row:
@@ -101,13 +99,12 @@ def rules_to_explain(rows: list[Row]) -> list[str]:
 def advised_change(target: Row | None) -> str:
     if not target:
         return ""
-    change = target["step"] - 1
-    if abs(change) < _EFFORT_STEP:
+    cut = advised_cut(target["step"])
+    if not cut:
         return "Keep effort as it is"
-    rounded = round(abs(change) / _EFFORT_STEP) * _EFFORT_STEP
-    if change > 0:
-        return f"Effort may grow by about {percent(rounded)}"
-    return f"Cut effort by about {percent(min(rounded, 1 - _EFFORT_STEP))}"
+    if cut < 0:
+        return f"Effort may grow by about {percent(-cut)}"
+    return f"Cut effort by about {percent(cut)}"
 
 
 STATUS_COLUMNS = [

@@ -13,9 +13,9 @@ import pandas as pd
 
 from assessment._core.arrays import Floats
 from assessment.result import Result
-from assessment.status._advice.target import Baseline, OddYear, Target, advised_cut
+from assessment.status._advice.target import Baseline, OddYear, Target
 from assessment.status.outcome import Estimate
-from assessment.wording import percent
+from assessment.wording import advised_cut, percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -156,7 +156,7 @@ def effort_changes(fishing: Estimate, target: Target) -> list[EffortChange]:
     if enough := _cut_to_health(fishing):
         names.setdefault(enough, "healthy_effort")
         details[enough] = "Just enough to become healthy in the end"
-    if advised := advised_cut(target):
+    if advised := advised_cut(target.step):
         names.setdefault(advised, "target")
         details[advised] = "The target" if advised > 0 else "A step towards the target"
         if enough and advised > enough:

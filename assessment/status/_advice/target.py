@@ -8,7 +8,7 @@ import numpy as np
 
 from assessment._core.status_classes import LIGHT
 from assessment.status.outcome import HEALTHY, Estimate, StockAssessment
-from assessment.wording import percent
+from assessment.wording import advised_cut, percent
 
 # The probability of a status from which the advice is given without the word "probably".
 FAIRLY_SURE = 0.75
@@ -16,8 +16,6 @@ _RECENT_YEARS = 5
 _MOST_OVER_RECENT_EFFORT = 2.0
 # Effort is advised to grow by no more than this between assessments.
 _MOST_GROWTH = 1.2
-# A smaller change of effort than this is not worth asking for.
-_LEAST_CHANGE = 0.05
 # The last year is odd if its F is this many times above or below that of the years before.
 _ODD_RATIO = 1.6
 
@@ -77,7 +75,7 @@ def odd_year_of(assessment: StockAssessment) -> OddYear | None:
 
 def verdict(assessment: StockAssessment, target: Target) -> str:
     is_sure = _is_sure(assessment)
-    advised = advised_cut(target)
+    advised = advised_cut(target.step)
     if advised > 0:
         cut = f"The target is about {percent(advised)} less effort."
         if assessment.status == HEALTHY:
@@ -94,13 +92,6 @@ def verdict(assessment: StockAssessment, target: Target) -> str:
         return enough
     growth = percent(-advised)
     return f"{enough} Effort may grow by {growth}. Get a new report before any further increase."
-
-
-def advised_cut(target: Target) -> float:
-    """The share of effort to give up now, in twentieths. It is negative for growth."""
-    if 1 - _LEAST_CHANGE <= target.step < 1 + _LEAST_CHANGE:
-        return 0.0
-    return min(round(20 * (1 - target.step)), 19) / 20  # It must not read as a full closure.
 
 
 def _is_sure(assessment: StockAssessment) -> bool:
