@@ -65,7 +65,9 @@ def total_document():
 
 
 def tablet_dump(home):
-    """The tour's records, with its day open again."""
+    """The tour's records, with its day open again and a position."""
+    from field_app.rules import clock
+    from field_app.rules.positions import Fix
     from tests.field_app import tour
     from tests.field_app.driver import Driver
 
@@ -75,6 +77,7 @@ def tablet_dump(home):
     store = driver.app.session.store
     [latest] = store.database.rows("select uuid from days order by date desc limit 1")
     store.reopen(latest["uuid"])
+    store.add_position(latest["uuid"], "afternoon", Fix(9.94, 76.26, 12), clock.now())
     store.database.save_settings(token=None, trail=[])
     dump = "\n".join(store.database.sql.conn.iterdump()) + "\n"
     driver.close()

@@ -11,12 +11,12 @@ from django.core.management import call_command
 from django.db import connection
 
 from server.fieldwork.bodies import body_of
-from server.fieldwork.models import CentreDay
+from server.fieldwork.models import Catch, CentreDay, Position
 from server.fieldwork.sync.intake import receive
 from tests.released_data import DATA, TOKEN
 from tests.server.builders import make_tablet
 
-RELEASES = ["0.1.0", "0.2.0", "0.3.0"]
+RELEASES = ["0.1.0", "0.2.0", "0.3.0", "0.5.0"]
 # Releases that changed only what the server stores.
 SAME_TABLET_AS = {"0.4.0": "0.3.0"}
 
@@ -42,6 +42,19 @@ assert {answer.status_code for answer in answers.values()} == {200}
 print(json.dumps({page: each.content.decode(errors="replace") for page, each in answers.items()}))
 """
 
+PHONES_AND_POSITIONS = """
+import json
+from server.fieldwork.models import Catch, Position
+from server.odk.models import Phone, Submission
+
+print(json.dumps({
+    "submission": bytes(Submission.objects.get().xml).decode(),
+    "phone": Phone.objects.get().tablet.device,
+    "latitude": Position.objects.get().latitude,
+    "processed_kg": Catch.objects.get(presentation="gutted").processed_kg,
+}))
+"""
+
 
 def document_of(release):
     release = SAME_TABLET_AS.get(release, release)
@@ -56,11 +69,18 @@ def is_within(part, whole):
     return part == whole
 
 
-@pytest.mark.parametrize("release", [*RELEASES, "0.3.0-total"])
+@pytest.mark.parametrize("release", [*RELEASES, "0.3.0-total", "0.5.0-total"])
 def test_a_released_tablets_document_is_accepted_with_every_field(coast, release):
     document = document_of(release)
     assert receive(make_tablet(coast.north), document)["outcome"] == "accepted"
     assert is_within(document["body"], body_of(CentreDay.objects.get()))
+
+
+def test_a_released_revision_keeps_its_position_and_its_processed_weight(coast):
+    assert receive(make_tablet(coast.north), document_of("0.5.0-revised"))["outcome"] == "accepted"
+    assert Position.objects.values_list("latitude", "accuracy_m").get() == (9.941357, 12)
+    catches = Catch.objects.values_list("presentation", "processed_kg", "weight_kg")
+    assert catches.get() == ("gutted", 80, 100)
 
 
 @pytest.mark.parametrize("release", [*RELEASES, *SAME_TABLET_AS])
@@ -94,6 +114,14 @@ def test_a_released_servers_database_opens_whole(new_installation, tmp_path, rel
         assert "Signed by mistake" in pages["stocks/1/"]
         installation.run("bulletin", "--year", 2024, "--edition", 1, "--out", tmp_path / "issued")
         assert any((tmp_path / "issued").glob("*.pdf"))
+    if release >= "0.5.0":
+        assert "1991,5000" in trend and "1992,0" in trend
+        assert json.loads(installation.python(PHONES_AND_POSITIONS)) == {
+            "submission": (DATA / "odk-submission-1.xml").read_text("utf-8"),
+            "phone": "ODK Collect",
+            "latitude": 9.941357,
+            "processed_kg": 80,
+        }
 
     with installation.serving("--no-worker") as server:
         headers = {"Authorization": f"Bearer {TOKEN}", "Content-Type": "application/json"}

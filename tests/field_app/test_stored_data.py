@@ -2,6 +2,7 @@
 
 import sqlite3
 from contextlib import closing
+from datetime import datetime
 from pathlib import Path
 
 import pytest
@@ -76,3 +77,16 @@ def test_an_open_day_of_version_0_3_keeps_its_total_typed_name_and_boat_name(tmp
         "Mixed small fish",
     )
     assert day.tally("night", "03.12")["as_total"]
+
+
+def test_an_open_day_of_version_0_5_keeps_its_position_and_the_version_that_it_saw(tmp_path):
+    store = Store(database_of("0.5.0", tmp_path))
+    [opened] = store.database.rows("select uuid from days where is_open")
+    first = store.outbox.document(opened["uuid"], 1)
+    with store.edit(opened["uuid"]) as day:
+        day.draft["note"] = "Changed"
+    finished_at = datetime.fromisoformat(first["body"]["finished_at"])
+    body = store.finish(opened["uuid"], note="Fine", at=finished_at)["body"]
+    assert body["seen"] == [first["hash"]]
+    assert body["periods"][0]["position"]["latitude"] == 9.94
+    assert body["length_samples"] == first["body"]["length_samples"]
