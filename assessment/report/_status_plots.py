@@ -38,7 +38,6 @@ def draw_kobe_classes(axes: Axes, overfished: float, healthy: float) -> None:
         width, height = np.diff(limits)[[column, row]]
         colour = _KOBE_COLOURS[column + row]
         axes.add_artist(Rectangle(corner, width, height, fc=colour, ec="white", lw=0.6))
-    axes.text(2, 98, "Worst", va="top", color=SOFT)
     axes.text(98, 2, "Best", ha="right", va="bottom", color=SOFT)
     axes.set(xlim=(0, 100), xticks=limits, xlabel="Adult fish left (%)")
     axes.set(ylim=(0, 100), yticks=100 - limits, ylabel="Eggs lost to fishing (%)")

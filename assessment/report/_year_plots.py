@@ -17,6 +17,7 @@ from assessment.status.outcome import MEDIAN_DEPLETION
 
 _SAMPLE_WIDTH = 0.85
 _MOST_DOTS = 25
+_LABEL_HEIGHT = 12  # On an axis from 0 to 100.
 
 
 def yearly(by_year: Sequence[YearStatus], name: str) -> pd.DataFrame:
@@ -60,12 +61,20 @@ def draw_status_by_year(axes: Axes, assessment: StockAssessment) -> None:
     names = ("Overfished", "Fully fished", "Healthy")
     for low, high, colour, name in zip(limits, limits[1:], (BAD, FAIR, GOOD), names, strict=False):
         axes.axhspan(low, high, color=colour, lw=0, alpha=0.75, zorder=0)
-        axes.text(
-            0.02, low + 2, name, transform=axes.get_yaxis_transform(), va="bottom", color=SOFT
-        )
+        _label_class(axes, name, low, series["value"])
     draw_band(axes, series, INK)
     axes.set(ylim=(0, 100), ylabel="Adult fish left (%)" if has_size else "Eggs left (%)")
     label_years(axes, most=4)
+
+
+def _label_class(axes: Axes, name: str, low: float, line: pd.Series[float]) -> None:
+    """Just above the class's lower limit, on the side where the line is less in the way."""
+    known = line.dropna()
+    heights = np.interp(np.linspace(line.index[0], line.index[-1]), known.index, known)
+    left, right = np.split((low < heights) & (heights < low + _LABEL_HEIGHT), 2)
+    x, side = (0.98, "right") if left.sum() > right.sum() else (0.02, "left")
+    place = axes.get_yaxis_transform()
+    axes.text(x, low + 2, name, transform=place, ha=side, va="bottom", color=SOFT)
 
 
 def draw_trends(axes: Axes, trends: pd.DataFrame) -> None:
