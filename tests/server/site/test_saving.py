@@ -113,7 +113,7 @@ def test_a_paper_sheet_outlives_a_network_cut_a_closed_page_and_its_session(page
     page.select_option("[name=enumerator]", index=1)
     page.fill("[name=date]", "2024-01-04")
     cells = {"period": "a", "gear": "TRAWL", "boats_landed": "4", "boat": "1", "species": "SAR"}
-    for name, text in (cells | {"weight_kg": "12"}).items():
+    for name, text in (cells | {"hours_fished": "6", "weight_kg": "12"}).items():
         page.fill(f"[name='line.0.{name}']", text)
     page.fill("[name='line.1.species']", "MAC")
     page.fill("[name='line.1.weight_kg']", "7")
