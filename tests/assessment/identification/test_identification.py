@@ -14,6 +14,7 @@ def test_snails(method, reference, flags):
     assert ("Patch is left out" in found["notes"]) == (not flags)
 
 
+@pytest.mark.long
 def test_a_known_fst_is_recovered_and_one_stock_is_not_split():
     apart = fst(simulated.genotypes(1, 0.1, populations=6, loci=30), permutations=399)
     assert apart.fst_low < 0.1 < apart.fst_high and apart.p == 1 / 400

@@ -62,6 +62,7 @@ def test_the_report_has_one_plain_page_and_then_the_model():
         assert title in text(report)
 
 
+@pytest.mark.long
 def test_gaps_a_gear_without_lengths_and_no_trips_are_borne_and_said():
     survey = example.survey()
     lengths = survey.lengths.select(np.array(survey.lengths.groups["gear"]) == "trawl")

@@ -129,6 +129,7 @@ def test_zeros_in_an_index_are_named():
     assert len(found.index_fits) == 19 and said(found, f"zeros of index in {LAST_YEAR - 3}")
 
 
+@pytest.mark.long
 def test_thirty_fleets_are_pooled_and_lose_no_catch():
     landings = survey().landings
     shares = np.arange(30, 0, -1) / 465

@@ -58,6 +58,7 @@ def test_two_indices_of_other_units_and_years_give_the_truth():
     assert (fit.r, fit.carrying_capacity, fit.catchability) == approx((0.5, 1000, 0.1), rel=1e-4)
 
 
+@pytest.mark.long
 def test_the_state_space_model_recovers_a_stock_and_its_two_errors():
     held, errors = 0, []
     for seed in range(4):
@@ -88,6 +89,7 @@ def test_albacore(method, reference):
 
 
 @pytest.mark.parametrize(("flag", "printed"), [("--catches-alone", 343), ("", 341)])
+@pytest.mark.long
 def test_flounder(method, reference, flag, printed):
     found = method(f"cmsy {reference}/public/flounder-catch-index.csv {FLOUNDER} {flag}")
     assert found["msy"] == approx(printed, rel=0.07)

@@ -2,6 +2,7 @@ from assessment.status import Settings, assess_stock
 from tests.assessment.status.scoring import reference_cases, score, summarise
 
 
+@pytest.mark.long
 def test_the_reference_stocks_meet_the_accuracy_targets(simulated_reference):
     scores = []
     for lengths, truth in reference_cases(simulated_reference):

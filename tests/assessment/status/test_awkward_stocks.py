@@ -41,6 +41,7 @@ def test_a_lower_route_dates_a_pooled_sample_at_the_end_of_its_span(assess):
     assert is_said(result, "2011-2020", "average")
 
 
+@pytest.mark.long
 def test_a_file_without_lengths_names_a_method_that_needs_none(tmp_path, capsys):
     assert main([str(STOCKS / "no-lengths.ss"), "--out", str(tmp_path), *LIFE.split()]) == 1
     error = capsys.readouterr().err
@@ -63,6 +64,7 @@ def test_a_collapsed_stock_that_is_rested_is_overfished_and_lightly_fished(asses
     assert "No cut" not in printed
 
 
+@pytest.mark.long
 def test_a_pooled_sample_is_fitted_over_its_span(assess):
     result = assess("pooled-years.ss")
     assert (result["method"], result["year"]) == ("integrated", 2020)

@@ -55,6 +55,7 @@ def steps_taken():
     return sum(n for (action, _), n in OfficeWork.counts.items() if action in ACTIONS)
 
 
+@pytest.mark.long
 def test_random_work_keeps_every_figure_true(db):
     started = time.process_time()
     # Shrinking would replay a whole office hundreds of times. A failure lists its steps.

@@ -135,6 +135,7 @@ def test_the_species_list_lends_lengths_only_in_its_own_measure(coast):
     assert settings_for(define(coast.north, "By fork", measure="fork")).maturity_length is None
 
 
+@pytest.mark.long
 def test_attached_tables_bring_an_age_vpa_and_surplus_production(coast, scientist):
     stock = define(coast.north)
     # A Schaefer stock with r 0.5 and K 1,000, so an MSY of 125.
