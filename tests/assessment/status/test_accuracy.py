@@ -1,3 +1,5 @@
+import pytest
+
 from assessment.status import Settings, assess_stock
 from tests.assessment.status.scoring import reference_cases, score, summarise
 

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from itertools import count
 from random import Random
 
+import pytest
 from django.db import connection, transaction
 from hypothesis import Phase, note, seed, settings
 from hypothesis import strategies as st
