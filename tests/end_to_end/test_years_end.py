@@ -129,7 +129,7 @@ def test_on_a_phone_every_action_is_on_screen_and_every_label_can_be_read(page, 
         for name, rule in RULES.items()
         if "administrator" in rule.who and not name.startswith("admin:")
     ]
-    skipped = ("template", "bulletin", "run_file")
+    skipped = ("template", "bulletin", "run_file", "download_form", "download_submission")
     addresses = [
         address(name, world.north)
         for name in own

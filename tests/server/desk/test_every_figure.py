@@ -9,6 +9,7 @@ from datetime import UTC, datetime
 from html import unescape
 from io import BytesIO
 from urllib.parse import urljoin, urlsplit
+from zipfile import ZipFile
 
 import pytest
 from django.core.cache import cache
@@ -99,6 +100,9 @@ def words_of(answer):
         text = " ".join(page.extract_text() for page in PdfReader(BytesIO(content)).pages)
     elif "spreadsheet" in kind:
         text = str([list(sheet.values) for sheet in load_workbook(BytesIO(content))])
+    elif "zip" in kind:
+        archive = ZipFile(BytesIO(content))
+        text = b" ".join(map(archive.read, archive.namelist())).decode(errors="replace")
     elif "html" in kind:
         hidden = r"(?s)<(script|style|title)\b.*?</\1>|<[^>]*>"
         text = unescape(re.sub(hidden, " ", content.decode()))
