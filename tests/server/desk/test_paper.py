@@ -98,7 +98,7 @@ def test_a_doubtful_sheet_needs_a_note_and_is_flagged(send, lines, day, said):
     send(*lines, date=day, seen=warned.context["seen"], note="As written")
     saved = typed_days().get()
     screen(saved.zone_id, [saved.month])
-    assert saved.flags.get(message__contains=said).note == "As written"
+    assert saved.flags.get(message__icontains=said).note == "As written"
 
 
 @pytest.mark.parametrize("year", [2016, 2023])

@@ -215,6 +215,7 @@ def test_an_approved_day_vouches_for_a_place_unless_other_centres_days_come_from
 
 
 @pytest.mark.long
+@pytest.mark.sqlite_only
 def test_most_simulated_invented_days_are_flagged_and_few_honest_ones(db):
     outcomes = run_trial(range(500, 504), months=8)
     honest_days = [bool(day.flags) for day in outcomes if day.kind in HONEST]

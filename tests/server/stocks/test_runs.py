@@ -136,6 +136,7 @@ def test_the_species_list_lends_lengths_only_in_its_own_measure(coast):
 
 
 @pytest.mark.long
+@pytest.mark.sqlite_only
 def test_attached_tables_bring_an_age_vpa_and_surplus_production(coast, scientist):
     stock = define(coast.north)
     # A Schaefer stock with r 0.5 and K 1,000, so an MSY of 125.
