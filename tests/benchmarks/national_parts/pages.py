@@ -22,7 +22,8 @@ from server.landings.models import ApiToken, Release
 from server.landings.releases import release_month
 from server.landings.tokens import issue_token
 from server.published.models import PublishedTotal
-from server.publishing.bulletin.files import Bulletin
+from server.publishing.bulletin import editions
+from server.publishing.bulletin.files import draft
 from server.publishing.bulletin.tables import Year
 from server.publishing.models import Office
 from server.stocks.models import Stock
@@ -68,13 +69,14 @@ def open_every_page(only):
             (role, make_user(role, day.zone, name=f"Benchmark {role}"))
             for role in (Role.ADMINISTRATOR, Role.SUPERVISOR)
         ]
+        editions.issue(2024, None, "Benchmark")
         addresses = list(_addresses(day, only))
         _open(addresses, users, f"{waiting.count():,} centre-days waiting")
         waiting.update(state=CentreDay.State.APPROVED)
         refresh(Scope(add_months(month, -1), month))
         _open(addresses, users, "all approved")
         with timed() as cost:
-            bulletin = Bulletin(Year(2024))
+            bulletin = draft(Year(2024))
             for form in ("html", "pdf", "xlsx"):
                 bulletin.file(form)
         report("the bulletin, in its three forms", cost, "under 30 s", cost.wall < 30)
@@ -130,6 +132,9 @@ def _addresses(day, only):
         publishedtotal=PublishedTotal.objects.get(),
     )
     for route, rule in RULES.items():
+        if any(each[0] == "#" and each[1:] not in vars(rows) for each in rule.args):
+            report(f"  {route}", "not timed, as the simulation has no such record")
+            continue
         arguments = [getattr(rows, each[1:]).pk if each[0] == "#" else each for each in rule.args]
         path = reverse(route, args=arguments)
         for question in ["", *QUESTIONS.get(route, [])]:
