@@ -204,6 +204,7 @@ def test_in_a_zone_of_whole_day_visits_the_tablet_counts_one_period(
     driver.tap("Start counting", "Every boat that lands on this day")
     assert "All day" in driver.words()
     assert "Afternoon" not in driver.words()
+    driver.wait_for_the_end_of_the_day()
     driver.tap("Nothing landed")
     driver.tap("Finish day")
     assert "All checks passed" in driver.words()
