@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable
 from datetime import date
+from difflib import get_close_matches
 
+from assessment._core.spelling import spelling_key
 from assessment.errors import InputError
 
 
@@ -50,6 +52,18 @@ def listed(items: Iterable[object], most: int = 5) -> str:
     if not 1 < len(texts) <= most:
         return first_few(texts, most)
     return f"{', '.join(texts[:-1])} and {texts[-1]}"
+
+
+def near_matches(name: str, known: Iterable[str], most: int = 3) -> list[str]:
+    """The `known` names that are most like a misspelt one, the closest first."""
+    by_key = {spelling_key(each): each for each in known if each}
+    return [by_key[key] for key in get_close_matches(spelling_key(name), by_key, most)]
+
+
+def did_you_mean(names: Iterable[str]) -> str:
+    """A question to add after a sentence, with its space. Empty if there are no names."""
+    meant = " or ".join(names)
+    return f" Did you mean {meant}?" if meant else ""
 
 
 def month_written(text: str) -> date:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import difflib
 import os
 import sys
 
 from assessment.commands._console import tolerate_narrow_encodings
 from assessment.commands._finding import find_methods
 from assessment.commands._registry import methods
+from assessment.wording import did_you_mean, near_matches
 
 _USAGE = """\
 usage: catchbook method NAME [FILE] [options] [--json] [--plot FILE]
@@ -46,10 +46,8 @@ def _dispatch(argv: list[str]) -> int:
         return find_methods(argv)
     if argv[0] not in known:
         wanted = argv[0].lower().replace("_", "-")
-        near = [name for name in known if wanted in name] or difflib.get_close_matches(
-            wanted, known
-        )
-        hint = f" Did you mean {' or '.join(near[:6])}?" if near else ""
+        near = [name for name in known if wanted in name] or near_matches(wanted, known)
+        hint = did_you_mean(near[:6])
         print(
             f"Error: No method is named {argv[0]!r}.{hint} `catchbook method --list` shows all.",
             file=sys.stderr,

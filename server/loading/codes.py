@@ -1,7 +1,6 @@
 """Finding the centres, gears and species that a file names."""
 
 from collections import Counter, defaultdict
-from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from simple_history.utils import bulk_create_with_history
 
 from assessment.readers import Problems, spelling_key
 from assessment.readers.names import is_placeholder, label_key
-from assessment.wording import first_few
+from assessment.wording import did_you_mean, first_few, near_matches
 from server.access.roles import Ability, within_zones
 from server.frame.lookup import former_names, ids_by_any_name
 from server.frame.models import Centre, Gear, Species
@@ -155,14 +154,13 @@ def _report(
     """One problem for each unknown code, at the first row that has it."""
     if not unknown:
         return
-    by_key = {spelling_key(alias): alias for alias in aliases}
     uses = codes.value_counts()
     firsts = codes[codes.isin(unknown)].drop_duplicates()
     for number, (row, code) in enumerate(firsts.items()):
         message = f"{code[:80]!r} is not in {where}"
-        message += f" ({uses[code]:,} rows have it). " if uses[code] > 1 else ". "
+        message += f" ({uses[code]:,} rows have it)." if uses[code] > 1 else "."
         if number < _MOST_SUGGESTIONS:
-            near = [by_key[key] for key in get_close_matches(spelling_key(code), by_key, 3, 0.6)]
+            near = near_matches(code, aliases)
             shown = {aliases[a]: a if aliases[a] == a else f"{aliases[a]} ({a})" for a in near}
-            message += f"Did you mean {' or '.join(shown.values())}? " if shown else ""
-        problems.add(row, codes.name, message + remedy)
+            message += did_you_mean(shown.values())
+        problems.add(row, codes.name, f"{message} {remedy}")
