@@ -12,6 +12,8 @@ os.environ.setdefault("JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS", "0.1")
 # Else importing Kivy turns on every library's debug log, which slows all the other tests.
 os.environ.setdefault("KIVY_LOG_MODE", "PYTHON")
 os.environ.setdefault("KIVY_NO_FILELOG", "1")
+# Else Kivy makes ~/.kivy on import, and fails if another test process is making it too.
+os.environ.setdefault("KIVY_NO_CONFIG", "1")
 # The tests start hundreds of commands, and each would otherwise compile its imports afresh.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # One for all the homes that the tests make, which would each list the fonts and compile afresh.
