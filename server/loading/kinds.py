@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 from django.utils.module_loading import import_string
@@ -36,6 +37,10 @@ class Kind:
 
 def _read_landings(source: readers.Source, options: readers.ReadOptions) -> pd.DataFrame:
     return readers.read_landings(source, options, conversion_factors=conversion_factors())
+
+
+def _read_totals(source: readers.Source, options: readers.ReadOptions, **said: Any) -> pd.DataFrame:
+    return readers.read_totals(source, options, conversion_factors=conversion_factors(), **said)
 
 
 def _read_lengths(source: readers.Source, options: readers.ReadOptions) -> pd.DataFrame:
@@ -121,7 +126,7 @@ KINDS = {
         "zone,first_day,last_day,reason\nZone 1,2024-06-01,2024-07-31,Monsoon ban\n",
     ),
     "totals": Kind(
-        readers.read_totals,
+        _read_totals,
         load_totals,
         Ability.EDIT_FRAME,
         ("species", "area", "year", "dash_is_nil", "absent_is_nil", "add_missing", "replace"),

@@ -80,6 +80,7 @@ def _totals(
     species_ids = codes.code_ids(adding, Species, frame["species"], problems, outcome)
     problems.check()
     frame = frame if "declared_nil" in frame else frame.assign(declared_nil=False)
+    frame = frame if "processed_kg" in frame else frame.assign(processed_kg=None)
     names = PublishedTotal.objects.order_by().values_list("area", flat=True).distinct()
     spelt = {label_key(name): name for name in names} | {label_key(WHOLE_COUNTRY): ""}
     return [
@@ -89,6 +90,7 @@ def _totals(
             first_month=date(row.year, row.month, 1),
             months=row.months,
             landings_kg=row.landings_kg,
+            processed_kg=None if pd.isna(row.processed_kg) else row.processed_kg,
             unit_assumed=frame.attrs["unit_assumed"],
             declared_nil=row.declared_nil,
             source=request.file_name,

@@ -13,6 +13,7 @@ class PublishedTotalAdmin(RoleAdmin):
         "species",
         "period",
         "landings_kg",
+        "processed_kg",
         "unit_assumed",
         "declared_nil",
         "source",

@@ -18,6 +18,8 @@ class PublishedTotal(models.Model):
     first_month = models.DateField()
     months = models.PositiveSmallIntegerField()
     landings_kg = models.FloatField()
+    # As published, if that was of gutted fish, say. `landings_kg` is then their live weight.
+    processed_kg = models.FloatField(null=True)
     unit_assumed = models.BooleanField(default=False)
     # The file had no figure here, and whoever loaded it said that this means zero.
     declared_nil = models.BooleanField(default=False, db_default=False)

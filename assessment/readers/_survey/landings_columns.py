@@ -52,8 +52,7 @@ CONVERSION_FACTOR = _amount(
     "conversion, conv factor, cf, live weight factor, live weight conversion factor, "
     "factor de conversion, fator de conversao, facteur de conversion, coefficient de conversion",
 )
-# What a sampled boat's rows may say besides, in a survey of any design.
-OF_ANY_DESIGN = (
+PROCESSING_COLUMNS = (
     Column(
         "presentation",
         "text",
@@ -66,8 +65,9 @@ OF_ANY_DESIGN = (
     CONVERSION_FACTOR,
     LIVE_WEIGHT,
     PROCESSED_WEIGHT,
-    Column("sampled", "text", required=False),
 )
+# What a sampled boat's rows may say besides, in a survey of any design.
+OF_ANY_DESIGN = (*PROCESSING_COLUMNS, Column("sampled", "text", required=False))
 LANDINGS_COLUMNS = (
     Column("date", "date", stand_ins=("year", "month", "day")),
     Column("centre", "text"),

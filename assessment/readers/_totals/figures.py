@@ -28,6 +28,7 @@ from assessment.readers._totals.periods import (
     periods_down,
     without_unit,
 )
+from assessment.readers._totals.processing import with_processing
 from assessment.readers._values import cells as _cells
 from assessment.readers._values.column_units import (
     bare_cells,
@@ -47,7 +48,7 @@ WEIGHT = Column(
     required=False,
     minimum=0,
     synonyms=("catch", "landed", "weight", "quantity", "production", "tonnes", "tons", "kg", "t"),
-    fallbacks=("total landings", "total catch", "live weight"),
+    fallbacks=("total landings", "total catch"),
     like=r"^(total|value|estimate)$",
 )
 _SERIAL = re.compile(r"id|index|row|(s|sl|sr|serial)?no|remarks?|notes?|source")
@@ -101,7 +102,7 @@ def figures_of(sheet: Sheet, given: dict[str, str]) -> pd.DataFrame:
     parts = []
     for at in (*layout.columns, *layout.sums):
         periods = np.maximum(side, layout.periods.get(at, (year_of_sums, 0, 0)))
-        part = labels.assign(**sums, **_amounts(sheet, at, layout))
+        part = labels.assign(**sums, **_amounts(sheet, at, layout), position=range(len(side)))
         part["year"], part["month"] = periods[:, 0], np.maximum(periods[:, 1], 1)
         part["months"] = np.where(periods[:, 2], periods[:, 2], 12)
         if layout.across in LABELS:
@@ -109,9 +110,12 @@ def figures_of(sheet: Sheet, given: dict[str, str]) -> pd.DataFrame:
         if at in layout.sums:
             part["all_year" if len(years) > 1 else f"all_{layout.across}"] = True
         parts.append(part)
+    sheet.also_used.update(layout.columns, layout.sums)
+    figures = pd.concat(parts).sort_index(kind="stable")
+    figures = with_processing(sheet, figures, is_wide=bool(layout.across))
     sheet.problems.check()
     _describe(sheet, layout)
-    return pd.concat(parts).sort_index(kind="stable")
+    return figures
 
 
 def _is_another_summary(text: str) -> bool:
@@ -249,5 +253,4 @@ def _describe(sheet: Sheet, layout: _Layout) -> None:
     for name, text in (fields | {"landings_kg": f"{source}, {unit}"}).items():
         known = sheet.account.fields.get(name, text)
         sheet.account.fields[name] = known if text in known or "; " in known else f"{known}; {text}"
-    sheet.also_used.update(layout.columns, layout.sums)
     note_unread(sheet, OF_PROCESSING)

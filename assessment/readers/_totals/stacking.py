@@ -11,7 +11,8 @@ from assessment.readers._formats.grid import BLANK, as_text, words_of
 from assessment.readers._tables.headers import parse_header
 from assessment.readers._tables.search import Search
 from assessment.readers._tables.sheet import Sheet
-from assessment.readers._totals.periods import periods_across, years_in
+from assessment.readers._totals.figures import LABELS
+from assessment.readers._totals.periods import TIMES, periods_across, years_in
 from assessment.readers._values.dates import month_named, year_named
 
 _FEWEST_MONTHS_IN_A_HEADER = 3
@@ -54,7 +55,7 @@ def _text(sheet: Sheet, position: int) -> str:
 def _headers(sheet: Sheet) -> NDArray[np.bool_]:
     """Rows that have the header's labels, or its periods, or several months."""
     texts = np.array([words_of(value) for value in sheet.values], object)
-    labels = [at for name, at in sheet.found.items() if name != "landings_kg"]
+    labels = [at for name, at in sheet.found.items() if name in (*LABELS, *TIMES)]
     is_month = np.array([bool(month_named(value)) for value in sheet.values])
     is_header = is_month[sheet.codes].sum(axis=1) >= _FEWEST_MONTHS_IN_A_HEADER
     periods = list(periods_across(sheet, sheet.unread()))

@@ -12,6 +12,7 @@ from assessment.errors import InputError
 from assessment.readers._formats.source import Source, source_name
 from assessment.readers._options import ReadOptions
 from assessment.readers._problems import quoted
+from assessment.readers._survey.live_weight import Factors, choose_weight
 from assessment.readers._survey.records import first_of_group, group_numbers
 from assessment.readers._tables import joining
 from assessment.readers._tables.accounting import give_account, weight_in_words
@@ -22,7 +23,7 @@ from assessment.readers._tables.rows import data_rows
 from assessment.readers._tables.search import Search
 from assessment.readers._tables.selection import drop_rows, selected
 from assessment.readers._tables.sheet import Sheet
-from assessment.readers._totals import nil
+from assessment.readers._totals import nil, processing
 from assessment.readers._totals.figures import LABELS, WEIGHT, figures_of
 from assessment.readers._totals.periods import years_in
 from assessment.readers._totals.sizes import check_sizes
@@ -56,8 +57,10 @@ TOTALS_COLUMNS = (
     _label("species", "resource, especies, especes, recurso", "group, species group, fish, name"),
     _label("gear", "sector, fleet"),
     WEIGHT,
+    *processing.COLUMNS,
 )
 _KEYS = ["area", "species", *PERIOD]
+_WEIGHTS = ("landings_kg", "processed_kg")
 
 
 def read_totals(
@@ -69,12 +72,15 @@ def read_totals(
     year: int | None = None,
     dash_is_nil: bool = False,
     absent_is_nil: bool = False,
+    conversion_factors: Factors | None = None,
 ) -> pd.DataFrame:
     """Published landings: `area, species, year, month, months, landings_kg`, indexed by row.
 
     A total covers `months` months from `month`. One that the file leaves empty has no row. An empty
     `area` is the whole country, and an empty `species` all of them. Periods, areas or species may
     run across the columns. `attrs["unit_assumed"]` says that the file names no unit.
+    Processed fish are converted to live weight. A further column `processed_kg` then has those
+    totals as they were published.
 
     Args:
         species: That of a file which names none, or "all". Unknown columns are then areas.
@@ -83,6 +89,7 @@ def read_totals(
         dash_is_nil: Whether a dash is zero, even where the file's totals don't show it.
         absent_is_nil: Whether a species is zero in a period for which its area lists only others.
             With either of the two, a further column marks the totals that are `declared_nil`.
+        conversion_factors: As for `read_landings`. Processed fish without a factor are refused.
     """
     if year is not None and not 1800 <= year <= 2199:
         raise InputError("--year is a year such as 2020.")
@@ -100,7 +107,8 @@ def read_totals(
     is_assumed = bool(figures["unit_assumed"].any())
     figures = nil.with_dashes_nil(figures) if dash_is_nil else figures
     figures = nil.with_blanks_nil(figures) if absent_is_nil else figures
-    totals = _over_gears(sheet, figures)[[*_KEYS, "landings_kg", "declared_nil", "holds_others"]]
+    figures = processing.in_live_weight(sheet, figures, conversion_factors or {})
+    totals = _added_up(sheet, figures)[[*_KEYS, *_WEIGHTS, "declared_nil", "holds_others"]]
     check_sizes(sheet, totals)
     totals = nil.with_absent_nil(totals) if absent_is_nil else totals
     _note_gaps(sheet, totals, figures)
@@ -109,6 +117,9 @@ def read_totals(
         raise sheet.refusal("The file holds no total.")
     if is_assumed:
         sheet.note("The file names no unit, so tonnes are assumed. To confirm that, give --unit t.")
+    published = totals.pop("processed_kg")
+    if (is_converted := published < totals["landings_kg"]).any():
+        totals["processed_kg"] = published.where(is_converted)
     parts = totals[~totals.pop("holds_others").eq(True)]
     give_account(sheet, dates=totals["year"], total=_in_words(parts))
     totals = totals if dash_is_nil or absent_is_nil else totals.drop(columns="declared_nil")
@@ -128,6 +139,7 @@ def _tables(source: Source, search: Search) -> list[Sheet]:
             table = selected(data_rows(table, widths, with_totals=True), drop_rows)
             offered = match_columns(table.headers, TOTALS_COLUMNS, table.options.columns)
             settle_rivals(table, offered, None)
+            choose_weight(table)
             _find_unheaded_labels(table)
             # The unit may stand only in the title of the whole sheet.
             tables.append(replace(with_unit_columns(table), page_title=sheet.title))
@@ -164,8 +176,8 @@ def _figures(tables: list[Sheet], given: dict[str, str], year: int | None) -> pd
     for name, whole in (("area", "the whole country"), ("species", "all species together")):
         if name not in figures or figures[name].isna().any():
             tables[0].note(f"No {name} is named, so the totals are of {whole}. Else give --{name}.")
-    figures = figures.reindex(columns=[*figures.columns.union(LABELS)])
-    for name in LABELS:
+    figures = figures.reindex(columns=[*figures.columns.union([*LABELS, "presentation"])])
+    for name in (*LABELS, "presentation"):
         texts = figures[name].astype(object).fillna("").astype(str)
         spelt = {label_key(text): text for text in texts.unique()[::-1]}
         figures[name] = texts.map({text: spelt[label_key(text)] for text in texts.unique()})
@@ -173,7 +185,7 @@ def _figures(tables: list[Sheet], given: dict[str, str], year: int | None) -> pd
 
 
 def _refuse_repeats(tables: list[Sheet], figures: pd.DataFrame) -> None:
-    first = first_of_group(group_numbers(figures, [*_KEYS, "gear"]))
+    first = first_of_group(group_numbers(figures, [*_KEYS, "gear", "presentation"]))
     sheet = tables[0]
     remedy = ""
     if unread := [at for at in sheet.unread() if at not in sheet.also_used]:
@@ -195,16 +207,20 @@ def _refuse_repeats(tables: list[Sheet], figures: pd.DataFrame) -> None:
     sheet.problems.check()
 
 
-def _over_gears(sheet: Sheet, figures: pd.DataFrame) -> pd.DataFrame:
-    if not (figures["gear"] != "").any():
-        return figures
-    sheet.note("The gears of one period, area and species are added up.")
+def _added_up(sheet: Sheet, figures: pd.DataFrame) -> pd.DataFrame:
+    """One figure for each period, area and species, from its gears and its presentations."""
     groups = group_numbers(figures, _KEYS)
+    if (figures["gear"] != "").any():
+        sheet.note("The gears of one period, area and species are added up.")
+    elif groups.max(initial=-1) + 1 == len(figures):
+        return figures
+    else:
+        sheet.note("The presentations of one period, area and species are added up.")
     # Where a row for all gears is there, it stands for the others.
     is_all = figures["gear"].isin(["", "ALL"]).to_numpy()
     is_counted = is_all | (np.bincount(groups, is_all)[groups] == 0)
     return figures.iloc[np.unique(groups, return_index=True)[1]].assign(
-        landings_kg=np.bincount(groups, np.where(is_counted, figures["landings_kg"], 0)),
+        **{name: np.bincount(groups, np.where(is_counted, figures[name], 0)) for name in _WEIGHTS},
         declared_nil=np.bincount(groups, is_counted & figures["declared_nil"]) > 0,
     )
 
@@ -234,4 +250,7 @@ def _in_words(totals: pd.DataFrame) -> str:
     named = named[named["area"] != ""] if named["area"].any() else named
     by_length = named.groupby(["area", "species", "year", "months"])["landings_kg"].sum()
     kg = by_length.groupby(["area", "species", "year"]).max().sum()
-    return f"{weight_in_words(kg, tonnes_from_kg=1000)} in {counted(len(totals), 'figure')}"
+    of_what = " of live weight" * ("processed_kg" in totals)
+    return (
+        f"{weight_in_words(kg, tonnes_from_kg=1000)}{of_what} in {counted(len(totals), 'figure')}"
+    )

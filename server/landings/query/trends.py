@@ -106,6 +106,7 @@ def _published(
         notes += ["a figure that its file lacks was declared zero"] * any(
             e.declared_nil for e in used
         )
+        notes += ["converted to live weight"] * any(e.processed_kg for e in used)
         if used:
             pieces[period] = Piece(sum(each.landings_kg for each in used), PUBLISHED, tuple(notes))
     return pieces

@@ -1,9 +1,17 @@
 """Processed fish become live weight. Every figure is invented."""
 
+from math import nan
+
 import pytest
 from pytest import approx
 
-from assessment.readers import FileError, read_frame_landings, read_landings
+from assessment.readers import (
+    FileError,
+    ReadOptions,
+    read_frame_landings,
+    read_landings,
+    read_totals,
+)
 from tests.assessment.readers.files import text_file
 
 VISIT, AT = "date,centre,gear,boats_landed,boat,species", "2024-06-03,Alpha,GN,4,B1,SOL"
@@ -66,6 +74,8 @@ def test_the_catch_keeps_its_value():
         ("weight_kg,presentation,conversion factor", "24,GUT,12.5", "far too high"),
         ("weight_kg,Condition", f"24,gutted\n{AT},5,guted", "landed as 'guted'"),
         ("weight_kg,live weight", "24,12", "less than the processed"),
+        ("weight_g,live weight", "24000,30000", "over 100 times the processed"),
+        ("weight_kg,Conversion", "24,0.8", "--column conversion_factor="),
     ],
 )
 def test_what_cannot_be_converted_is_refused(header, cells, cause):
@@ -93,3 +103,83 @@ def test_the_frame_design_converts_too():
     assert read_frame_landings(text_file(text + "1.25"))["weight_kg"].tolist() == [30]
     with pytest.raises(FileError, match="No factor"):
         read_frame_landings(text_file(text))
+
+
+YEAR = "year,area,species"
+
+
+def total(text, options=None, **said):
+    table = read_totals(text_file(text), options, conversion_factors=LISTED, **said)
+    return table.reindex(columns=["landings_kg", "processed_kg"]).to_numpy().ravel() / 1000
+
+
+@pytest.mark.parametrize(
+    ("text", "published"),
+    [
+        (f"{YEAR},tonnes,presentation\n2020,North,SOL,24,GUT", 24),
+        (f"{YEAR},landings,Condition\n2020,North,SOL,20,headed", 20),
+        (f"{YEAR},landings_t,conversion factor\n2020,North,COD,25,1.2", 25),
+        (f"{YEAR},Gutted weight (t)\n2020,North,SOL,24", 24),
+        (f"{YEAR},Landed weight (t),Live weight (t),Value\n2020,North,COD,26,30,9000", 26),
+        (f"{YEAR},landings_kg,live_weight_kg\n2020,North,COD,26000,30000", 26),
+        (f"{YEAR},Dressed weight (t),Round weight (t)\n2020,North,COD,26,30", 26),
+        (f"Landings in tonnes (gutted weight)\n{YEAR},landings\n2020,North,SOL,24", 24),
+        ("Desembarques en toneladas, peso eviscerado\narea,species,2020\nNorth,SOL,24", 24),
+        (f"{YEAR},tonnes,presentation\n2020,North,SOL,8,GUT\n2020,North,SOL,20,whole", 28),
+        (f"{YEAR},gear,t,presentation\n2020,North,SOL,GN,12,GUT\n2020,North,SOL,HL,10,H&G", 22),
+        (f"{YEAR},t,presentation\n2020,North,SOL,24,GUT\n2020,North,Total,24,", 24),
+    ],
+)
+def test_a_published_total_keeps_both_weights(text, published):
+    assert total(text) == approx([30, published])
+
+
+def test_each_figure_across_a_row_takes_the_factor_of_that_row():
+    text = "area,species,presentation,2020,2021,Total\nNorth,SOL,GUT,24,8,32\nNorth,COD,WHL,5,6,11"
+    assert total(text) == approx([30, 24, 10, 8, 5, nan, 6, nan], nan_ok=True)
+
+
+def test_only_the_table_whose_title_says_so_is_converted():
+    table = "Landings {}, {} weight\nspecies,tonnes\nSOL,24\n"
+    text = table.format(2020, "gutted") + "\n" + table.format(2021, "live")
+    assert total(text) == approx([30, 24, 24, nan], nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (f"{YEAR},Live weight\n2020,North,SOL,30", {}),
+        (f"{YEAR},Live weight (t),presentation\n2020,North,SOL,30,GUT", {}),
+        (f"{YEAR},Landed weight (t),Live weight (t)\n2020,North,SOL,,30", {"absent_is_nil": True}),
+        (f"Live weight, raised from gutted weight\n{YEAR},tonnes\n2020,North,SOL,30", {}),
+        ("year,area,Hair tail\n2020,North,30", {}),
+        ("year,species,CF\n2020,SOL,30", {}),
+    ],
+)
+def test_a_total_that_is_live_already_is_not_converted(text, said):
+    assert total(text, **said) == approx([30, nan], nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (f"{YEAR},tonnes,presentation\n2020,North,COD,24,GUT", "No factor turns 'COD'"),
+        ("year,area,Gutted weight (t)\n2020,North,24", "No factor turns 'all species'"),
+        (f"{YEAR},landings_t,processed weight\n2020,North,SOL,30,24", "names no unit"),
+        (f"{YEAR},t,presentation\n2020,North,SOL,4,GUT\n2020,North,SOL,5,gutted", "same period"),
+        (
+            f"{YEAR},t,Condition\n2020,N,SOL,4,gutted\n2020,N,SOL,2,headed\n2020,N,SOL,6,Total",
+            "several presentations",
+        ),
+    ],
+)
+def test_a_total_that_cannot_be_converted_is_refused(text, cause):
+    with pytest.raises(FileError, match=cause):
+        total(text)
+
+
+def test_the_user_can_overrule_a_title():
+    text = f"Tonnes, converted from gutted weight\n{YEAR},tonnes\n2020,North,COD,30"
+    with pytest.raises(FileError, match="--column presentation="):
+        total(text)
+    assert total(text, ReadOptions(columns={"presentation": ""}))[0] == 30

@@ -7,9 +7,11 @@ from server.fieldwork.bodies import body_of
 from server.fieldwork.models import Catch, CentreDay
 from server.loading.models import Upload
 from server.loading.uploads import undo
+from server.published.models import PublishedTotal
 from tests.server.desk.review.pages import form_on
 from tests.server.landings.steps import sign_in
 from tests.server.loading.files import load_text, refusal
+from tests.server.loading.test_totals import trend
 from tests.server.publishing.round_trip import empty_the_home, load_download
 
 HEAD = "date,centre,gear,boats_landed,boat,species,weight_kg,presentation\n"
@@ -64,3 +66,18 @@ def test_a_download_loads_again_without_converting_twice(client, day):
     empty_the_home()
     load_download(archive)
     assert stored() == BOTH
+
+
+def test_a_published_total_keeps_both_weights_and_its_trend_says_so(coast):
+    totals = "year,area,species,tonnes,presentation\n2020,North,SAR,{},gutted\n2021,North,SAR,7,"
+    assert "species list" in str(refusal("totals", totals.format(24)))
+    load_text("species", "code,name,gutted_factor\nSAR,Oil sardine,1.25")
+    load_text("totals", totals.format(24))
+    assert not load_text("totals", totals.format(24)).changed
+    load_text("totals", totals.format(40), replace=True)
+    assert trend()["landings_kg"].tolist() == [50_000, 7000]
+    undo(Upload.objects.first(), None, "A slip")
+
+    weights = PublishedTotal.objects.values_list("landings_kg", "processed_kg")
+    assert list(weights) == [(30_000, 24_000), (7000, None)]
+    assert ["live weight" in notes for notes in trend()["notes"]] == [True, False]
