@@ -188,6 +188,7 @@ def fill_phones_and_positions(user, tablet):
     submissions.receive(phone.tablet, (DATA / "odk-submission-1.xml").read_bytes())
     Species.objects.filter(code="MAC").update(gutted_factor=1.1)
     load_text("totals", "year,species,tonnes\n1991,SAR,5\n1992,SAR,-\n", dash_is_nil=True)
+    load_text("totals", "year,species,tonnes,presentation\n1991,MAC,10,gutted\n")
 
 
 def main():

@@ -46,12 +46,15 @@ PHONES_AND_POSITIONS = """
 import json
 from server.fieldwork.models import Catch, Position
 from server.odk.models import Phone, Submission
+from server.published.models import PublishedTotal
 
+total = PublishedTotal.objects.get(species__code="MAC")
 print(json.dumps({
     "submission": bytes(Submission.objects.get().xml).decode(),
     "phone": Phone.objects.get().tablet.device,
     "latitude": Position.objects.get().latitude,
     "processed_kg": Catch.objects.get(presentation="gutted").processed_kg,
+    "total": [total.landings_kg, total.processed_kg],
 }))
 """
 
@@ -121,6 +124,7 @@ def test_a_released_servers_database_opens_whole(new_installation, tmp_path, rel
             "phone": "ODK Collect",
             "latitude": 9.941357,
             "processed_kg": 80,
+            "total": [11_000, 10_000],
         }
 
     with installation.serving("--no-worker") as server:
