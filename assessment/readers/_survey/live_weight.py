@@ -88,8 +88,8 @@ def find_processing(sheet: Sheet, frame: pd.DataFrame) -> None:
     live = np.where(np.isnan(live) & (processed < kg), kg, live)
     if _says_live(sheet):
         live = np.where(np.isnan(live) & np.isnan(processed), kg, live)
-    _compare_weights(sheet, frame, "live_weight_kg", live, kg)
-    _compare_weights(sheet, frame, "processed_kg", kg, processed)
+    _compare_weights(sheet, frame, "live_weight_kg", live, kg, slack=ROUNDING)
+    _compare_weights(sheet, frame, "processed_kg", kg, processed, slack=0)
 
     if "processed_kg" in sheet.found:
         of_column = presentation_named(sheet.headers[sheet.found["processed_kg"]].text) or ANY
@@ -104,10 +104,10 @@ def find_processing(sheet: Sheet, frame: pd.DataFrame) -> None:
 
 
 def _compare_weights(
-    sheet: Sheet, frame: pd.DataFrame, name: str, live: Floats, processed: Floats
+    sheet: Sheet, frame: pd.DataFrame, name: str, live: Floats, processed: Floats, *, slack: float
 ) -> None:
     for faulty, fault in (
-        (live < processed * (1 - ROUNDING), "less than"),
+        (live < processed * (1 - slack), "less than"),
         ((live > processed * _GREATEST_FACTOR) & (processed > 0), f"over {_GREATEST_FACTOR} times"),
     ):
         message = f"The live weight is {fault} the processed weight. Check both, and their units."

@@ -74,6 +74,7 @@ def test_the_catch_keeps_its_value():
         ("weight_kg,presentation,conversion factor", "24,GUT,12.5", "far too high"),
         ("weight_kg,Condition", f"24,gutted\n{AT},5,guted", "landed as 'guted'"),
         ("weight_kg,live weight", "24,12", "less than the processed"),
+        ("weight_kg,presentation,processed_kg", "30,gutted,30.3", "less than the processed"),
         ("weight_g,live weight", "24000,30000", "over 100 times the processed"),
         ("weight_kg,Conversion", "24,0.8", "--column conversion_factor="),
     ],
