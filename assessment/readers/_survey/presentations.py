@@ -56,10 +56,7 @@ def presentation_in_title(sheet: Sheet) -> str:
         return ""
     phrases = _WEIGHT_IN_TITLE.findall(words_of(sheet.title))
     named = {name for name in map(presentation_named, phrases) if name is not None}
-    presentation = named.pop() if len(named) == 1 else ""
-    if presentation:
-        sheet.note(f"The title says that the weights are of {presentation} fish.")
-    return presentation
+    return named.pop() if len(named) == 1 else ""
 
 
 def presentations_of(
@@ -75,6 +72,8 @@ def presentations_of(
         at = next((each for each in others if _tells_of_processing(sheet, each)), None)
     in_header = None if weight is None else presentation_named(sheet.headers[weight].text)
     usual = presentation_in_title(sheet) if in_header is None else in_header
+    if usual and in_header is None:
+        sheet.note(f"The title says that the weights are of {usual} fish.")
     if at is None:
         return np.full(len(frame), usual, object) if usual else None, np.zeros(len(frame), bool)
     texts, positions = sheet.words(at)

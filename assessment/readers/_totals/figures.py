@@ -28,7 +28,7 @@ from assessment.readers._totals.periods import (
     periods_down,
     without_unit,
 )
-from assessment.readers._totals.processing import with_processing
+from assessment.readers._totals.processing import add_processing
 from assessment.readers._values import cells as _cells
 from assessment.readers._values.column_units import (
     bare_cells,
@@ -112,7 +112,10 @@ def figures_of(sheet: Sheet, given: dict[str, str]) -> pd.DataFrame:
         parts.append(part)
     sheet.also_used.update(layout.columns, layout.sums)
     figures = pd.concat(parts).sort_index(kind="stable")
-    figures = with_processing(sheet, figures, is_wide=bool(layout.across))
+    add_processing(sheet, figures, is_wide=bool(layout.across))
+    presentations = [at for name, at in sheet.found.items() if name == "presentation"]
+    is_total = _rows_saying(sheet, presentations, names_all_species)
+    figures["all_presentations"] = is_total[figures.pop("position")]
     sheet.problems.check()
     _describe(sheet, layout)
     return figures

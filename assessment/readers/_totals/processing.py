@@ -5,15 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from assessment.readers._survey.landings_columns import (
     LIVE_WEIGHT,
     PROCESSED_WEIGHT,
     PROCESSING_COLUMNS,
 )
 from assessment.readers._survey.live_weight import Factors, find_processing, to_live_weight
-from assessment.readers._survey.records import names_all_species, of_rows
 from assessment.readers._tables.sheet import Sheet
 from assessment.readers._values.column_units import has_unit
 
@@ -27,8 +24,8 @@ COLUMNS = tuple(
 )
 
 
-def with_processing(sheet: Sheet, figures: pd.DataFrame, *, is_wide: bool) -> pd.DataFrame:
-    """The figures of one table, with what it says of processing. Each has its row's `position`."""
+def add_processing(sheet: Sheet, figures: pd.DataFrame, *, is_wide: bool) -> None:
+    """Give a table's figures what it says of processing. Each has its row's `position`."""
     for column in (LIVE_WEIGHT, PROCESSED_WEIGHT):
         if is_wide:  # A second weight can't stand for a whole row of figures.
             sheet.found.pop(column.name, None)
@@ -38,23 +35,15 @@ def with_processing(sheet: Sheet, figures: pd.DataFrame, *, is_wide: bool) -> pd
     if "factor" in figures:
         for name in ("is_dash", "is_blank"):
             figures[name] &= figures["landings_kg"].isna()
-    if (at := sheet.found.get("presentation")) is not None:
-        texts, positions = sheet.words(at)
-        is_total = np.array([names_all_species(text) for text in texts])[positions]
-        figures["all_presentations"] = of_rows(figures, is_total)
-    return figures.drop(columns="position")
 
 
 def in_live_weight(sheet: Sheet, figures: pd.DataFrame, listed: Factors) -> pd.DataFrame:
     """The same figures as live weight, and in `processed_kg` as they were published."""
     if "factor" not in figures:
         return figures.assign(processed_kg=figures["landings_kg"])
-    if "all_presentations" in figures:
-        message = "A total of several presentations has no factor. Leave it out with --only."
-        sheet.problems.add_where(
-            figures["all_presentations"].eq(True), figures.index, None, message
-        )
-        sheet.problems.check()
+    message = "A total of several presentations has no factor. Leave it out with --only."
+    sheet.problems.add_where(figures["all_presentations"], figures.index, None, message)
+    sheet.problems.check()
     figures = figures.copy()
     to_live_weight(sheet, figures, listed)
     sheet.problems.check()

@@ -209,13 +209,13 @@ def _refuse_repeats(tables: list[Sheet], figures: pd.DataFrame) -> None:
 
 def _added_up(sheet: Sheet, figures: pd.DataFrame) -> pd.DataFrame:
     """One figure for each period, area and species, from its gears and its presentations."""
-    groups = group_numbers(figures, _KEYS)
     if (figures["gear"] != "").any():
         sheet.note("The gears of one period, area and species are added up.")
-    elif groups.max(initial=-1) + 1 == len(figures):
-        return figures
-    else:
+    elif figures.duplicated(_KEYS).any():
         sheet.note("The presentations of one period, area and species are added up.")
+    else:
+        return figures
+    groups = group_numbers(figures, _KEYS)
     # Where a row for all gears is there, it stands for the others.
     is_all = figures["gear"].isin(["", "ALL"]).to_numpy()
     is_counted = is_all | (np.bincount(groups, is_all)[groups] == 0)
